@@ -1,0 +1,108 @@
+"""pyksat: the k-SAT solver whose answers come with a theorem.
+
+>>> import pyksat
+>>> pyksat.solve([[1, 2], [-1, 2], [1, -2]]).model
+[1, 2]
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+try:
+    from pyksat import _core
+except ImportError:
+    # In a source checkout this folder shadows the installed package, which has the native module.
+    import pkgutil
+
+    __path__ = pkgutil.extend_path(__path__, __name__)
+    _core = importlib.import_module("pyksat._core")
+
+from pyksat._engine.pool import simd_level
+from pyksat._errors import ClusterError, DimacsWarning, FormulaError, Interrupted, OptionError, SolutionError
+from pyksat._formula import Formula, verify
+from pyksat._result import Figures, Progress, Result, Status
+
+__version__: str = _core.VERSION
+
+# A name's module is imported on first use, so that a command loads only what it runs.
+_LAZY = {
+    "schoening": "_solvers.schoening",
+    "hssw": "_solvers.combined",
+    "baumer_schuler": "_solvers.combined",
+    "rolf": "_solvers.combined",
+    "ppz": "_solvers.ppsz",
+    "ppsz": "_solvers.ppsz",
+    "resolve": "_solvers.resolve",
+    "Closure": "_solvers.resolve",
+    "SampleSpace": "_solvers.space",
+    "probsat": "_solvers.practical",
+    "lookahead": "_solvers.practical",
+    "solve": "_solvers.practical",
+    "models": "_solvers.models",
+    "generate": "_lab.generate",
+    "estimate": "_lab.estimate",
+    "scaling": "_lab.scaling",
+    "bounds": "_lab.bounds",
+}
+
+if TYPE_CHECKING:
+    from pyksat._lab.bounds import bounds
+    from pyksat._lab.estimate import estimate
+    from pyksat._lab.generate import generate
+    from pyksat._lab.scaling import scaling
+    from pyksat._solvers.combined import baumer_schuler, hssw, rolf
+    from pyksat._solvers.models import models
+    from pyksat._solvers.ppsz import ppsz, ppz
+    from pyksat._solvers.practical import lookahead, probsat, solve
+    from pyksat._solvers.resolve import Closure, resolve
+    from pyksat._solvers.schoening import schoening
+    from pyksat._solvers.space import SampleSpace
+else:
+
+    def __getattr__(name):
+        if name not in _LAZY:
+            raise AttributeError(f"module 'pyksat' has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"pyksat.{_LAZY[name]}"), name)
+        return globals()[name]
+
+    def __dir__():
+        return [*__all__, "__version__"]
+
+
+__all__ = [
+    "Closure",
+    "ClusterError",
+    "DimacsWarning",
+    "Figures",
+    "Formula",
+    "FormulaError",
+    "Interrupted",
+    "OptionError",
+    "Progress",
+    "Result",
+    "SampleSpace",
+    "SolutionError",
+    "Status",
+    "baumer_schuler",
+    "bounds",
+    "estimate",
+    "generate",
+    "hssw",
+    "lookahead",
+    "models",
+    "ppsz",
+    "ppz",
+    "probsat",
+    "resolve",
+    "rolf",
+    "scaling",
+    "schoening",
+    "simd_level",
+    "solve",
+    "verify",
+]
+
+# Pickles and tracebacks name the public place of a class, so its file may move.
+for _name in __all__:
+    if isinstance(globals().get(_name), type):
+        globals()[_name].__module__ = __name__

@@ -1,0 +1,5 @@
+"""`python -m pyksat`."""
+
+from pyksat.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Threads, clocks, limits and files: everything that the algorithms leave to a driver."""

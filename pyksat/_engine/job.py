@@ -1,0 +1,177 @@
+"""One call of a solver: from its input and options, through a search, to a checked `Result`."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, TypedDict
+
+from pyksat import _core
+from pyksat._checks import seed_or_fresh, whole
+from pyksat._engine.files import OutputFile, Path, refuse_same_file, remove_old_proof
+from pyksat._engine.pool import Pool, ThreadPool, simd_level
+from pyksat._engine.watch import DeadlinePassed, OnProgress, Watch
+from pyksat._errors import Interrupted, OptionError
+from pyksat._formula import FormulaLike, load
+from pyksat._result import Figures, Progress, Result, Status
+
+MAX_THREADS = 4096
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every solver takes."""
+
+    seed: int | None
+    threads: int | None
+    timeout: float | None
+    progress: OnProgress | None
+    relaxed: bool
+    # A `distributed.Client`, or the address of a Dask scheduler.
+    client: Any
+
+
+class Job:
+    """What a search works with. A search ends by `found`, `refuted` or `give_up`, or is unwound by the watch."""
+
+    def __init__(self, algorithm: str, options: Options, *, counters: Iterable[str] = (), seeded: bool = True):
+        for unknown in options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"{algorithm} got an unexpected keyword argument {unknown!r}")
+        simd_level()
+        threads = options.get("threads")
+        self.algorithm = algorithm
+        self.seed = seed_or_fresh(options.get("seed")) if seeded else None
+        self.watch = Watch(options.get("timeout"), options.get("progress"))
+        self.watch.describe = self._describe
+        self.stats = Figures(dict.fromkeys(counters, 0))
+        self.status = Status.UNKNOWN
+        self.reason: str | None = None
+        # A search replaces these with its own.
+        self.guarantee: Callable[[], Figures | None] = lambda: None
+        self.seconds_left: Callable[[], float | None] = lambda: None
+        self._threads = _core.usable_cores() if threads is None else whole("threads", threads, 1, MAX_THREADS)
+        self._relaxed = options.get("relaxed", False)
+        self._client = options.get("client")
+        self._resources = contextlib.ExitStack()
+        self._proof: OutputFile | None = None
+        self._model: bytes | None = None
+        self._variables = 0
+        self._search_started: float | None = None
+
+    def solve(
+        self,
+        formula: FormulaLike,
+        search: Callable[[_core.Problem], object],
+        *,
+        proof: Path | None = None,
+        assume: Iterable[int] = (),
+    ) -> Result:
+        """Reads and simplifies `formula`, and calls `search` unless that refutes it."""
+        assumed = _literals(assume)
+        if proof is not None:
+            if assumed:
+                raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
+            refuse_same_file("proof", proof, formula)
+        try:
+            with self._resources, self.watch:
+                self._run(formula, search, proof, assumed)
+        except DeadlinePassed:
+            self.give_up("timeout")
+        except KeyboardInterrupt:
+            self.give_up("interrupted")
+        if proof is not None and self.status is not Status.UNSATISFIABLE:
+            remove_old_proof(proof)
+        if self.reason == "interrupted":
+            raise Interrupted(self.result())
+        return self.result()
+
+    def _run(
+        self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Path | None, assumed: list[int]
+    ) -> None:
+        if proof is not None:
+            self._proof = self._resources.enter_context(OutputFile(proof))
+        cnf = load(self.watch, formula, self._relaxed)
+        self._variables = cnf.variables
+        for literal in assumed:
+            if abs(literal) > cnf.variables:
+                raise OptionError("assume", f"has {literal}, but the formula has {cnf.variables} variables")
+        self.watch.phase = "preparing"
+        if self._client is not None:
+            from pyksat._engine.cluster import connect
+
+            self._client = self._resources.enter_context(connect(self._client, self.watch))
+        self._search_started = time.monotonic()
+        root = self.watch.call(lambda: _core.simplify(self.watch.control, cnf, assumed))
+        if root is None:
+            self.refuted()
+        else:
+            self.root = root
+            search(root.problem)
+
+    def pool(self, problem: _core.Problem) -> Pool:
+        """Starts the search phase, and gives the threads or workers for it."""
+        pool: Pool
+        if self._client is None:
+            pool = ThreadPool(self.watch, problem, self._threads)
+        else:
+            from pyksat._engine.cluster import ClusterPool
+
+            pool = ClusterPool(self.watch, problem, self._client)
+        self._resources.callback(pool.close)
+        self.watch.phase = "searching"
+        return pool
+
+    @property
+    def proving(self) -> bool:
+        return self._proof is not None
+
+    def prove(self, lemmas: bytes) -> None:
+        if self._proof is not None:
+            self._proof.write(lemmas)
+
+    def found(self, model: bytes, free_values: int = 0) -> None:
+        """Takes a model of the problem, and checks it against the input."""
+        self._model = self.root.lift(model, free_values)
+        self.status = Status.SATISFIABLE
+
+    def refuted(self) -> None:
+        if self._proof is not None:
+            self._proof.write(b"0\n")
+            self._proof.commit()
+        self.status = Status.UNSATISFIABLE
+
+    def give_up(self, reason: str) -> None:
+        self.reason = reason
+
+    @property
+    def seconds(self) -> float:
+        """Search time, without reading."""
+        return 0.0 if self._search_started is None else time.monotonic() - self._search_started
+
+    def result(self) -> Result:
+        stats = self._current_stats()
+        return Result(
+            self.status, self.algorithm, self.seed, self.reason, stats, self.guarantee(), self._model, self._variables
+        )
+
+    def _current_stats(self) -> Figures:
+        """Tasks that are still running have told the control how far they are."""
+        stats = Figures(seconds=self.seconds, **self.stats)
+        for name, count in self.watch.control.counts().items():
+            if name in stats:
+                stats[name] = max(stats[name], count)
+        return stats
+
+    def _describe(self) -> Progress:
+        watch = self.watch
+        stats = Figures(bytes=watch.control.counts()["bytes"]) if watch.phase == "reading" else self._current_stats()
+        return Progress(watch.phase, watch.seconds, stats, self.seed, self.guarantee(), self.seconds_left())
+
+
+def _literals(assume: Iterable[int]) -> list[int]:
+    if isinstance(assume, str | bytes) or not isinstance(assume, Iterable):
+        raise OptionError("assume", f"must be a list of literals, not {assume!r}")
+    literals = [whole("assume", literal, -_core.MAX_VARIABLE, _core.MAX_VARIABLE) for literal in assume]
+    if 0 in literals:
+        raise OptionError("assume", "has 0, which is not a literal")
+    return literals

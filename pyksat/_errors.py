@@ -1,0 +1,41 @@
+"""What pyksat raises and warns."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class FormulaError(ValueError):
+    """The input is not a formula, or not one that the chosen algorithm takes."""
+
+
+class SolutionError(ValueError):
+    """A solver's output does not show that the formula is satisfiable."""
+
+
+class OptionError(ValueError):
+    """An option has a value that makes no sense."""
+
+    def __init__(self, option: str, complaint: str) -> None:
+        super().__init__(option, complaint)
+        self.option = option
+        self.complaint = complaint
+
+    def __str__(self) -> str:
+        return f"{self.option} {self.complaint}"
+
+
+class ClusterError(RuntimeError):
+    """The Dask cluster cannot do the work."""
+
+
+class DimacsWarning(UserWarning):
+    """A DIMACS file has one clear meaning, but breaks a rule of the format."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run. `result` is what the function would have returned at a time limit."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result

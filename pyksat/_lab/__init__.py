@@ -1,0 +1,1 @@
+"""Experiments: formulas to run on, and measurements beside the theorems."""

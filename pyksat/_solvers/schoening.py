@@ -1,0 +1,47 @@
+"""Schöning's random walk."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pyksat import _core
+from pyksat._checks import whole
+from pyksat._engine.batches import Plan, Restarting
+from pyksat._engine.job import Job, Options
+from pyksat._formula import FormulaLike
+from pyksat._result import Figures, Result
+from pyksat._theory import walk
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MAX_STEPS = 1 << 48
+
+
+def schoening(
+    formula: FormulaLike,
+    *,
+    steps: int | None = None,
+    tries: int | None = None,
+    error: float | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Schöning's random walk, for any clause length: (2(k-1)/k)^n tries, which is (4/3)^n for 3-SAT.
+
+    A try is a uniform start and `steps` flips (default 3n). The run ends at a model, after `tries` tries, or once a
+    satisfiable formula would have been missed with probability at most `error` (default e^-20).
+    """
+    return restarting_walk(steps).solve(formula, tries, error, options)
+
+
+def restarting_walk(steps: int | None = None) -> Restarting:
+    chosen = None if steps is None else whole("steps", steps, 0, MAX_STEPS)
+
+    def prepare(job: Job, problem: _core.Problem) -> Plan:
+        n, k = problem.variables, max(problem.width, 3)
+        flips = 3 * n if chosen is None else chosen
+        log2_success = walk.log2_success(n, k, flips)
+        base = walk.base(k) if flips >= 3 * n or log2_success > -n else 2.0
+        return Plan(problem, ("Walk", (flips,)), log2_success, Figures(base=base, variables=n, k=k))
+
+    return Restarting("schoening", ["flips"], prepare)

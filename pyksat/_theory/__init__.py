@@ -1,0 +1,1 @@
+"""The proven bounds, as functions of their parameters. `docs/guarantees.md` derives them."""

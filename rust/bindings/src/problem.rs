@@ -1,0 +1,103 @@
+//! Simplified formulas: what the kernels take, and the way back to the input.
+
+use std::sync::Arc;
+
+use pyksat_core::{self as core, Bits, Lists, Lit};
+use pyo3::prelude::*;
+use pyo3::types::PyType;
+
+use crate::formula::Cnf;
+use crate::work::{Control, detached};
+
+#[pyclass(frozen, module = "pyksat._core")]
+pub struct Problem(pub Arc<core::Problem>);
+
+/// The arguments that build a problem again, in a process with the same version of pyksat.
+type Parts = (Vec<u8>, Vec<u8>, Vec<u8>);
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(py: Python<'_>, names: &[u8], lengths: &[u8], literals: &[u8]) -> PyResult<Self> {
+        detached(py, || {
+            let names: Vec<u32> = unpack(names).collect();
+            let mut literals = unpack(literals).map(|index| Lit::from_index(index as usize));
+            let mut clauses = Lists::default();
+            unpack(lengths).try_for_each(|length| clauses.push_list(literals.by_ref().take(length as usize)))?;
+            Ok(Self(Arc::new(core::Problem { cnf: core::Cnf { variables: names.len(), clauses }, names })))
+        })
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, Parts) {
+        let clauses = &self.0.cnf.clauses;
+        let lengths = clauses.iter().map(|clause| clause.len() as u32);
+        let literals = clauses.items().iter().map(|lit| lit.index() as u32);
+        (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals)))
+    }
+
+    #[getter]
+    fn variables(&self) -> usize {
+        self.0.cnf.variables
+    }
+
+    #[getter]
+    fn clauses(&self) -> usize {
+        self.0.cnf.clauses.len()
+    }
+
+    #[getter]
+    fn literals(&self) -> usize {
+        self.0.cnf.literals()
+    }
+
+    #[getter]
+    fn width(&self) -> usize {
+        self.0.cnf.width()
+    }
+}
+
+pub fn pack(numbers: impl Iterator<Item = u32>) -> Vec<u8> {
+    numbers.flat_map(u32::to_le_bytes).collect()
+}
+
+pub fn unpack(bytes: &[u8]) -> impl Iterator<Item = u32> {
+    bytes.as_chunks().0.iter().map(|&number| u32::from_le_bytes(number))
+}
+
+#[pyclass(frozen, module = "pyksat._core")]
+pub struct Root {
+    root: core::Root,
+    formula: Arc<core::Cnf>,
+    assumptions: Vec<Lit>,
+}
+
+#[pymethods]
+impl Root {
+    #[getter]
+    fn problem(&self) -> Problem {
+        Problem(self.root.problem.clone())
+    }
+
+    #[getter]
+    fn free(&self) -> usize {
+        self.formula.variables - self.root.problem.cnf.variables - self.root.fixed.len()
+    }
+
+    fn lift(&self, py: Python<'_>, model: &[u8], free_values: u64) -> PyResult<Vec<u8>> {
+        detached(py, || {
+            let lifted = self.root.lift(&Bits::from_bytes(model), free_values);
+            let is_right = self.formula.is_model(&lifted) && self.assumptions.iter().all(|&lit| lifted.satisfies(lit));
+            assert!(is_right, "a model failed its check against the input");
+            Ok(lifted.bytes().to_vec())
+        })
+    }
+}
+
+#[pyfunction]
+pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i64>) -> PyResult<Option<Root>> {
+    detached(py, || {
+        let assumptions = assumptions.into_iter().map(core::cnf::checked_literal).collect::<core::Result<Vec<_>>>()?;
+        let root = core::Root::new(&cnf.0, &assumptions, &control.0)?;
+        Ok(root.map(|root| Root { root, formula: cnf.0.clone(), assumptions }))
+    })
+}

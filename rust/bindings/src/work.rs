@@ -1,0 +1,67 @@
+//! Runs core work without the GIL, and turns its errors and panics into exceptions.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pyksat_core::{self as core, Error, Live};
+use pyo3::exceptions::{PyException, PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(pyksat._core, InputError, PyValueError);
+pyo3::create_exception!(pyksat._core, Stopped, PyException);
+
+#[pyclass(frozen, module = "pyksat._core")]
+pub struct Control(pub core::Control);
+
+#[pymethods]
+impl Control {
+    #[new]
+    fn new() -> Self {
+        Self(core::Control::default())
+    }
+
+    fn stop(&self) {
+        self.0.stop();
+    }
+
+    fn counts(&self) -> BTreeMap<&str, u64> {
+        let names =
+            [("bytes", Live::Bytes), ("resolvents", Live::Resolvents), ("flips", Live::Flips), ("nodes", Live::Nodes)];
+        names.into_iter().map(|(name, what)| (name, self.0.count(what))).collect()
+    }
+}
+
+#[pyfunction]
+pub fn usable_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+pub fn raise(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::Input(_) => InputError::new_err(message),
+        Error::Io(error) => match error.raw_os_error() {
+            Some(code) if cfg!(unix) => PyOSError::new_err((code, message.replace(&format!(" (os error {code})"), ""))),
+            _ => error.into(),
+        },
+        Error::Memory => PyMemoryError::new_err(message),
+        Error::Stopped => Stopped::new_err(message),
+    }
+}
+
+thread_local! {
+    static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Keeps a panic's message for the exception, in place of printing it.
+pub fn record_panics() {
+    std::panic::set_hook(Box::new(|panic| LAST_PANIC.set(panic.to_string())));
+}
+
+pub fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> core::Result<T> + Send) -> PyResult<T> {
+    match py.detach(|| catch_unwind(AssertUnwindSafe(work))) {
+        Ok(result) => result.map_err(raise),
+        Err(_) => Err(PyRuntimeError::new_err(format!("internal error, please report it: {}", LAST_PANIC.take()))),
+    }
+}

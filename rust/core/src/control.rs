@@ -1,0 +1,45 @@
+//! The line between running work and the thread that watches it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::{Error, Result};
+
+/// What work reports while it runs, because one piece of it can take long.
+#[derive(Clone, Copy)]
+pub enum Live {
+    Bytes,
+    Resolvents,
+    Flips,
+    Nodes,
+}
+
+/// A stop flag for the work to poll, and counts of its progress for the watcher to show.
+#[derive(Default)]
+pub struct Control {
+    stopped: AtomicBool,
+    counts: [AtomicU64; 4],
+}
+
+impl Control {
+    pub fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+
+    #[inline]
+    pub fn stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.stopped() { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    pub fn advance(&self, what: Live, amount: u64) {
+        self.counts[what as usize].fetch_add(amount, Relaxed);
+    }
+
+    pub fn count(&self, what: Live) -> u64 {
+        self.counts[what as usize].load(Relaxed)
+    }
+}

@@ -1,0 +1,47 @@
+//! The ways in which work can fail.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+#[derive(Debug)]
+pub enum Error {
+    /// The input breaks a rule; the text names the place and the remedy.
+    Input(String),
+    Io(std::io::Error),
+    Memory,
+    /// The caller asked for the work to stop.
+    Stopped,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input(message) => out.write_str(message),
+            Self::Io(error) => error.fmt(out),
+            Self::Memory => out.write_str("not enough memory for this formula"),
+            Self::Stopped => out.write_str("stopped"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::Memory
+    }
+}
+
+/// Fails unless `bytes` can be allocated now.
+///
+/// A failed allocation aborts the process, so each step whose memory follows the input asks first.
+pub fn room_for(bytes: usize) -> Result<()> {
+    if bytes > 1 << 20 {
+        let mut probe = Vec::<u8>::new();
+        probe.try_reserve_exact(bytes)?;
+        std::hint::black_box(&probe);
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! Access to a table of words through row numbers that were checked once.
+//!
+//! This is the crate's only `unsafe`. In the walk's inner loop a bounds check and a
+//! multiplication for each literal would nearly match the work itself.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::ops::Range;
+
+/// A sequence of row numbers, stored as offsets in units of eight bytes, which x86 and ARM
+/// addressing scale for free.
+pub struct Slots {
+    /// Invariant: each is `row * word_bytes / 8` for some `row < rows`.
+    offsets: Vec<u32>,
+    rows: usize,
+    word_bytes: usize,
+}
+
+impl Slots {
+    pub fn new(rows: usize, word_bytes: usize, capacity: usize) -> Self {
+        assert!(word_bytes.is_multiple_of(8) && u32::try_from(rows.saturating_mul(word_bytes / 8)).is_ok());
+        Self { offsets: Vec::with_capacity(capacity), rows, word_bytes }
+    }
+
+    pub fn push(&mut self, row: usize) {
+        assert!(row < self.rows);
+        self.offsets.push((row * (self.word_bytes / 8)) as u32);
+    }
+
+    /// The place that the next row will take.
+    pub fn end(&self) -> usize {
+        self.offsets.len()
+    }
+}
+
+/// A table of words, seen through slots that fit it.
+#[derive(Clone, Copy)]
+pub struct Rows<'a, W> {
+    words: &'a [Cell<W>],
+    offsets: &'a [u32],
+}
+
+impl<'a, W: Copy> Rows<'a, W> {
+    #[inline(always)]
+    pub fn new(words: &'a mut [W], slots: &'a Slots) -> Self {
+        assert!(slots.rows <= words.len() && slots.word_bytes == size_of::<W>());
+        Self { words: Cell::from_mut(words).as_slice_of_cells(), offsets: &slots.offsets }
+    }
+
+    /// The same table through some of the slots.
+    #[inline(always)]
+    pub fn slice(self, places: Range<usize>) -> Self {
+        Self { words: self.words, offsets: &self.offsets[places] }
+    }
+
+    /// The word that the slot at `place` names.
+    #[inline(always)]
+    pub fn at(self, place: usize) -> &'a Cell<W> {
+        let bytes = 8 * self.offsets[place] as usize;
+        // SAFETY: by the invariant of `Slots`, `bytes` is a row below `slots.rows` times
+        // `slots.word_bytes`. `new` checked that these are within `words` and the size of `W`,
+        // so the pointer is to an element of `words`, which is borrowed for `'a`.
+        unsafe { &*self.words.as_ptr().byte_add(bytes) }
+    }
+}

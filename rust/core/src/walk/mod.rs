@@ -1,0 +1,141 @@
+//! Schöning's random walk, one try in each lane.
+//!
+//! Source: U. Schöning, "A probabilistic algorithm for k-SAT based on limited local search and
+//! restart", Algorithmica 32, 2002. A try draws a start, then flips a uniformly chosen literal of
+//! a falsified clause, 3n times. It finds a model of a satisfiable k-CNF with probability above
+//! (2/3) (k / (2(k - 1)))^n.
+//!
+//! The paper leaves the choice of the clause open. Here every lane sweeps the clauses in one
+//! fixed order. A lane that passes a whole sweep with no false clause holds a model, and counts
+//! as a success if it needed at most `steps` flips. The lanes of a word start together, and the
+//! word runs until each has a model or is past its steps.
+//!
+//! Each 64 lanes have their own random stream, so a try does not depend on the word's width.
+
+mod counter;
+mod layout;
+mod start;
+mod step;
+
+use counter::{ADDENDS, Counter};
+use layout::Layout;
+pub use start::{Bias, Sampler};
+use step::{ChoiceOfThree, step_any};
+
+use crate::batch::{Span, Tally, run_range};
+use crate::simd::{Level, MAX_ELEMENTS, RandomWords, Rows, Word, with_word};
+use crate::{Cnf, Control, Random, Result, room_for};
+
+/// The tries of a batch, at every level.
+pub const LANES: u64 = 512;
+
+pub struct Walk {
+    layout: Layout,
+    variables: usize,
+    steps: u64,
+    level: Level,
+}
+
+impl Walk {
+    /// No clause of `cnf` may be empty or hold a variable twice.
+    pub fn new(cnf: &Cnf, steps: u64, level: Level, control: &Control) -> Result<Self> {
+        Ok(Self { layout: Layout::new(cnf, level, control)?, variables: cnf.variables, steps, level })
+    }
+
+    pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
+        let mut walker = self.walker(control)?;
+        run_range(span, LANES, control, |random, tries| walker.walk(tries, &Bias::default(), random))
+    }
+
+    /// The memory of one thread.
+    pub fn walker<'a>(&'a self, control: &'a Control) -> Result<Box<dyn Walker + 'a>> {
+        room_for((self.variables + self.layout.width) * self.level.word_bytes())?;
+        Ok(with_word!(self.level, widest, |zero| {
+            let (values, positions) = (vec![zero; self.variables], vec![zero; self.layout.width]);
+            Box::new(Lanes { walk: self, control, zero, values, positions, counter: Counter::new(zero, self.steps) })
+        }))
+    }
+}
+
+pub trait Walker {
+    /// Runs `tries` independent tries. The model is that of the first successful one.
+    fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally>;
+}
+
+struct Lanes<'a, W> {
+    walk: &'a Walk,
+    control: &'a Control,
+    zero: W,
+    /// A word for each variable.
+    values: Vec<W>,
+    positions: Vec<W>,
+    counter: Counter<W>,
+}
+
+impl<W: Word> Walker for Lanes<'_, W> {
+    fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally> {
+        let width = 64 * W::ELEMENTS as u64;
+        let mut tally = Tally { tries, ..Tally::default() };
+        for first in (0..tries).step_by(width as usize) {
+            let count = (tries - first).min(width);
+            self.zero.enabled(
+                #[inline(always)]
+                || self.walk_word(count, bias, random, &mut tally),
+            )?;
+        }
+        Ok(tally)
+    }
+}
+
+impl<W: Word> Lanes<'_, W> {
+    #[inline(always)]
+    fn walk_word(&mut self, tries: u64, bias: &Bias, random: &mut Random, tally: &mut Tally) -> Result<()> {
+        let mut random = RandomWords::new(self.zero, random);
+        bias.draw_starts(&mut self.values, self.zero, &mut random);
+        let lanes: [u64; MAX_ELEMENTS] =
+            std::array::from_fn(|element| !u64::MAX.unbounded_shl(tries.saturating_sub(64 * element as u64) as u32));
+        let won = self.sweep_until_done(self.zero.load(&lanes), random)?;
+        let successes = won.count_ones();
+        tally.successes += successes;
+        tally.flips += (tries - successes) * self.walk.steps + self.counter.total(won);
+        if let (None, Some(element)) = (&tally.model, won.elements().iter().position(|&lanes| lanes != 0)) {
+            let lane = won.elements()[element].trailing_zeros();
+            tally.model = Some(self.values.iter().map(|word| word.elements()[element] >> lane & 1 == 1).collect());
+        }
+        Ok(())
+    }
+
+    /// Returns those of the `open` lanes that reach a model within their steps.
+    #[inline(always)]
+    fn sweep_until_done(&mut self, mut open: W, mut random: RandomWords<W>) -> Result<W> {
+        let (zero, layout, counter) = (self.zero, &self.walk.layout, &mut self.counter);
+        let rows = Rows::new(&mut self.values, &layout.slots);
+        let mut choice = ChoiceOfThree::new(zero);
+        let mut flips = [zero; ADDENDS];
+        let mut won = zero;
+        counter.reset();
+        while !open.is_zero() {
+            let mut content = open;
+            for groups in layout.groups.chunks(ADDENDS) {
+                for (group, flipped) in groups.iter().zip(&mut flips) {
+                    let step = match group.length {
+                        3 => choice.step(group, rows, &mut random),
+                        _ => step_any(group, rows, &mut random, &mut self.positions),
+                    };
+                    *flipped = step.flipped;
+                    content = content & step.content;
+                }
+                flips[groups.len()..].fill(zero);
+                counter.add(&flips);
+                open = open.without(counter.spent);
+                if open.is_zero() {
+                    break;
+                }
+                self.control.check()?;
+            }
+            won = won | (content & open);
+            open = open.without(content);
+        }
+        Ok(won)
+    }
+}

@@ -1,0 +1,101 @@
+//! The walk's starting assignments: uniform, or biased on disjoint blocks of variables.
+
+use std::sync::Arc;
+
+use crate::Lit;
+use crate::simd::{MAX_ELEMENTS, RandomWords, Word, transpose};
+
+/// Draws an assignment of a few variables from 32 random bits, by Walker's alias method.
+pub struct Sampler {
+    variables: usize,
+    /// For each assignment: how much of its share of the random numbers it keeps, and who gets
+    /// the rest.
+    columns: Vec<(u32, u32)>,
+}
+
+impl Sampler {
+    pub const TOTAL: u64 = 1 << 32;
+
+    /// There is a weight for each assignment of one or more variables, and they sum to
+    /// [`Self::TOTAL`]. They are met exactly.
+    pub fn new(weights: &[u64]) -> Self {
+        assert_eq!(weights.iter().sum::<u64>(), Self::TOTAL);
+        let share = Self::TOTAL / weights.len() as u64;
+        let mut left = weights.to_vec();
+        let (mut light, mut heavy): (Vec<_>, Vec<_>) = (0..weights.len()).partition(|&at| weights[at] < share);
+        let mut columns = vec![(share as u32, 0); weights.len()];
+        while let (Some(small), Some(&large)) = (light.pop(), heavy.last()) {
+            columns[small] = (left[small] as u32, large as u32);
+            left[large] -= share - left[small];
+            if left[large] < share {
+                light.extend(heavy.pop());
+            }
+        }
+        Self { variables: weights.len().ilog2() as usize, columns }
+    }
+
+    #[inline(always)]
+    pub fn draw(&self, random: u32) -> u32 {
+        let column = random & (self.columns.len() as u32 - 1);
+        let (kept, alias) = self.columns[column as usize];
+        std::hint::select_unpredictable(random >> self.variables < kept, column, alias)
+    }
+}
+
+/// Blocks of variables with their own distributions. The default has none.
+#[derive(Default)]
+pub struct Bias {
+    packs: Vec<Pack>,
+}
+
+/// Blocks whose values fit in 64 bits together. A lane's values are drawn as one number, and a
+/// transposition turns the numbers of all lanes into a word for each variable.
+#[derive(Default)]
+struct Pack {
+    samplers: Vec<Arc<Sampler>>,
+    literals: Vec<Lit>,
+}
+
+impl Bias {
+    /// Bit `i` of the sampler's draw is the value of `literals[i]`.
+    pub fn add(&mut self, sampler: Arc<Sampler>, literals: &[Lit]) {
+        if self.packs.last().is_none_or(|pack| pack.literals.len() + literals.len() > 64) {
+            self.packs.push(Pack::default());
+        }
+        let last = self.packs.len() - 1;
+        self.packs[last].samplers.push(sampler);
+        self.packs[last].literals.extend(literals);
+    }
+
+    #[inline(always)]
+    pub fn draw_starts<W: Word>(&self, values: &mut [W], zero: W, random: &mut RandomWords<W>) {
+        for value in values.iter_mut() {
+            *value = random.word();
+        }
+        for pack in &self.packs {
+            let mut numbers = [[0u64; MAX_ELEMENTS]; 64];
+            let mut draws = [[0u64; MAX_ELEMENTS]; 32];
+            let mut shift = 0;
+            for sampler in &pack.samplers {
+                for draw in &mut draws {
+                    random.word().store(draw);
+                }
+                for (lanes, draw) in numbers.chunks_exact_mut(2).zip(&draws) {
+                    for (element, &bits) in draw[..W::ELEMENTS].iter().enumerate() {
+                        lanes[0][element] |= u64::from(sampler.draw(bits as u32)) << shift;
+                        lanes[1][element] |= u64::from(sampler.draw((bits >> 32) as u32)) << shift;
+                    }
+                }
+                shift += sampler.variables;
+            }
+            let mut rows = [zero; 64];
+            for (row, number) in rows.iter_mut().zip(&numbers) {
+                *row = zero.load(number);
+            }
+            transpose(&mut rows);
+            for (lit, &row) in pack.literals.iter().zip(&rows) {
+                values[lit.variable()] = if lit.is_positive() { row } else { zero.splat(!0).without(row) };
+            }
+        }
+    }
+}

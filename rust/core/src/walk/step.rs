@@ -1,0 +1,119 @@
+//! One step of the walk in every lane, on one group of clauses.
+//!
+//! Each lane holds a choice of a literal's position, made before it sees the group. It flips that
+//! literal of the first clause that it falsifies, and rests for the remainder of the group. Some
+//! random values name no position; such a lane rests for the whole group. So the position is
+//! exactly uniform, and independent of which clause it meets.
+
+use super::layout::{Group, TRIPLES};
+use crate::simd::{RandomWords, Rows, Word};
+
+/// What a group did.
+pub struct Step<W> {
+    pub flipped: W,
+    /// Lanes that are known to satisfy the group.
+    pub content: W,
+}
+
+/// The choice among three literals: two bits, of which `00` is no choice.
+#[derive(Clone, Copy)]
+pub struct ChoiceOfThree<W> {
+    low: W,
+    high: W,
+    /// Lanes whose choice has had no effect yet. They keep it, which is sound, and makes them
+    /// sure to test every later clause.
+    unused: W,
+}
+
+impl<W: Word> ChoiceOfThree<W> {
+    #[inline(always)]
+    pub fn new(zero: W) -> Self {
+        Self { low: zero, high: zero, unused: zero }
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, group: &Group, rows: Rows<W>, random: &mut RandomWords<W>) -> Step<W> {
+        self.low = self.low ^ random.word().without(self.unused);
+        self.high = self.high ^ random.word().without(self.unused);
+        let rows = rows.slice(group.start..group.start + 3 * TRIPLES);
+        self.unused = match group.negated {
+            0 => self.flip::<0>(rows),
+            1 => self.flip::<1>(rows),
+            2 => self.flip::<2>(rows),
+            _ => self.flip::<3>(rows),
+        };
+        Step { flipped: (self.low | self.high) ^ self.unused, content: self.unused }
+    }
+
+    /// Returns the lanes that have a choice and met no false clause.
+    #[inline(always)]
+    fn flip<const NEGATED: u32>(&self, rows: Rows<W>) -> W {
+        let mut ready = self.low | self.high;
+        let both = self.low & self.high;
+        for clause in 0..TRIPLES {
+            let (first, second, third) = (rows.at(3 * clause), rows.at(3 * clause + 1), rows.at(3 * clause + 2));
+            let (x, y, z) = (first.get(), second.get(), third.get());
+            let flipping = match NEGATED {
+                0 => ready.without(x | y | z),
+                1 => ready & x.without(y | z),
+                2 => ready & (x & y).without(z),
+                _ => ready & (x & y & z),
+            };
+            ready = ready ^ flipping;
+            first.set(x ^ flipping.without(self.high));
+            second.set(y ^ flipping.without(self.low));
+            third.set(z ^ (flipping & both));
+        }
+        ready
+    }
+}
+
+/// The step for clauses of any length. `positions` is scratch space for the longest.
+#[inline(always)]
+pub fn step_any<W: Word>(group: &Group, rows: Rows<W>, random: &mut RandomWords<W>, positions: &mut [W]) -> Step<W> {
+    let (length, negated) = (group.length as usize, group.negated as usize);
+    let positions = &mut positions[..length];
+    let chosen = choose_positions(positions, random);
+    let all = chosen.splat(!0);
+    let mut content = all;
+    for clause in 0..group.clauses as usize {
+        let start = group.start + clause * length;
+        let rows = rows.slice(start..start + length);
+        let mut flipping = content;
+        for place in 0..negated {
+            flipping = flipping & rows.at(place).get();
+        }
+        for place in negated..length {
+            flipping = flipping.without(rows.at(place).get());
+        }
+        content = content ^ flipping;
+        // A long clause is nearly always true in every lane.
+        if length < 10 || !flipping.is_zero() {
+            for (place, &position) in positions.iter().enumerate() {
+                rows.at(place).set(rows.at(place).get() ^ (flipping & position));
+            }
+        }
+    }
+    Step { flipped: chosen.without(content), content }
+}
+
+/// Puts each lane in at most one of `positions`, each as likely, and returns those it placed.
+#[inline(always)]
+fn choose_positions<W: Word>(positions: &mut [W], random: &mut RandomWords<W>) -> W {
+    let mut placed = positions[0].splat(!0);
+    positions[0] = placed;
+    let mut filled = 1;
+    while filled < positions.len() {
+        let bit = random.word();
+        for low in 0..filled {
+            let moved = positions[low] & bit;
+            positions[low] = positions[low] ^ moved;
+            match positions.get_mut(filled + low) {
+                Some(high) => *high = moved,
+                None => placed = placed ^ moved,
+            }
+        }
+        filled *= 2;
+    }
+    placed
+}
