@@ -7,7 +7,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from pyksat import _core
 from pyksat._checks import whole
@@ -17,6 +17,7 @@ from pyksat._errors import DimacsWarning, FormulaError, SolutionError
 
 # Clauses are converted in pieces, so that Ctrl-C and the deadline are seen between them.
 PIECE = 1 << 14
+F = TypeVar("F", bound="Formula")
 
 
 class Formula:
@@ -35,13 +36,19 @@ class Formula:
     def from_file(path: Path, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF, plain or compressed. The path "-" is standard input."""
         with Watch() as watch:
-            return Formula(_read(watch, path, relaxed))
+            return Formula._around(_read(watch, path, relaxed))
 
     @staticmethod
     def from_string(text: str | bytes, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF from text, or from the bytes of a file."""
         with Watch() as watch:
-            return Formula(_read(watch, _as_bytes(text), relaxed))
+            return Formula._around(_read(watch, _as_bytes(text), relaxed))
+
+    @classmethod
+    def _around(cls: type[F], cnf: _core.Cnf, comments: Iterable[str] = ()) -> F:
+        formula = cls(comments=comments)
+        formula._cnf = cnf
+        return formula
 
     @property
     def variables(self) -> int:
@@ -166,8 +173,8 @@ def _read(watch: Watch, source: Path | bytes, relaxed: bool) -> _core.Cnf:
 
 
 def _build(watch: Watch, clauses: Any, variables: int) -> _core.Cnf:
-    if isinstance(clauses, Formula | _core.Cnf):
-        cnf = clauses._cnf if isinstance(clauses, Formula) else clauses
+    if isinstance(clauses, Formula):
+        cnf = clauses._cnf
         return cnf if variables <= cnf.variables else cnf.with_variables(variables)
     if hasattr(clauses, "nv") and hasattr(clauses, "clauses"):
         if getattr(clauses, "atmosts", None):
@@ -175,7 +182,7 @@ def _build(watch: Watch, clauses: Any, variables: int) -> _core.Cnf:
         clauses, variables = clauses.clauses, max(variables, clauses.nv)
         if variables > _core.MAX_VARIABLE:
             raise FormulaError(f"{variables} variables are above the variable limit of 2^26 = {_core.MAX_VARIABLE}")
-    if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
+    if isinstance(clauses, str | bytes) or not hasattr(clauses, "__iter__"):
         hint = "; Formula.from_file and Formula.from_string read DIMACS" if isinstance(clauses, str | bytes) else ""
         raise FormulaError(f"a formula is an iterable of clauses, not {type(clauses).__name__}{hint}")
     builder = _core.Builder()

@@ -36,8 +36,11 @@ class Plan:
         self._claims = claims
 
     def tries_for(self, error: float) -> float:
-        """The tries that meet the error target, as far as the rounds opened so far tell."""
-        return tries_needed(self.log2_success, error)
+        """The tries that meet the error target, as far as the rounds opened so far tell.
+
+        Opening a round may lower this, but not below the tries of the rounds before it.
+        """
+        return tries_needed(self.log2_success, -math.log(error))
 
     def open_round(self, first: int, counted: int) -> tuple[int, tuple[Any, ...]] | None:
         """The end of the round that starts at batch `first`, and the extra arguments of its tasks.
@@ -48,6 +51,10 @@ class Plan:
 
     def absorb(self, tally: Tally) -> None:
         """Sees each tally, in order."""
+
+    def finder(self, tally: Tally) -> str:
+        """The part of the algorithm that found the tally's model."""
+        return "walk" if self.recipe[0] == "Walk" else "search"
 
     def guarantee(self, tries: int) -> Figures:
         miss = miss_probability(tries * 2**self.log2_success)
@@ -104,26 +111,28 @@ class _Batches:
                 self._in_flight -= 1
                 self._batch_seconds = seconds / tally["batches"]
                 self._early[first] = tally
-                if (model := self._count()) is not None:
-                    return job.found(model)
+                if (winner := self._count()) is not None:
+                    return job.found(winner["model"], self._plan.finder(winner))
         except BaseException:
             # A model in hand is an answer, even if an earlier batch might have had another.
-            if (model := self._early_model()) is not None:
-                job.found(model)
+            if (winner := self._early_winner()) is not None:
+                job.found(winner["model"], self._plan.finder(winner))
             raise
 
     def _goal(self) -> float:
         return self._tries if self._error is None else min(self._tries, self._plan.tries_for(self._error))
 
-    def _early_model(self) -> bytes | None:
+    def _early_winner(self) -> Tally | None:
         if self._error is None:
             return None
-        return next((tally["model"] for _, tally in sorted(self._early.items()) if tally["model"] is not None), None)
+        return next((tally for _, tally in sorted(self._early.items()) if tally["model"] is not None), None)
 
     def _submit(self, pool: Pool) -> None:
         # The second limit keeps one slow task from letting uncounted tallies pile up.
-        while self._in_flight < 2 * pool.size and len(self._early) < 64 * pool.size and self._early_model() is None:
-            if self._next == self._round_end and self._next * self._plan.batch_tries < self._goal():
+        while self._in_flight < 2 * pool.size and len(self._early) < 64 * pool.size and self._early_winner() is None:
+            if self._next * self._plan.batch_tries >= self._goal():
+                return
+            if self._next == self._round_end:
                 opened = self._plan.open_round(self._next, self._counted)
                 if opened is None:
                     return
@@ -145,15 +154,13 @@ class _Batches:
         seconds = min(longest, (now - self._started) / 16, (self._job.watch.deadline - now) / 4)
         return max(1, int(max(seconds, shortest) / max(self._batch_seconds, 1e-7)))
 
-    def _count(self) -> bytes | None:
-        stats = self._job.stats
+    def _count(self) -> Tally | None:
         while (tally := self._early.pop(self._counted, None)) is not None:
             self._counted += tally["batches"]
-            stats.update({name: stats[name] + tally[name] for name in stats.keys() & tally.keys()})
+            self._job.count(tally)
             self._plan.absorb(tally)
             if self._error is not None and tally["model"] is not None:
-                model: bytes = tally["model"]
-                return model
+                return tally
         return None
 
     def _seconds_left(self) -> float | None:

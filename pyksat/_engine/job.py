@@ -103,7 +103,7 @@ class Job:
         self._search_started = time.monotonic()
         root = self.watch.call(lambda: _core.simplify(self.watch.control, cnf, assumed))
         if root is None:
-            self.refuted()
+            self.refuted("propagation")
         else:
             self.root = root
             search(root.problem)
@@ -121,6 +121,11 @@ class Job:
         self.watch.phase = "searching"
         return pool
 
+    def count(self, outcome: dict[str, Any]) -> None:
+        """Adds a task's counters to those that the solver reports."""
+        for name in self.stats.keys() & outcome.keys() - {"models"}:
+            self.stats[name] += outcome[name]
+
     @property
     def proving(self) -> bool:
         return self._proof is not None
@@ -129,16 +134,16 @@ class Job:
         if self._proof is not None:
             self._proof.write(lemmas)
 
-    def found(self, model: bytes, free_values: int = 0) -> None:
-        """Takes a model of the problem, and checks it against the input."""
+    def found(self, model: bytes, by: str, free_values: int = 0) -> None:
+        """Takes a model of the problem, and checks it against the input. `by` names the part that answered."""
         self._model = self.root.lift(model, free_values)
-        self.status = Status.SATISFIABLE
+        self.status, self.stats["answered_by"] = Status.SATISFIABLE, by
 
-    def refuted(self) -> None:
+    def refuted(self, by: str) -> None:
         if self._proof is not None:
             self._proof.write(b"0\n")
             self._proof.commit()
-        self.status = Status.UNSATISFIABLE
+        self.status, self.stats["answered_by"] = Status.UNSATISFIABLE, by
 
     def give_up(self, reason: str) -> None:
         self.reason = reason
@@ -155,10 +160,10 @@ class Job:
         )
 
     def _current_stats(self) -> Figures:
-        """Tasks that are still running have told the control how far they are."""
+        """Until there is an answer, these include what running tasks have told the control."""
         stats = Figures(seconds=self.seconds, **self.stats)
         for name, count in self.watch.control.counts().items():
-            if name in stats:
+            if name in stats and self.status is Status.UNKNOWN:
                 stats[name] = max(stats[name], count)
         return stats
 

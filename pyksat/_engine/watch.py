@@ -62,15 +62,16 @@ class Watch:
             if self._progress is not None:
                 self._progress(self.describe())
 
+    def post(self, tag: object, value: object) -> None:
+        """Hands a value or an exception to `receive`, from any thread."""
+        self._inbox.put((tag, value))
+
     def deliver(self, tag: object, work: Callable[[], object]) -> None:
         """Does `work` in this thread, which is not the calling one, and posts the outcome for `receive`."""
         try:
-            self._inbox.put((tag, work()))
+            self.post(tag, work())
         except BaseException as error:
-            self._inbox.put((tag, error))
-
-    def start(self, tag: object, work: Callable[[], object]) -> None:
-        start_thread(lambda: self.deliver(tag, work))
+            self.post(tag, error)
 
     def receive(self) -> tuple[Any, Any]:
         """Waits for the next (tag, value). Raises what the work raised."""
@@ -87,9 +88,15 @@ class Watch:
 
     def call(self, work: Callable[[], T]) -> T:
         """Does `work` in another thread, and waits for it. Nothing else may be in flight."""
-        self.start(None, work)
+        start_thread(lambda: self.deliver(None, work))
         value: T = self.receive()[1]
         return value
+
+    def finish(self) -> Any:
+        """After the deadline: stops a `call` whose work returns what it has, and waits for that."""
+        self.control.stop()
+        self.deadline = math.inf
+        return self.receive()[1]
 
     def _counts_only(self) -> Progress:
         counts = Figures((name, count) for name, count in self.control.counts().items() if count)

@@ -11,6 +11,6 @@ def miss_probability(expected_successes: float) -> float:
     return max(math.exp(-expected_successes), sys.float_info.min)
 
 
-def tries_needed(log2_success: float, error: float) -> float:
-    """The least number of tries whose `miss_probability` is at most `error`. Infinite past the range of floats."""
-    return math.ceil(-math.log(error) * 2**-log2_success) if log2_success > -1000 else math.inf
+def tries_needed(log2_success: float, expected_successes: float) -> float:
+    """An error of e^-x takes x expected successes. Infinite past the range of floats."""
+    return max(math.ceil(expected_successes * 2**-log2_success), 0) if log2_success > -1000 else math.inf

@@ -1,8 +1,10 @@
 //! `pyksat._core`: a thin layer over `pyksat-core`. `pyksat/_core.pyi` describes it.
 
 mod formula;
-mod kernels;
 mod problem;
+mod resolution;
+mod restarts;
+mod searches;
 mod work;
 
 #[pyo3::pymodule]
@@ -12,11 +14,15 @@ mod _core {
     #[pymodule_export]
     use crate::formula::{Builder, Cnf, check_solution, model_lines, model_literals, read_dimacs};
     #[pymodule_export]
-    use crate::kernels::{Walk, simd_levels};
+    use crate::problem::{Problem, Root, simplify, tidy};
     #[pymodule_export]
-    use crate::problem::{Problem, Root, simplify};
+    use crate::resolution::Closure;
     #[pymodule_export]
-    use crate::work::{Control, InputError, Stopped, usable_cores};
+    use crate::restarts::{Combine, Ppz, Walk, rolf_constants, start_distribution};
+    #[pymodule_export]
+    use crate::searches::{Derandomized, Lookahead, Probsat, SampleSpace, decide_tractable};
+    #[pymodule_export]
+    use crate::work::{Control, InputError, Stopped, simd_levels, usable_cores};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -35,6 +35,10 @@ impl Problem {
         (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals)))
     }
 
+    fn to_formula(&self, py: Python<'_>, variables: usize) -> PyResult<Cnf> {
+        detached(py, || Ok(Cnf(Arc::new(self.0.to_formula(variables)?))))
+    }
+
     #[getter]
     fn variables(&self) -> usize {
         self.0.cnf.variables
@@ -100,4 +104,9 @@ pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i
         let root = core::Root::new(&cnf.0, &assumptions, &control.0)?;
         Ok(root.map(|root| Root { root, formula: cnf.0.clone(), assumptions }))
     })
+}
+
+#[pyfunction]
+pub fn tidy(py: Python<'_>, cnf: &Cnf) -> PyResult<Problem> {
+    detached(py, || Ok(Problem(Arc::new(core::Problem::tidy(&cnf.0, &[])?))))
 }

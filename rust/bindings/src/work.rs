@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use pyksat_core::simd::Level;
 use pyksat_core::{self as core, Error, Live};
 use pyo3::exceptions::{PyException, PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -25,6 +26,11 @@ impl Control {
         self.0.stop();
     }
 
+    #[getter]
+    fn stopped(&self) -> bool {
+        self.0.stopped()
+    }
+
     fn counts(&self) -> BTreeMap<&str, u64> {
         let names =
             [("bytes", Live::Bytes), ("resolvents", Live::Resolvents), ("flips", Live::Flips), ("nodes", Live::Nodes)];
@@ -35,6 +41,16 @@ impl Control {
 #[pyfunction]
 pub fn usable_cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+#[pyfunction]
+pub fn simd_levels() -> Vec<&'static str> {
+    Level::available().into_iter().map(Level::name).collect()
+}
+
+pub fn level(name: &str) -> PyResult<Level> {
+    let found = Level::available().into_iter().find(|level| level.name() == name);
+    found.ok_or_else(|| PyValueError::new_err(format!("this CPU has no SIMD level {name}")))
 }
 
 pub fn raise(error: Error) -> PyErr {

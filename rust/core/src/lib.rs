@@ -6,15 +6,24 @@
 pub mod batch;
 mod bits;
 pub mod cnf;
+pub mod combine;
 mod control;
+pub mod derandomized;
 mod error;
 mod lists;
 mod lit;
+pub mod lookahead;
+pub mod ppz;
 mod problem;
+pub mod probsat;
 pub mod propagate;
 mod random;
 pub mod read;
+pub mod resolution;
 pub mod simd;
+pub mod space;
+pub mod tractable;
+pub mod tree;
 pub mod walk;
 pub mod write;
 

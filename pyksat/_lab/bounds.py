@@ -1,0 +1,104 @@
+"""The proven bounds, as tables."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from pyksat import _core
+from pyksat._checks import between, refuse_given, whole
+from pyksat._engine.batches import DEFAULT_ERROR
+from pyksat._result import Figures
+from pyksat._solvers.combined import VARIANTS
+from pyksat._theory import patterns as local
+from pyksat._theory import ppsz, walk
+
+MAX_WIDTH = 100
+ALWAYS = "every satisfiable formula"
+COMBINED = [
+    ("hssw", "hssw", "Hofmeister, Schöning, Schuler, Watanabe 2002"),
+    *((f"baumer-schuler --variant {variant}", variant, "Baumer, Schuler 2003") for variant in VARIANTS),
+    ("rolf", "rolf", "Rolf 2003"),
+]
+PPSZ = "Paturi, Pudlák, Saks, Zane 1998"
+
+
+def bounds(
+    *, width: int = 3, variables: int | None = None, error: float | None = None, patterns: bool = False
+) -> Figures:
+    """The base c of each algorithm's c^n for clauses of `width` literals, and the other figures of the theorems.
+
+    With `variables`, each algorithm that has a finite bound gets the `log2_tries` that reach `error` (default e^-20).
+    `patterns` adds the tables of clause pairs and strings.
+    """
+    k = whole("width", width, 3, MAX_WIDTH)
+    n = None if variables is None else whole("variables", variables, 1, _core.MAX_VARIABLE)
+    if n is None:
+        refuse_given("needs the number of variables", error=error)
+    target = DEFAULT_ERROR if error is None else between("error", error, 0, 1)
+    widths = sorted({3, 4, 5, 6, k})
+    report = Figures(
+        width=k,
+        variables=n,
+        error=target,
+        algorithms=_algorithms(k, n, target),
+        ppsz_depths=[_depth_row(k, depth) for depth in range(1, 6)],
+        derandomized=[_derandomized_row(k, depth, precision) for depth in (1, 2) for precision in (2, 4, 8)],
+        ppsz_limits=[_limit_row(other) for other in widths],
+    )
+    if patterns:
+        report.update(clause_pairs=_pattern_rows("refined"), strings=_pattern_rows("rolf"))
+    return report
+
+
+def _algorithms(k: int, n: int | None, error: float) -> list[Figures]:
+    def row(name: str, base: float, source: str, condition: str, log2_tries: float | None = None) -> Figures:
+        return Figures(algorithm=name, base=base, source=source, condition=condition, log2_tries=n and log2_tries)
+
+    size, log2_hazard = n or 0, math.log2(-math.log(error))
+    ppz_tries = log2_hazard + (1 - 1 / k) * size
+    rows = [row("schoening", walk.base(k), "Schöning 2002", ALWAYS, log2_hazard - walk.log2_success(size, k, 3 * size))]
+    if k == 3:
+        # The patterns that a run will find are not known in advance, so this counts on no gain.
+        walks = math.log2(math.log(2) - math.log(error)) + 1 + size * math.log2(4 / 3)
+        rows += [row(name, local.search_base(search), by, ALWAYS, walks) for name, search, by in COMBINED]
+    limit = 2 ** (1 - ppsz.limit_share(k))
+    return [
+        *rows,
+        row("ppz", 2 ** (1 - 1 / k), "Paturi, Pudlák, Zane 1997", ALWAYS, ppz_tries),
+        row("ppsz", limit, PPSZ, "one model; a limit as the width grows"),
+        row("ppsz --derandomize", limit, "Rolf 2005", "one model; a limit as depth and precision grow"),
+    ]
+
+
+def _depth_row(k: int, depth: int) -> Figures:
+    share = ppsz.forced_share(k, depth)
+    return Figures(depth=depth, resolution_width=k**depth, Q=share, base=2 ** (1 - share))
+
+
+def _derandomized_row(k: int, depth: int, precision: int) -> Figures:
+    share = ppsz.derandomized_share(k, depth, precision)
+    return Figures(
+        {"depth": depth, "L": precision, "w": ppsz.independence(k, depth), "lambda": share}, base=2 ** (1 - share)
+    )
+
+
+def _limit_row(k: int) -> Figures:
+    """R_k is also the exponent of the paper's lower bound for depth-3 circuits of bottom fan-in k."""
+    share = ppsz.limit_share(k)
+    many = ppsz.many_models_exponent(k)
+    return Figures(
+        k=k, R=share, base=2 ** (1 - share), beta=ppsz.beta(k), many_models_exponent=many, circuit_exponent=share
+    )
+
+
+def _pattern_rows(search: str) -> list[Figures]:
+    rows = []
+    for links, mu in local.costs(search).items():
+        row = Figures(type=local.name(search, links))
+        if search == "rolf":
+            row["stop"] = "internal" if links in local.open_strings() else "forced"
+        row.update(variables=local.variables(links), mu=str(mu) if isinstance(mu, Fraction) else f"{mu:.6f}")
+        row["lambda"] = str(Fraction(local.walk_lambda(links)).limit_denominator(10**6))
+        rows.append(Figures(row, base=local.base(links, float(mu))))
+    return rows

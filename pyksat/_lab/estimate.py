@@ -1,0 +1,94 @@
+"""The measured success probability of one try, beside the proven one."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from pyksat._checks import MAX_COUNT, one_of, refuse_given, whole
+from pyksat._engine.batches import Restarting
+from pyksat._engine.job import Job, Options
+from pyksat._errors import Interrupted
+from pyksat._formula import FormulaLike
+from pyksat._lab.statistics import CONFIDENCE, binomial_interval
+from pyksat._result import Figures, Result, Status
+from pyksat._solvers import combined, ppsz, schoening
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+DEFAULT_TRIES = 1_000_000
+RESTARTING: dict[str, Callable[..., Restarting]] = {
+    "schoening": schoening.restarting_walk,
+    "hssw": combined.restarting_hssw,
+    "baumer-schuler": combined.restarting_baumer_schuler,
+    "rolf": combined.restarting_rolf,
+    "ppz": ppsz.restarting_ppz,
+    "ppsz": ppsz.restarting_ppsz,
+}
+
+
+def estimate(
+    algorithm: str,
+    formula: FormulaLike,
+    *,
+    tries: int | None = None,
+    steps: int | None = None,
+    variant: str | None = None,
+    width: int | None = None,
+    budget: int | None = None,
+    propagate: bool = True,
+    **options: Unpack[Options],
+) -> Figures:
+    """Runs a restarting algorithm without stopping at models, and counts the tries that succeed.
+
+    It runs `tries` tries, or until `timeout`; with neither, a million. The keywords from `steps` to `propagate` go to
+    the algorithms that have them. The report has `tries`, `successes`, `rate`, its exact 95% `interval`, the `proven`
+    lower bound for a satisfiable formula, and their `ratio`.
+    """
+    make = RESTARTING[algorithm_name("algorithm", algorithm)]
+    own = {
+        "steps": steps,
+        "variant": variant,
+        "width": width,
+        "budget": budget,
+        "propagate": None if propagate else False,
+    }
+    taken = inspect.signature(make).parameters
+    refuse_given(f"is not an option of {algorithm}", **{name: own[name] for name in own if name not in taken})
+    restarting = make(**{name: value for name, value in own.items() if value is not None})
+    default = DEFAULT_TRIES if options.get("timeout") is None else MAX_COUNT
+    limit = default if tries is None else whole("tries", tries, 1)
+    job = Job(restarting.name, options, counters=[*restarting.counters, "successes"])
+    try:
+        return _report(job.solve(formula, lambda problem: restarting.search(job, problem, limit, None)))
+    except Interrupted as interruption:
+        raise Interrupted(_report(interruption.result)) from None
+
+
+def algorithm_name(option: str, name: Any) -> str:
+    """Takes the function's name as well as the command's."""
+    return one_of(option, name.replace("_", "-") if isinstance(name, str) else name, RESTARTING)
+
+
+def _report(result: Result) -> Figures:
+    tries, successes = result.stats.tries, result.stats.successes
+    rate = successes / tries if tries else None
+    log2_proven = result.guarantee.log2_success_per_try if result.guarantee else None
+    comparable = rate is not None and log2_proven is not None and log2_proven > -1000
+    return Figures(
+        algorithm=result.algorithm,
+        seed=result.seed,
+        tries=tries,
+        successes=successes,
+        rate=rate,
+        interval=list(binomial_interval(successes, tries)),
+        confidence=CONFIDENCE,
+        proven=None if log2_proven is None else math.pow(2, log2_proven),
+        ratio=rate * 2**-log2_proven if comparable else None,  # type: ignore[operator]
+        reason="refuted" if result.status is Status.UNSATISFIABLE else result.reason,
+        stats=result.stats,
+        guarantee=result.guarantee,
+    )

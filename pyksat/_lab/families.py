@@ -1,0 +1,162 @@
+"""The families of random formulas. A clause is a row of DIMACS literals.
+
+The families with a known model are built around the model "all true"; `disguise` then renames and negates variables.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyksat._engine.watch import Watch
+from pyksat._formula import Formula
+from pyksat._result import Result
+from pyksat._solvers.practical import lookahead
+
+Rows = NDArray[np.int32]
+# Mertens, Mézard and Zecchina, 2006. The threshold for k = 2 is proven.
+THRESHOLDS = {2: 1.0, 3: 4.267, 4: 9.931, 5: 21.117, 6: 43.37, 7: 87.79}
+# By width, the most variables on which a search for a second model stays quick.
+SEARCHED_CORE = {2: 150, 3: 150, 4: 60, 5: 40, 6: 28, 7: 20}
+ELIMINATED_CORE = 2000
+LITERALS_A_PIECE = 1 << 20
+
+
+def threshold(k: int) -> float:
+    """The ratio of clauses to variables at which random k-CNF turns unsatisfiable."""
+    return THRESHOLDS.get(k) or math.ldexp(math.log(2), min(k, 1000)) - (1 + math.log(2)) / 2
+
+
+class Families:
+    def __init__(self, width: int, seed: int, watch: Watch) -> None:
+        self._k, self._watch = width, watch
+        # numpy keeps this class's streams the same in every release.
+        self._random = np.random.RandomState(np.random.PCG64(seed))
+
+    def uniform(self, n: int, m: int) -> Rows:
+        return self._clauses(n, m, lambda count: self._random.random_sample((count, self._k)) < 0.5)
+
+    def planted(self, n: int, m: int, hide: bool = False) -> Rows:
+        """Hiding is that of Jia, Moore and Strain, 2005: a clause with t true literals has weight q^t."""
+        q = _balancing_weight(self._k) if hide else 1.0
+
+        def signs(count: int) -> NDArray[np.bool_]:
+            positive = np.zeros((count, self._k), bool)
+            while len(redo := np.flatnonzero(~positive.any(axis=1))):
+                positive[redo] = self._random.random_sample((len(redo), self._k)) < q / (1 + q)
+            return positive
+
+        return self._clauses(n, m, signs)
+
+    def unique(self, n: int, m: int) -> Rows:
+        """A core with one model, a clause that forces each later variable, and planted clauses for the rest."""
+        size = min(n, SEARCHED_CORE.get(self._k, self._k))
+        while (core := self._unique_core(size, m - (n - size))) is None:
+            size = max(size * 9 // 10, self._k)
+        forcing = self._successors(size, n) * np.array([1] + [-1] * (self._k - 1), np.int32)
+        return np.vstack([core, forcing, self.planted(n, m - len(core) - len(forcing))])
+
+    def xor(self, n: int) -> list[Rows]:
+        """n independent equations: a core found by elimination, and one more for each later variable.
+
+        Equations of even length all hold for "all false" too, so then one equation is a variable shorter.
+        """
+        size, k = min(n, max(ELIMINATED_CORE, self._k + 1)), self._k
+        basis: dict[int, int] = {}
+        full = self._independent(size, k, size - (1 - k % 2), basis)
+        systems = [np.vstack([full, self._successors(size, n)]), self._independent(size, k - 1, size, basis)]
+        return [_parity_clauses(equations) for equations in systems if len(equations)]
+
+    def disguise(self, n: int, parts: list[Rows]) -> list[Rows]:
+        names = (self._random.permutation(n) + 1) * self._random.choice([-1, 1], n)
+        names = np.concatenate([[0], names, -names[::-1]]).astype(np.int32)
+        shuffled = (rows[self._random.permutation(len(rows))] for rows in parts)
+        return [_by_variable(names[rows]) for rows in shuffled]
+
+    def _clauses(self, n: int, m: int, signs: Callable[[int], NDArray[np.bool_]]) -> Rows:
+        rows = np.empty((m, self._k), np.int32)
+        step = LITERALS_A_PIECE // self._k + 1
+        for first in range(0, m, step):
+            self._watch.tick()
+            count = min(step, m - first)
+            variables = self._subsets(np.full(count, n), self._k)
+            rows[first : first + count] = np.where(signs(count), variables, -variables)
+        return rows
+
+    def _subsets(self, tops: NDArray[np.int64], size: int) -> Rows:
+        """For each top, `size` different numbers from 1 to it, ascending. This is Floyd's method."""
+        if size > 64:
+            return np.array([np.sort(self._random.permutation(top)[:size]) + 1 for top in tops], np.int32)
+        chosen = np.zeros((len(tops), size), np.int32)
+        for column in range(size):
+            highest = tops - size + column + 1
+            drawn = (self._random.random_sample(len(tops)) * highest).astype(np.int32) + 1
+            chosen[:, column] = np.where((chosen[:, :column] == drawn[:, None]).any(axis=1), highest, drawn)
+        return np.sort(chosen, axis=1)
+
+    def _successors(self, first: int, n: int) -> Rows:
+        """Each variable after the first ones, followed by k - 1 earlier variables."""
+        earlier = np.arange(first, n)
+        return np.column_stack([earlier + 1, self._subsets(earlier, self._k - 1)]).astype(np.int32)
+
+    def _unique_core(self, n: int, most_clauses: int) -> Rows | None:
+        """Starts below the threshold, and adds a clause against each other model that a search finds."""
+        if n == self._k:
+            return _signed(np.arange(1, n + 1)[None, :], np.arange((1 << n) - 1))
+        rows = self.planted(n, min(int(0.7 * threshold(self._k) * n), most_clauses))
+        while True:
+            self._watch.tick()
+            found: list[Result] = []
+            lookahead(Formula(rows, variables=n), models=2, on_model=found.append, threads=1)
+            others = [np.array(result.model) for result in found if min(result.model or [0]) < 0]
+            if not others:
+                return rows
+            if len(rows) >= most_clauses:
+                return None
+            wrong = self._random.choice(np.flatnonzero(others[0] < 0))
+            rest = self._random.choice(np.delete(np.arange(n), wrong), self._k - 1, replace=False)
+            rows = np.vstack([rows, -others[0][[wrong, *rest]]]).astype(np.int32)
+
+    def _independent(self, n: int, length: int, rank: int, basis: dict[int, int]) -> Rows:
+        """Draws equations, and keeps those that raise the rank of `basis`, until it is `rank`."""
+        kept = []
+        while len(basis) < rank:
+            self._watch.tick()
+            for equation in self._subsets(np.full(64, n), length).tolist():
+                row = sum(1 << variable for variable in equation)
+                while row.bit_length() in basis:
+                    row ^= basis[row.bit_length()]
+                if row and len(basis) < rank:
+                    basis[row.bit_length()] = row
+                    kept.append(equation)
+        return np.array(kept, np.int32).reshape(-1, length)
+
+
+def _balancing_weight(k: int) -> float:
+    """The q with (1 - q)(1 + q)^(k-1) = 1, at which a literal is as often true as false."""
+    q = 1.0
+    for _ in range(200):
+        q = 1 - (1 + q) ** (1.0 - k)
+    return q
+
+
+def _signed(variables: NDArray[np.integer], masks: NDArray[np.integer]) -> Rows:
+    """Each row of `variables` with each mask, whose set bits negate."""
+    length = variables.shape[1]
+    signs = (1 - 2 * (masks[:, None] >> np.arange(length) & 1)).astype(np.int32)
+    return (variables.astype(np.int32)[:, None, :] * signs).reshape(-1, length)
+
+
+def _parity_clauses(equations: Rows) -> Rows:
+    """An equation says that an even number of its variables are false. A clause forbids its positive ones false."""
+    length = equations.shape[1]
+    masks = np.arange(1 << length)
+    positives = length - sum(masks >> bit & 1 for bit in range(length))
+    return _signed(equations, masks[positives % 2 == 1])
+
+
+def _by_variable(rows: Rows) -> Rows:
+    return np.take_along_axis(rows, np.argsort(np.abs(rows), axis=1), axis=1)

@@ -1,0 +1,89 @@
+"""The picture of a scaling study."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import Any
+
+import numpy as np
+
+from pyksat._engine.files import Path
+from pyksat._errors import OptionError
+from pyksat._result import Figures
+
+try:
+    from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
+except ImportError as error:
+    raise OptionError("plot", "needs matplotlib; install it with: pip install 'pyksat[plot]'") from error
+
+# Okabe and Ito's colours stay apart for colour-blind readers, and the markers do in grey print.
+STYLES = {
+    "schoening": ("Schöning", "#0072B2", "o"),
+    "hssw": ("HSSW", "#56B4E9", "p"),
+    "baumer-schuler": ("Baumer\N{EN DASH}Schuler", "#CC79A7", "P"),
+    "rolf": ("Rolf", "#E69F00", "v"),
+    "ppz": ("PPZ", "#D55E00", "s"),
+    "ppsz": ("PPSZ", "#009E73", "D"),
+}
+
+
+def picture_format(path: Path) -> str:
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind not in ("png", "svg", "pdf"):
+        raise OptionError("plot", "must end in .png, .svg or .pdf")
+    return kind
+
+
+def draw(report: Figures, kind: str) -> bytes:
+    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    axes = figure.subplots()
+    sizes = sorted({row.variables for row in report.measurements})
+    gap = min(np.diff(sizes), default=1)
+    fits = [fit for fit in report.fits if fit.measurements]
+    handles = []
+    for place, fit in enumerate(fits):
+        rows = [row for row in report.measurements if row.algorithm == fit.algorithm]
+        # Algorithms stand side by side at each size.
+        handles.append(_draw_algorithm(axes, fit, rows, (place - (len(fits) - 1) / 2) * gap * 0.4 / max(len(fits), 4)))
+    keys = [Line2D([], [], color="0.3", label="fit"), Line2D([], [], color="0.3", linestyle="--", label="proven bound")]
+    if any(fit.censored for fit in fits):
+        keys.append(Line2D([], [], color="0.3", linestyle="", marker="^", fillstyle="none", label="no success"))
+    axes.add_artist(axes.legend(handles=keys, loc="upper left", frameon=False, fontsize=9))
+    figure.legend(handles=handles, loc="outside lower center", frameon=False, fontsize=9)
+    top = max(row.tries for row in report.measurements)
+    axes.set(yscale="log", ylim=(0.7, max(top, 100) ** 1.4), xlabel="variables $n$", ylabel="tries per success")
+    axes.set_title(f"Success of one try on {report.family} {report.width}-CNF formulas", fontsize=11)
+    if len(sizes) <= 16:
+        axes.set_xticks(sizes)
+    axes.grid(color="0.92", linewidth=0.6)
+    axes.spines[["top", "right"]].set_visible(False)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=kind, dpi=200)
+    return picture.getvalue()
+
+
+def _draw_algorithm(axes: Any, fit: Figures, rows: list[Figures], shift: float) -> Line2D:
+    label, colour, marker = STYLES[fit.algorithm]
+    for found, style in ((True, {"marker": marker, "alpha": 0.6, "mew": 0}), (False, {"marker": "^", "mfc": "none"})):
+        points = [
+            (row.variables + shift, row.tries / max(row.successes, 1)) for row in rows if bool(row.successes) == found
+        ]
+        axes.plot(*np.reshape(points, (-1, 2)).T, linestyle="", color=colour, markersize=4, **style)
+    sizes = np.array(sorted({row.variables for row in rows}))
+    proven = [2.0 ** min(max(-row.log2_proven for row in rows if row.variables == n), 500) for n in sizes]
+    axes.plot(sizes, proven, color=colour, linestyle="--", linewidth=1)
+    measured = "no fit"
+    if fit.base is not None:
+        axes.plot(sizes, fit.factor * fit.base**sizes, color=colour, linewidth=1.5)
+        interval = " (95%: {:.3f} to {:.3f})".format(*fit.interval) if fit.interval else ""
+        measured = f"measured ${fit.base:.3f}^n${interval}"
+    return Line2D(
+        [],
+        [],
+        color=colour,
+        marker=marker,
+        markersize=4,
+        label=f"{label}: {measured}, proven ${fit.proven_base:.3f}^n$",
+    )

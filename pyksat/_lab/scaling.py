@@ -1,0 +1,181 @@
+"""How the measured number of tries grows with n, beside the proven base."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import math
+import random
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pyksat._checks import seed_or_fresh, whole
+from pyksat._engine.files import OutputFile, Path, naming
+from pyksat._engine.job import Options
+from pyksat._engine.watch import DeadlinePassed, Watch
+from pyksat._errors import Interrupted, OptionError
+from pyksat._formula import Formula
+from pyksat._lab.estimate import algorithm_name, estimate
+from pyksat._lab.generate import check_shape, generate
+from pyksat._lab.statistics import fit_growth
+from pyksat._result import Figures, Progress, Status
+from pyksat._solvers.practical import solve
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+COLUMNS = ("algorithm", "variables", "formula_seed", "tries", "successes", "rate", "low", "high", "log2_proven")
+THREE_CNF_ONLY = ("hssw", "baumer-schuler", "rolf")
+# Pilot runs size the real one, for about this many successes. They are not counted, so its interval stays exact.
+SUCCESSES, PILOT_SUCCESSES, FIRST_PILOT = 100, 5, 1024
+# How many unsatisfiable uniform formulas in a row show that the ratio is too high.
+MAX_DRAWS = 200
+
+
+def scaling(
+    algorithms: Iterable[str] = ("schoening", "ppz", "ppsz"),
+    *,
+    family: str = "unique",
+    variables: Iterable[int] = range(20, 61, 10),
+    width: int = 3,
+    ratio: float | None = None,
+    hide: bool = False,
+    formulas: int = 8,
+    tries: int = 10_000_000,
+    csv: Path | None = None,
+    plot: Path | None = None,
+    **options: Unpack[Options],
+) -> Figures:
+    """Measures `estimate` on `formulas` satisfiable formulas of each size, and fits the base c of c^n tries.
+
+    `tries` is the most for one measurement; one without a success counts as censored. `csv` gets each measurement as
+    it arrives, and `plot` is a PNG, SVG or PDF file. At `timeout` the report covers what was measured by then.
+    """
+    given = [algorithms] if isinstance(algorithms, str) else algorithms
+    names = list(dict.fromkeys(algorithm_name("algorithms", name) for name in given))
+    if not isinstance(variables, Iterable):
+        raise OptionError("variables", f"must be several sizes, not {variables!r}")
+    sizes = sorted({check_shape(family, n, width, ratio, None, hide)[0] for n in variables})
+    if len(sizes) < 2 or not names:
+        raise OptionError(
+            "variables" if names else "algorithms", "must have at least " + ("two sizes" if names else "one")
+        )
+    if width > 3 and (narrow := [name for name in names if name in THREE_CNF_ONLY]):
+        raise OptionError("width", f"must be 3 for {narrow[0]}")
+    draws = [n for n in sizes for _ in range(whole("formulas", formulas, 1, 100_000))]
+    study = _Study(names, len(draws), whole("tries", tries, 1), options)
+    make = functools.partial(generate, family, width=width, ratio=ratio, hide=hide)
+    with contextlib.ExitStack() as resources:
+        if plot is not None:
+            from pyksat._lab.plot import draw, picture_format
+
+            kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot))
+        reason = study.run(draws, make, family == "uniform", csv, resources)
+        report = Figures(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
+        report["measurements"] = study.rows
+        if plot is not None and study.rows:
+            picture.write(draw(report, kind))
+            picture.commit()
+    if reason == "interrupted":
+        raise Interrupted(report)
+    return report
+
+
+class _Study:
+    def __init__(self, names: list[str], formulas: int, most_tries: int, options: Options) -> None:
+        self.seed = seed_or_fresh(options.get("seed"))
+        self.rows: list[Figures] = []
+        self._names, self._most_tries, self._planned = names, most_tries, formulas * len(names)
+        self._watch = Watch(options.get("timeout"), options.get("progress"))
+        self._watch.describe = self._describe
+        # The runs inside report to this watch, whose deadline then ends them.
+        self._options: Options = {**options, "timeout": None, "progress": lambda _: self._watch.tick()}
+        self._proven_bases = dict.fromkeys(names, 0.0)
+
+    def run(
+        self,
+        draws: list[int],
+        make: functools.partial[Formula],
+        may_fail: bool,
+        csv: Path | None,
+        resources: contextlib.ExitStack,
+    ) -> str | None:
+        """Returns why it ended early, if it did."""
+        try:
+            if self._options.get("client") is not None:
+                from pyksat._engine.cluster import connect
+
+                self._options["client"] = resources.enter_context(connect(self._options["client"], self._watch))
+            # One run before the table is opened, so that a bad option cannot empty an old one.
+            estimate("ppz", [], tries=1, **self._run_options(0, client=None))
+            _write_row(csv, COLUMNS, "w")
+            for number, n in enumerate(draws):
+                seeds = random.Random(f"{self.seed} {number}")
+                formula, formula_seed = self._satisfiable(functools.partial(make, variables=n), may_fail, seeds)
+                for name in self._names:
+                    found = self._measure(name, formula, formula_seed)
+                    values = (name, n, formula_seed, *found)
+                    self.rows.append(Figures(zip(COLUMNS, values, strict=True)))
+                    _write_row(csv, values, "a")
+        except DeadlinePassed:
+            return "timeout"
+        except KeyboardInterrupt:
+            return "interrupted"
+        return None
+
+    def _run_options(self, seed: int, **changes: Any) -> Any:
+        return {**self._options, "seed": seed, **changes}
+
+    def _satisfiable(
+        self, make: functools.partial[Formula], may_fail: bool, seeds: random.Random
+    ) -> tuple[Formula, int]:
+        for _ in range(MAX_DRAWS):
+            seed = seeds.getrandbits(32)
+            formula = make(seed=seed, progress=self._options["progress"])
+            status = solve(formula, **self._run_options(seed, client=None)).status if may_fail else Status.SATISFIABLE
+            self._watch.tick()
+            if status is Status.SATISFIABLE:
+                return formula, seed
+        raise OptionError("ratio", f"is too high: {MAX_DRAWS} uniform formulas in a row were unsatisfiable")
+
+    def _measure(self, name: str, formula: Formula, seed: int) -> tuple[Any, ...]:
+        def run(tries: int, stream: int) -> Figures:
+            report = estimate(name, formula, tries=tries, **self._run_options(seed + (stream << 32)))
+            if report.reason == "timeout":
+                raise DeadlinePassed
+            return report
+
+        tries, pilot = self._most_tries, FIRST_PILOT
+        while 8 * pilot <= self._most_tries:
+            if (successes := run(pilot, pilot.bit_length()).successes) >= PILOT_SUCCESSES:
+                tries = min(tries, max(SUCCESSES * pilot // successes, FIRST_PILOT))
+                break
+            pilot *= 8
+        report = run(tries, 0)
+        self._proven_bases[name] = max(self._proven_bases[name], report.guarantee.base)
+        return tries, report.successes, report.rate, *report.interval, report.guarantee.log2_success_per_try
+
+    def fits(self) -> list[Figures]:
+        fits = []
+        for name in self._names:
+            rows = [row for row in self.rows if row.algorithm == name]
+            sizes = np.array([row.variables for row in rows], float)
+            costs = np.array([math.log(row.tries / max(row.successes, 1)) for row in rows])
+            censored = np.array([not row.successes for row in rows], bool)
+            fit = fit_growth(sizes, costs, censored, self.seed) or dict.fromkeys(["base", "interval", "factor"])
+            counts = {"measurements": len(rows), "censored": int(censored.sum())}
+            fits.append(Figures(algorithm=name, **fit, proven_base=self._proven_bases[name] or None, **counts))
+        return fits
+
+    def _describe(self) -> Progress:
+        stats = Figures(measurements=len(self.rows), planned=self._planned)
+        return Progress("measuring", self._watch.seconds, stats, self.seed)
+
+
+def _write_row(csv: Path | None, values: Iterable[object], mode: str) -> None:
+    """No value holds a comma or a quote."""
+    if csv is not None:
+        with naming(csv), open(csv, mode, encoding="ascii") as file:
+            print(*values, sep=",", file=file)

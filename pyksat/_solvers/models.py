@@ -1,0 +1,61 @@
+"""All models of a formula, as an iterator."""
+
+from __future__ import annotations
+
+import contextlib
+import queue
+import threading
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from pyksat._engine.job import Options
+from pyksat._engine.watch import TICK, start_thread
+from pyksat._formula import FormulaLike
+from pyksat._result import Progress, Result
+from pyksat._solvers.practical import solve
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Abandoned(Exception):
+    """Ends a search whose iterator was closed."""
+
+
+def models(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unpack[Options]) -> Iterator[list[int]]:
+    """Yields every model once, as `solve` finds them. The search pauses while the caller is far behind.
+
+    If `timeout` passes first, it raises `TimeoutError`, so that a short list is never taken for the whole.
+    """
+    # Models and progress reports, then an exception or the reason for the end.
+    messages: queue.Queue[Result | Progress | BaseException | str] = queue.Queue(maxsize=64)
+    closed = threading.Event()
+    progress = options.get("progress")
+
+    def send(message: Result | Progress | BaseException | str) -> None:
+        while not closed.is_set():
+            with contextlib.suppress(queue.Full):
+                return messages.put(message, timeout=TICK)
+        raise _Abandoned
+
+    def search() -> None:
+        with contextlib.suppress(_Abandoned):
+            try:
+                send(solve(formula, assume=assume, models=0, on_model=send, **options).reason or "")
+            except BaseException as error:
+                send(error)
+
+    options["progress"] = send
+    start_thread(search)
+    try:
+        while not isinstance(message := messages.get(), str):
+            if isinstance(message, BaseException):
+                raise message
+            if isinstance(message, Result):
+                yield message.model or []
+            elif progress is not None:
+                progress(message)
+        if message:
+            raise TimeoutError("the time limit passed before every model was found")
+    finally:
+        closed.set()

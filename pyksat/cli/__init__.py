@@ -1,0 +1,20 @@
+"""The command line. It calls only the public API."""
+
+from __future__ import annotations
+
+import sys
+from typing import NoReturn
+
+from pyksat.cli import process
+
+
+def main() -> NoReturn:
+    # Signals are caught before the slower imports, so that an early Ctrl-C shows no traceback.
+    process.catch_signals()
+    try:
+        from pyksat.cli.app import run
+
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        code = process.signal_exit_code()
+    process.leave(code)

@@ -1,0 +1,91 @@
+"""The commands: what each says of itself, and how it differs from its function in the API."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, REQUIRED, SIZES, Option
+
+ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
+ABOUT = """The k-SAT solver whose answers come with a theorem.
+
+To get an answer, pick solve. To get a proven bound on the chance of a missed model, pick schoening, or rolf for 3-CNF.
+Solvers exit with 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN."""
+EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
+
+
+class Command(NamedTuple):
+    group: str
+    summary: str
+    example: str
+    # The module of `pyksat.cli` and the function in it that runs the command and prints its result.
+    handler: str = "solvers.run"
+    # Options that the API does not have.
+    extra: tuple[str, ...] = ("json", "quiet", "no_model")
+    own: Mapping[str, Option | None] = {}
+
+
+REPORTS = ("json", "quiet")
+COMMANDS = {
+    "solve": Command(ANSWER, "Decide a formula quickly, by probsat and lookahead together.", "f.cnf --timeout 60"),
+    "probsat": Command(ANSWER, "Find a model of a random formula by local search.", "f.cnf --seed 1"),
+    "lookahead": Command(ANSWER, "Refute a formula, or list its models, by a complete search.", "f.cnf --proof f.drat"),
+    "schoening": Command(PROVEN, "Schöning's random walk: (4/3)^n for 3-CNF.", "f.cnf --error 1e-6"),
+    "hssw": Command(PROVEN, "The walk from independent clauses: 1.3303^n.", "f.cnf --seed 1"),
+    "baumer-schuler": Command(PROVEN, "The walk from independent clause pairs: 1.3290^n.", "f.cnf --variant pairs"),
+    "rolf": Command(PROVEN, "The walk from strings of clauses: 1.3280^n.", "f.cnf --json"),
+    "ppz": Command(PROVEN, "Random orders with forced values: 1.5875^n for 3-CNF.", "f.cnf --tries 1000000"),
+    "ppsz": Command(
+        PROVEN, "Bounded resolution, then ppz. It can be derandomized.", "f.cnf --derandomize --proof f.drat"
+    ),
+    "generate": Command(
+        LAB,
+        "Make a random formula.",
+        "planted --variables 100 --hide -o f.cnf",
+        "lab.generate",
+        REPORTS,
+        {"width": CLAUSE_WIDTH, "seed": OPTIONS["seed"]._replace(help="Default: drawn at random, and recorded.")},
+    ),
+    "estimate": Command(
+        LAB,
+        "Measure a try's chance of success, beside the proven one.",
+        "schoening f.cnf --tries 10000000",
+        "lab.estimate",
+        REPORTS,
+        {"tries": Option(int, "--tries", "N", "Tries to run. Default: a million, or until --timeout.")},
+    ),
+    "scaling": Command(
+        LAB,
+        "Measure how the tries grow with n, beside the proven base.",
+        "schoening ppz --variables 20:50:10 --plot growth.png",
+        "lab.scaling",
+        REPORTS,
+        {
+            "family": OPTIONS["family"]._replace(flags="--family", metavar="NAME"),
+            "variables": SIZES,
+            "width": CLAUSE_WIDTH,
+            "tries": Option(int, "--tries", "N", "Most tries for one measurement."),
+            "relaxed": None,
+        },
+    ),
+    "bounds": Command(
+        LAB,
+        "Print the proven bounds.",
+        "--variables 100 --patterns",
+        "lab.bounds",
+        ("json",),
+        {"width": CLAUSE_WIDTH, "variables": Option(int, "--variables", "N", "Add the tries for N variables.")},
+    ),
+    "verify": Command(
+        FILES,
+        "Check any solver's model. Exit with 0 if it is right, else 1.",
+        "f.cnf answer.txt",
+        "files.verify",
+        ("quiet",),
+        {"formula": Option(str, "", "CNF", "The formula.", REQUIRED)},
+    ),
+    "resolve": Command(
+        FILES, "Print the closure under bounded resolution.", "f.cnf --width 4", "files.resolve", ("quiet",)
+    ),
+}

@@ -1,0 +1,155 @@
+"""The commands `generate`, `estimate`, `scaling` and `bounds`."""
+
+from __future__ import annotations
+
+import json as json_module
+import math
+import sys
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+from pyksat import Figures, Formula, Interrupted
+from pyksat.cli import options, process, words
+from pyksat.cli.progress import Display
+
+BOUNDS_TITLES = {
+    "ppsz_depths": "PPSZ at finite depth, for one model",
+    "derandomized": "Derandomized PPSZ, for one model",
+    "ppsz_limits": "PPSZ in the limit; R is also the exponent of the depth-3 circuit lower bound",
+    "clause_pairs": "Clause pairs (Baumer, Schuler 2003)",
+    "strings": "Strings (Rolf 2003)",
+}
+
+
+def generate(
+    make: Callable[..., Formula], *, json: bool, quiet: bool, progress: bool | None = None, **given: Any
+) -> int:
+    if given.get("output") == "-":
+        del given["output"]
+    with Display(progress, quiet) as display:
+        formula = make(progress=display, **given)
+    if json:
+        command = formula.comments[0]
+        about = {"family": given["family"], "variables": formula.variables, "width": given["width"]}
+        clauses = None if "output" in given else formula.clauses
+        print(json_module.dumps({**about, "seed": int(command.split()[-1]), "command": command, "clauses": clauses}))
+    elif "output" not in given:
+        formula.write(sys.stdout.buffer)
+    return 0
+
+
+def estimate(measure: Callable[..., Figures], **given: Any) -> int:
+    return _report(measure, _print_estimate, **given)
+
+
+def scaling(measure: Callable[..., Figures], **given: Any) -> int:
+    if "variables" in given:
+        given["variables"] = options.sizes(given["variables"])
+    if names := given.pop("algorithms", None):
+        given["algorithms"] = " ".join(names).replace(",", " ").split()
+    return _report(measure, _print_scaling, **given)
+
+
+def bounds(compute: Callable[..., Figures], *, json: bool, **given: Any) -> int:
+    report = compute(**given)
+    if json:
+        print(json_module.dumps(report))
+        return 0
+    rows = [
+        {key: row[key] for key in ("algorithm", "base", "source")} | {"holds for": row.condition}
+        for row in report.algorithms
+    ]
+    _print_table(f"Bases c of c^n for {report.width}-CNF", rows)
+    if report.variables is not None:
+        finite = [row for row in report.algorithms if row.log2_tries is not None]
+        title = f"Tries that suffice for n = {report.variables} and error {report.error:.3g}"
+        _print_table(title, [{"algorithm": row.algorithm, "tries": _tries(row.log2_tries)} for row in finite])
+    for row in report.get("strings", []):
+        row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
+    for key, title in BOUNDS_TITLES.items():
+        if key in report:
+            _print_table(
+                title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]]
+            )
+    return 0
+
+
+def _tries(log2_tries: float) -> str:
+    return str(math.ceil(2**log2_tries)) if log2_tries < 40 else f"2^{math.ceil(100 * log2_tries) / 100}"
+
+
+def _report(
+    measure: Callable[..., Figures],
+    show: Callable[[Figures], None],
+    *,
+    json: bool,
+    quiet: bool,
+    progress: bool | None = None,
+    **given: Any,
+) -> int:
+    try:
+        with Display(progress, quiet) as display:
+            report, code = measure(progress=display, **given), 0
+    except Interrupted as interruption:
+        report, code = interruption.result, process.signal_exit_code()
+    if json:
+        print(json_module.dumps(report))
+    else:
+        show(report)
+    return code
+
+
+def _print_estimate(report: Figures) -> None:
+    lines = list(words.stats_lines(Figures(algorithm=report.algorithm, seed=report.seed, **report.stats)))
+    low, high = report.interval
+    if report.reason == "refuted":
+        lines.append("the formula is unsatisfiable, so no try can succeed")
+    elif report.successes:
+        lines.append(f"{'rate':<22}{report.rate:.6g} (exact 95% interval: {low:.6g} to {high:.6g})")
+    else:
+        lines.append(f"{'rate':<22}no success; the upper limit of the exact 95% interval is {high:.6g}")
+    if report.guarantee:
+        power = f"2^{report.guarantee.log2_success_per_try:.3f}"
+        lines.append(
+            f"{'proven lower bound':<22}{f'{report.proven:.6g} = ' if report.proven else ''}{power}, if satisfiable"
+        )
+    if report.ratio:
+        lines.append(f"{'measured / proven':<22}{report.ratio:.4g}")
+    print(*lines, sep="\n")
+
+
+def _print_scaling(report: Figures) -> None:
+    def row(fit: Figures) -> dict[str, object]:
+        return {
+            "algorithm": fit.algorithm,
+            "measured base": fit.base and f"{fit.base:.4f}",
+            "95% interval": fit.interval and "{:.4f} to {:.4f}".format(*fit.interval),
+            "proven base": fit.proven_base and f"{fit.proven_base:.4f}",
+            "points": fit.measurements,
+            "censored": fit.censored,
+        }
+
+    ending = f" (stopped early: {report.reason})" if report.reason else ""
+    _print_table(
+        f"Tries per success on {report.family} {report.width}-CNF, seed {report.seed}{ending}", map(row, report.fits)
+    )
+
+
+def _print_table(title: str, rows: Iterable[dict[str, object]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    console = Console(markup=False, highlight=False)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for row in rows:
+        for name in [] if table.columns else row:
+            table.add_column(name.replace("_", " "), overflow="fold")
+        table.add_row(
+            *("-" if cell is None else f"{cell:.6f}" if isinstance(cell, float) else str(cell) for cell in row.values())
+        )
+    with console.capture() as captured:
+        console.print(title, style="bold")
+        console.print(table)
+    sys.stdout.buffer.write(captured.get().encode(console.encoding, errors="replace"))

@@ -1,0 +1,127 @@
+"""Every option, declared once. A command takes those that its function in the API takes, with the same defaults."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import typer
+
+from pyksat import OptionError
+
+
+class Option(NamedTuple):
+    """Flags start with a dash. Without any, this is an argument."""
+
+    kind: Any
+    flags: str
+    metavar: str | None
+    help: str
+    default: Any = None
+
+
+REQUIRED = ...
+OPTIONS = {
+    "formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-"),
+    "algorithm": Option(str, "", "ALGORITHM", "schoening, hssw, baumer-schuler, rolf, ppz or ppsz.", REQUIRED),
+    "algorithms": Option(list[str], "", "ALGORITHMS", "As for estimate. Default: schoening ppz ppsz."),
+    "family": Option(str, "", "FAMILY", "uniform, planted, unique or xor.", REQUIRED),
+    "solution": Option(str, "", "SOLUTION", "A solver's s and v lines. Default: standard input.", "-"),
+    "steps": Option(int, "--steps", "N", "Flips in one try. Default: 3n."),
+    "tries": Option(int, "--tries", "N", "Stop after N tries."),
+    "error": Option(float, "--error", "P", "Target for the chance of missing a model. Default: e^-20."),
+    "variant": Option(str, "--variant", "NAME", "clauses, pairs or refined."),
+    "width": Option(int, "--width", "S", "Longest resolvent to keep. Default: k."),
+    "budget": Option(int, "--budget", "N", "Most resolvents to derive. Default: 100000."),
+    "propagate": Option(bool, "--propagate/--no-propagate", None, "Propagate units at once, or each in its turn."),
+    "derandomize": Option(bool, "--derandomize", None, "Use no randomness, and decide every formula."),
+    "depth": Option(int, "--depth", "D", "With --derandomize: resolve to width k^D. Default: 1."),
+    "precision": Option(int, "--precision", "L", "With --derandomize: bits of a variable's place. Default: 8."),
+    "guesses": Option(int, "--guesses", "T", "With --derandomize: T guesses, and the paper's loop alone."),
+    "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE."),
+    "cb": Option(float, "--cb", "X", "The weight's constant. Default: the published one for k."),
+    "eps": Option(float, "--eps", "X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF."),
+    "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
+    "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
+    "variables": Option(int, "--variables", "N", "Number of variables."),
+    "ratio": Option(float, "--ratio", "R", "Clauses for each variable. Default: the threshold."),
+    "clauses": Option(int, "--clauses", "M", "Number of clauses."),
+    "hide": Option(bool, "--hide", None, "Plant so that literal counts do not give the model away."),
+    "output": Option(str, "--output -o", "FILE", "Write here, and not to standard output."),
+    "formulas": Option(int, "--formulas", "N", "Formulas of each size."),
+    "csv": Option(str, "--csv", "FILE", "Write each measurement as it arrives."),
+    "plot": Option(str, "--plot", "FILE", "Draw the result as PNG, SVG or PDF."),
+    "patterns": Option(bool, "--patterns", None, "Add the tables of clause pairs and strings."),
+    "seed": Option(int, "--seed", "N", "Default: drawn at random, and printed."),
+    "threads": Option(int, "--threads -j", "N", "Default: the cores that this process may use."),
+    "timeout": Option(float, "--timeout -t", "SECONDS", "Limit on wall-clock time, reading included."),
+    "client": Option(str, "--scheduler", "ADDRESS", "Run on the workers of this Dask scheduler."),
+    "relaxed": Option(bool, "--relaxed", None, "Accept a missing header or too few clauses.", False),
+    "progress": Option(bool, "--progress/--no-progress", None, "Default: on if stderr is a terminal."),
+    "json": Option(bool, "--json", None, "Print one JSON object in place of the text.", False),
+    "quiet": Option(bool, "--quiet -q", None, "No comment lines and no progress.", False),
+    "no_model": Option(bool, "--no-model -n", None, "No v lines.", False),
+}
+CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
+SIZES = Option(str, "--variables", "SIZES", "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10.")
+RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
+
+
+def parameters(
+    function: Callable[..., Any], extra: Iterable[str], own: Mapping[str, Option | None]
+) -> list[inspect.Parameter]:
+    """Typer's parameters for the API's `function`. `own` replaces entries of `OPTIONS`, or with None drops them."""
+    defaults: dict[str, Any] = {}
+    for name, parameter in inspect.signature(function).parameters.items():
+        if parameter.kind is parameter.VAR_KEYWORD:
+            defaults.update(dict.fromkeys(RUN_OPTIONS))
+        elif parameter.default is parameter.empty:
+            defaults[name] = None if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else REQUIRED
+        else:
+            defaults[name] = parameter.default if isinstance(parameter.default, int | str) else None
+    table = {**OPTIONS, **own}
+    options = {name: table.get(name) for name in [*defaults, *extra]}
+    return [_parameter(name, option, defaults.get(name)) for name, option in options.items() if option is not None]
+
+
+def _parameter(name: str, option: Option, default: Any) -> inspect.Parameter:
+    default = option.default if default is None else default
+    settings: dict[str, Any] = {"metavar": option.metavar or " ", "help": option.help}
+    settings["show_default"] = bool(option.flags) and option.kind is not bool and default not in (None, REQUIRED)
+    info = (
+        typer.Option(default, *option.flags.split(), **settings)
+        if option.flags
+        else typer.Argument(default, **settings)
+    )
+    kind = option.kind | None if default is None else option.kind
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind)
+
+
+def spelling(name: str, own: Mapping[str, Option | None]) -> str:
+    """What the command line calls the API's option."""
+    option = own.get(name) or OPTIONS.get(name)
+    if option is None:
+        return name
+    return option.flags.split()[0].split("/")[0] if option.flags else str(option.metavar)
+
+
+def literals(words: Iterable[str]) -> list[int]:
+    """Separated by spaces or commas. Like a clause, they may end in 0."""
+    text = " ".join(words)
+    try:
+        numbers = [int(word) for word in text.replace(",", " ").split()]
+    except ValueError:
+        raise OptionError("assume", f"must be literals such as '1 -4', not {text!r}") from None
+    return numbers[:-1] if len(numbers) > 1 and numbers[-1] == 0 else numbers
+
+
+def sizes(text: str) -> Iterable[int]:
+    try:
+        if ":" not in text:
+            return [int(word) for word in text.replace(",", " ").split()]
+        first, last, *rest = map(int, text.split(":"))
+        (step,) = rest or [max((last - first) // 5, 1)]
+        return range(first, last + 1, step)
+    except ValueError:
+        raise OptionError("variables", f"must be FIRST:LAST:STEP or a list such as 20,30,45, not {text!r}") from None

@@ -1,0 +1,98 @@
+"""The progress display on stderr."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
+from pyksat import Progress
+from pyksat.cli import process, words
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+DELAY = 0.5
+# Where stderr is not a terminal, the seconds between two plain lines.
+LOG_INTERVAL = 5
+
+
+class Display:
+    """A `progress=` callback, and a context that takes the display away again."""
+
+    def __init__(self, wanted: bool | None, quiet: bool) -> None:
+        self._terminal = process.is_terminal(sys.stderr)
+        self._on = not quiet and (self._terminal if wanted is None else wanted)
+        self._due = 0 if wanted else DELAY
+        self._live: Live | None = None
+
+    def __enter__(self) -> Display:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def __call__(self, progress: Progress) -> None:
+        if not self._on or progress.seconds < self._due:
+            return
+        if not self._terminal:
+            self._due = progress.seconds + LOG_INTERVAL
+            return process.say("progress", "; ".join(describe(progress)))
+        from rich.console import Console
+        from rich.live import Live
+        from rich.text import Text
+
+        if self._live is None:
+            self._live = Live(
+                console=Console(stderr=True),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._live.start()
+        text = Text("\n".join(describe(progress)), no_wrap=True, overflow="ellipsis")
+        text.stylize("bold cyan", 0, len(progress.phase))
+        self._live.update(text, refresh=True)
+
+    def clear(self) -> None:
+        """Makes room for other output. The next call shows the display again."""
+        if self._live is not None:
+            self._live.stop()
+            self._live = None
+
+
+def describe(progress: Progress) -> list[str]:
+    stats, seconds = progress.stats, progress.stats.get("seconds", progress.seconds)
+    parts = [f"{progress.phase} {words.duration(progress.seconds)}"]
+    parts += [f"{words.short(stats[name])} {name}" for name in ("bytes", "resolvents", "models") if stats.get(name)]
+    if "planned" in stats:
+        parts.append(f"{stats.measurements} of {stats.planned} measurements")
+    if "successes" in stats:
+        parts.append(f"{stats.successes} successes")
+    if stats.get("explored"):
+        parts.append(f"{100 * stats.explored:.3g}% of the tree")
+    lines = [", ".join(parts)]
+    counters = [name for name in ("tries", "flips", "nodes") if stats.get(name)]
+    if counters:
+        lines.append(
+            ", ".join(
+                f"{words.short(stats[name])} {name} ({words.short(stats[name] / seconds)}/s)" for name in counters
+            )
+        )
+    has_target = (
+        progress.guarantee is not None and "miss_probability" in progress.guarantee and "successes" not in stats
+    )
+    if has_target and progress.guarantee is not None:
+        lines.append(
+            f"proven chance of having missed a model: at most {words.at_most(progress.guarantee.miss_probability)}"
+        )
+    if progress.seconds_left is not None:
+        lines.append(_time_left(progress.seconds_left, "the target" if has_target else "the end"))
+    return lines
+
+
+def _time_left(seconds: float, goal: str) -> str:
+    if seconds < 1000 * words.YEAR:
+        return f"about {words.duration(seconds)} to {goal}"
+    how_far = "over the age of the universe" if seconds > words.AGE_OF_THE_UNIVERSE else words.duration(seconds)
+    return f"{goal} is astronomically far off: {how_far}"

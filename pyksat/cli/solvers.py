@@ -1,0 +1,120 @@
+"""Runs a solver, and prints its answer in the SAT Competition format or as JSON."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import pyksat
+from pyksat import Figures, Progress, Result, Status
+from pyksat.cli import options, process, words
+from pyksat.cli.progress import Display
+
+EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
+
+
+def run(
+    solver: Callable[..., Result],
+    *,
+    json: bool,
+    quiet: bool,
+    no_model: bool,
+    progress: bool | None = None,
+    **given: Any,
+) -> int:
+    display = Display(progress, quiet)
+    printer = _Json(no_model) if json else _Text(solver.__name__.replace("_", "-"), display, quiet, no_model)
+    if "assume" in given:
+        given["assume"] = options.literals(given["assume"])
+    if given.get("models", 1) != 1:
+        given["on_model"] = printer.stream()
+
+    def watch(progress: Progress) -> None:
+        if progress.phase in ("resolving", "searching"):
+            printer.begin(progress.seed)
+        sys.stdout.flush()
+        process.check_stdout()
+        display(progress)
+
+    try:
+        with display:
+            result = solver(progress=watch, **given)
+        code = EXIT_CODES[result.status]
+    except pyksat.Interrupted as interruption:
+        result, code = interruption.result, process.signal_exit_code()
+    printer.end(result)
+    return code
+
+
+class _Text:
+    def __init__(self, algorithm: str, display: Display, quiet: bool, no_model: bool) -> None:
+        self._algorithm, self._display, self._quiet, self._no_model = algorithm, display, quiet, no_model
+        self._begun = self._answered = False
+
+    def begin(self, seed: int | None) -> None:
+        """A long run shows its seed at once."""
+        if not self._begun:
+            self._begun = True
+            randomness = "no randomness" if seed is None else f"seed {seed}"
+            self._comment([f"pyksat {pyksat.__version__} {self._algorithm}, {randomness}"])
+
+    def stream(self) -> Callable[[Result], None]:
+        return self._answer
+
+    def end(self, result: Result) -> None:
+        self.begin(result.seed)
+        self._comment(words.stats_lines(result.stats))
+        if result.guarantee:
+            self._comment(words.guarantee_lines(result.guarantee))
+        if result.reason:
+            self._comment([f"stopped: {result.reason}"])
+        if result.status is Status.UNKNOWN:
+            miss = (result.guarantee or Figures()).get("miss_probability")
+            bound = "1, as nothing is proven for this run" if miss is None else words.at_most(miss)
+            self._comment([f"the chance that a model was missed is at most {bound}"])
+        if not self._answered:
+            self._answer(result)
+
+    def _answer(self, result: Result) -> None:
+        self.begin(result.seed)
+        if not self._answered:
+            self._answered = True
+            self._write([f"s {result.status}\n"])
+        if not self._no_model:
+            self._write(result.v_lines())
+
+    def _comment(self, lines: Iterable[str]) -> None:
+        if not self._quiet:
+            self._write(f"c {line}\n" for line in lines)
+
+    def _write(self, pieces: Iterable[str]) -> None:
+        self._display.clear()
+        sys.stdout.writelines(pieces)
+
+
+class _Json:
+    """With `--models` the object opens with the list "models", which is written as it grows."""
+
+    def __init__(self, no_model: bool) -> None:
+        import json
+
+        self._dumps, self._no_model = json.dumps, no_model
+        self._listing = self._opened = False
+
+    def begin(self, seed: int | None) -> None:
+        """The seed is in the object."""
+
+    def stream(self) -> Callable[[Result], None] | None:
+        self._listing = not self._no_model
+        return self._add if self._listing else None
+
+    def end(self, result: Result) -> None:
+        text = self._dumps(result.as_dict(model=not self._no_model))
+        if self._listing:
+            text = ("" if self._opened else '{"models": [') + "], " + text[1:]
+        print(text)
+
+    def _add(self, result: Result) -> None:
+        sys.stdout.write((", " if self._opened else '{"models": [') + self._dumps(result.model))
+        self._opened = True

@@ -1,0 +1,72 @@
+"""Numbers and statistics as people read them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from pyksat import Figures
+
+RATED = ("tries", "flips", "descents", "propagations", "nodes")
+YEAR = 365.25 * 86400
+AGE_OF_THE_UNIVERSE = 1.38e10 * YEAR
+
+
+def short(number: float) -> str:
+    """Three digits and a metric prefix."""
+    for prefix in ("", " k", " M", " G"):
+        if number < 999.5:
+            return f"{number:.3g}{prefix}"
+        number /= 1000
+    return f"{number:.3g} T"
+
+
+def at_most(probability: float) -> str:
+    """Rounds up, so that a printed bound is still proven."""
+    text = f"{probability:.2e}"
+    if float(text) < probability:
+        text = f"{float(text) + 10.0 ** (math.floor(math.log10(probability)) - 2):.2e}"
+    return f"{float(text):.3g}"
+
+
+def duration(seconds: float) -> str:
+    for unit, length in (("years", YEAR), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} s"
+
+
+def stats_lines(stats: Figures) -> Iterator[str]:
+    for name, value in stats.items():
+        rate = f" ({short(value / stats.seconds)}/s)" if name in RATED and value and stats.seconds else ""
+        yield f"{name.replace('_', ' '):<22}{_plain(value)}{rate}"
+
+
+def guarantee_lines(guarantee: Figures) -> Iterator[str]:
+    sizes = f"n = {guarantee.variables}, k = {guarantee.k}"
+    if "base" in guarantee:
+        yield f"proven for {sizes}: base {_base(guarantee)}; {_success(guarantee)}"
+    if "width" in guarantee:
+        state = "complete" if guarantee.closure_complete else "cut short by its budget, and complete only"
+        yield f"the closure is {state} for width {guarantee.width}"
+    if one := guarantee.get("if_one_model"):
+        strings = one.get("log2_guess_strings")
+        claim = _success(one) if strings is None else f"it is among 2^{strings} guess strings"
+        yield f"only if there is exactly one model: base {_base(one)}; {claim}"
+
+
+def _base(claim: Figures) -> str:
+    return f"{math.ceil(claim.base * 1e6) / 1e6:.6f}"
+
+
+def _success(claim: Figures) -> str:
+    return f"a try succeeds with probability >= 2^{math.floor(claim.log2_success_per_try * 1000) / 1000}"
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{count} x {name}" for name, count in value.items()) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,209 @@
+//! What the branching searches share: a partial assignment with undo, and the record of a path.
+//!
+//! "The formula" is the input under the current assignment, with units propagated. So a 3-clause
+//! of it has three free variables, and shares none with a clause whose variables are all fixed.
+
+use crate::propagate::{Occurrences, Propagator};
+use crate::{Bits, Cnf, Control, Lists, Lit, Random, Result, room_for};
+
+/// The fixed steps of starting a descent, and of a choice or a probe in it.
+const OVERHEAD: u64 = 8;
+
+/// The source of a descent's choices.
+pub trait Chooser {
+    /// An index into `probabilities`, which sum to 1.
+    fn choose(&mut self, probabilities: &[f64]) -> usize;
+
+    /// Names the branch of the pseudocode that is being taken.
+    fn note(&mut self, _branch: &'static str) {}
+}
+
+impl Chooser for Random {
+    fn choose(&mut self, probabilities: &[f64]) -> usize {
+        let (mut left, mut choice) = (self.fraction(), 0);
+        for probability in &probabilities[..probabilities.len() - 1] {
+            left -= probability;
+            choice += usize::from(left >= 0.0);
+        }
+        choice
+    }
+}
+
+/// A 3-clause, seen from one of its literals.
+#[derive(Clone, Copy, Default)]
+pub struct Triple {
+    pub id: u32,
+    pub from: Lit,
+    pub others: [Lit; 2],
+}
+
+pub struct Tables {
+    occurrences: Occurrences,
+    /// By literal.
+    triples: Lists<Triple>,
+    /// A maximal set of variable-disjoint 3-clauses.
+    pub(super) independent: Vec<u32>,
+}
+
+impl Tables {
+    pub fn new(cnf: &Cnf) -> Result<Self> {
+        let triples = Lists::gather(2 * cnf.variables, || {
+            let whole = cnf.clauses.iter().zip(0..).filter(|(clause, _)| clause.len() == 3);
+            whole.flat_map(|(clause, id)| {
+                let view =
+                    |at: usize| Triple { id, from: clause[at], others: [clause[(at + 1) % 3], clause[(at + 2) % 3]] };
+                [0, 1, 2].map(|at| (clause[at].index(), view(at)))
+            })
+        })?;
+        Ok(Self { occurrences: Occurrences::new(cnf)?, triples, independent: super::hssw::independent_clauses(cnf) })
+    }
+}
+
+/// What fixing some literals does to the formula.
+#[derive(Clone, Copy)]
+pub enum Probe {
+    Conflict,
+    /// It makes no new 2-clause, so it keeps a satisfiable formula satisfiable.
+    Harmless,
+    /// It makes this clause's `from` false, and leaves its others free.
+    Shortens(Triple),
+}
+
+pub struct Descent<'a> {
+    pub(super) cnf: &'a Cnf,
+    pub(super) tables: &'a Tables,
+    pub(super) control: &'a Control,
+    pub(super) propagator: Propagator<'a>,
+    /// The clauses of the path's patterns.
+    pub sequence: Vec<u32>,
+    pub log2_probability: f64,
+    pub(super) own_steps: u64,
+    /// No variable below this is free.
+    cursor: usize,
+    /// By clause, the literal that Rolf's Clean took out of it.
+    removed: Vec<Option<Lit>>,
+    cleaned: Vec<u32>,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(cnf: &'a Cnf, tables: &'a Tables, control: &'a Control) -> Result<Self> {
+        room_for(8 * cnf.clauses.len())?;
+        Ok(Self {
+            cnf,
+            tables,
+            control,
+            propagator: Propagator::new(&tables.occurrences)?,
+            sequence: Vec::new(),
+            log2_probability: 0.0,
+            own_steps: 0,
+            cursor: 0,
+            removed: vec![None; cnf.clauses.len()],
+            cleaned: Vec::new(),
+        })
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.own_steps += OVERHEAD + 4 * self.sequence.len() as u64;
+        self.propagator.undo_to(0);
+        self.sequence.clear();
+        self.cleaned.drain(..).for_each(|id| self.removed[id as usize] = None);
+        (self.log2_probability, self.cursor) = (0.0, 0);
+    }
+
+    /// The work of all descents so far, in looks at a clause.
+    pub(super) fn steps(&self) -> u64 {
+        self.own_steps + self.propagator.visits
+    }
+
+    pub(super) fn choose(&mut self, chooser: &mut impl Chooser, probabilities: &[f64]) -> usize {
+        let choice = chooser.choose(probabilities);
+        self.own_steps += OVERHEAD;
+        self.log2_probability += probabilities[choice].log2();
+        choice
+    }
+
+    /// One of `count` options, each as likely. `count` is from 1 to 8.
+    pub(super) fn choose_among(&mut self, chooser: &mut impl Chooser, count: usize) -> usize {
+        self.choose(chooser, &[1.0 / count as f64; 8][..count])
+    }
+
+    pub(super) fn is_free(&self, lit: Lit) -> bool {
+        self.propagator.is_free(lit)
+    }
+
+    pub(super) fn free_literal(&mut self) -> Option<Lit> {
+        self.cursor = (self.cursor..self.cnf.variables).find(|&variable| self.is_free(Lit::new(variable, true)))?;
+        Some(Lit::new(self.cursor, true))
+    }
+
+    pub(super) fn model(&self) -> Option<Bits> {
+        Some(self.propagator.assignment())
+    }
+
+    /// Simplify: makes `lits` true and propagates units. False on a conflict.
+    pub(super) fn fix(&mut self, lits: &[Lit]) -> bool {
+        let mut next = self.propagator.trail().len();
+        if !self.propagator.assume_all(lits) {
+            return false;
+        }
+        while let Some(&lit) = self.propagator.trail().get(next).filter(|_| !self.cleaned.is_empty()) {
+            next += 1;
+            for &Triple { id, others: [a, b], .. } in self.tables.triples[(!lit).index()].iter() {
+                let removed = self.removed[id as usize];
+                if (removed == Some(a) && !self.propagator.assume(b))
+                    || (removed == Some(b) && !self.propagator.assume(a))
+                {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Gives `look` the formula with `lits` fixed and the trail's length before them, then takes
+    /// them back. `None` on a conflict.
+    pub(super) fn supposing<T>(&mut self, lits: &[Lit], look: impl FnOnce(&Self, usize) -> T) -> Option<T> {
+        let before = self.propagator.trail().len();
+        let visits = self.propagator.visits;
+        let seen = self.fix(lits).then(|| look(self, before));
+        self.own_steps += OVERHEAD + (self.propagator.visits - visits) / 2;
+        self.propagator.undo_to(before);
+        seen
+    }
+
+    pub(super) fn probe(&mut self, lits: &[Lit]) -> Probe {
+        let first = self.supposing(lits, |descent, before| descent.shortened_since(before).next());
+        first.map_or(Probe::Conflict, |first| first.map_or(Probe::Harmless, Probe::Shortens))
+    }
+
+    /// Rolf's chi: the 3-clauses that have become 2-clauses since the trail had this length.
+    pub(super) fn shortened_since(&self, length: usize) -> impl Iterator<Item = Triple> {
+        self.propagator.trail()[length..].iter().flat_map(|&lit| self.triples_with(!lit))
+    }
+
+    /// The clauses with `lit` and two free literals, unless Clean has shortened them.
+    pub(super) fn triples_with(&self, lit: Lit) -> impl Iterator<Item = Triple> {
+        let is_whole = |triple: &Triple| {
+            self.is_free(triple.others[0]) & self.is_free(triple.others[1])
+                && self.removed[triple.id as usize].is_none()
+        };
+        self.tables.triples[lit.index()].iter().copied().filter(is_whole)
+    }
+
+    /// Replaces a 3-clause of the formula by its two other literals.
+    pub(super) fn shorten(&mut self, triple: Triple) {
+        self.removed[triple.id as usize] = Some(triple.from);
+        self.cleaned.push(triple.id);
+    }
+
+    /// The ways to fix both literals of a shortened clause that meet no conflict. There are at most three.
+    pub(super) fn options(&mut self, [a, b]: [Lit; 2]) -> Vec<[Lit; 2]> {
+        [[a, !b], [a, b], [!a, b]].into_iter().filter(|lits| self.supposing(lits, |_, _| ()).is_some()).collect()
+    }
+
+    /// Fixes one of `options`, each as likely. `None` if there is none.
+    pub(super) fn guess(&mut self, chooser: &mut impl Chooser, options: &[[Lit; 2]]) -> Option<[Lit; 2]> {
+        let chosen = (!options.is_empty()).then(|| options[self.choose_among(chooser, options.len())])?;
+        self.fix(&chosen).then_some(chosen)
+    }
+}

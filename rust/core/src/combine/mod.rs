@@ -1,0 +1,140 @@
+//! Combine: a randomized branching search and the walk, each making up for the other's worst case.
+//!
+//! Source: D. Rolf, "3-SAT in RTIME(O(1.32793^n))", ECCC TR03-054, 2003. A descent of the search
+//! ends in a model, or in a set of variable-disjoint clause patterns. If descents are unlikely,
+//! their sets are large, and a large set makes the walk's start much better than uniform.
+//! [`Search`] chooses among three such searches. All take 3-CNF only.
+//!
+//! Departure: the paper alternates one descent with one walk. Here a batch gives both halves about
+//! the same number of steps, and its walks use the better of its own best set and a given one.
+
+mod baumer_schuler;
+mod descent;
+mod hssw;
+pub mod pattern;
+mod rolf;
+
+use std::sync::Arc;
+
+pub use baumer_schuler::Variant;
+pub use descent::{Chooser, Descent, Tables};
+use pattern::Patterns;
+pub use rolf::{OPEN_STRINGS, P1, Q1};
+
+use crate::batch::{Span, Tally, run_range};
+use crate::simd::Level;
+use crate::walk::{LANES, Walk};
+use crate::{Bits, Control, Problem, Random, Result};
+
+/// The flips of the walk, in all lanes together, that take as long as one step of a descent.
+const FLIPS_A_STEP: u64 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Search {
+    Hssw,
+    BaumerSchuler(Variant),
+    Rolf,
+}
+
+impl Search {
+    /// Follows one random path from the root to a leaf. The path's patterns and its probability
+    /// stay in `descent`.
+    pub fn descend(self, descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Option<Bits>> {
+        descent.restart();
+        match self {
+            Self::Hssw => hssw::descend(descent, chooser),
+            Self::BaumerSchuler(variant) => baumer_schuler::descend(variant, descent, chooser),
+            Self::Rolf => rolf::descend(descent, chooser),
+        }
+    }
+}
+
+/// The patterns of one descent.
+#[derive(Clone, Default)]
+pub struct PatternSet {
+    /// Clause numbers. Neighbours that share a variable belong to one pattern.
+    pub sequence: Vec<u32>,
+    /// The walk's proven gain over a uniform start, in units of [`pattern::GAIN_UNIT`].
+    pub gain: u64,
+    pub log2_probability: f64,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub tally: Tally,
+    /// Whether a descent, and not a walk, found the tally's model.
+    pub by_search: bool,
+    /// The first of the sets with the highest gain.
+    pub best: PatternSet,
+    /// Of the least likely descent.
+    pub log2_least_probability: f64,
+}
+
+pub struct Combine {
+    pub problem: Arc<Problem>,
+    search: Search,
+    tables: Tables,
+    walk: Walk,
+}
+
+impl Combine {
+    /// Every clause must have two or three literals.
+    pub fn new(problem: Arc<Problem>, search: Search, level: Level, control: &Control) -> Result<Self> {
+        let walk = Walk::new(&problem.cnf, 3 * problem.cnf.variables as u64, level, control)?;
+        Ok(Self { tables: Tables::new(&problem.cnf)?, problem, search, walk })
+    }
+
+    /// Small formulas get more walks, because one descent takes as long as many of them.
+    pub fn batch_tries(variables: usize) -> u64 {
+        if variables > 10_000 { LANES } else { 16 * LANES }
+    }
+
+    pub fn run(&self, span: &Span, given: &[u32], control: &Control) -> Result<Findings> {
+        let cnf = &self.problem.cnf;
+        let (mut descent, mut walker) = (Descent::new(cnf, &self.tables, control)?, self.walk.walker(control)?);
+        let mut patterns = Patterns::new(cnf);
+        let given_gain = patterns.gain(given);
+        let mut findings = Findings::default();
+        let tally = run_range(span, Self::batch_tries(cnf.variables), control, |random, tries| {
+            let steps = tries * 3 * cnf.variables as u64 / FLIPS_A_STEP;
+            let own = self.search_for(steps, span.count_all, &mut descent, &mut patterns, random)?;
+            let mut tally = own.tally;
+            findings.by_search = tally.model.is_some();
+            if !findings.by_search {
+                let bias = patterns.bias(if own.best.gain > given_gain { &own.best.sequence } else { given });
+                tally.add(walker.walk(tries, &bias, random)?);
+            }
+            findings.log2_least_probability = findings.log2_least_probability.min(own.log2_least_probability);
+            if own.best.gain > findings.best.gain {
+                findings.best = own.best;
+            }
+            Ok(tally)
+        })?;
+        Ok(Findings { tally, ..findings })
+    }
+
+    /// One descent or more. With `walks_only`, their models are ignored.
+    fn search_for(
+        &self,
+        steps: u64,
+        walks_only: bool,
+        descent: &mut Descent,
+        patterns: &mut Patterns,
+        random: &mut Random,
+    ) -> Result<Findings> {
+        let end = descent.steps() + steps;
+        let mut own = Findings::default();
+        loop {
+            own.tally.model = self.search.descend(descent, random)?.filter(|_| !walks_only);
+            own.tally.descents += 1;
+            let (gain, log2_probability) = (patterns.gain(&descent.sequence), descent.log2_probability);
+            own.log2_least_probability = own.log2_least_probability.min(log2_probability);
+            if gain > own.best.gain {
+                own.best = PatternSet { sequence: descent.sequence.clone(), gain, log2_probability };
+            }
+            if own.tally.model.is_some() || descent.steps() >= end {
+                return Ok(own);
+            }
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Psi-strings, the search of D. Rolf, "3-SAT in RTIME(O(1.32793^n))", ECCC TR03-054, 2003. With
+//! Combine it takes expected time O(1.327924^n).
+//!
+//! Each guess shortens a 3-clause, whose two other literals are the subject of the next guess. The
+//! clauses form strings, in which only neighbours share variables. Simplify and chi are
+//! `Descent::fix` and `Descent::shortened_since`. Notes name the paper's procedures and lines.
+//!
+//! Departures, which `docs/combined.md` explains:
+//! - Clean looks at each 2-clause when it arises, and again when Next3 branches on it.
+//! - Next3 may hand on a clause that is already satisfied. Its free variable then goes to Next2.
+//! - Line 14 of Next5 sets c to 0, as the paper's prose says.
+
+use super::descent::{Chooser, Descent, Probe, Triple};
+use super::pattern::{Link, Shape, link};
+use crate::{Bits, Lit, Result};
+
+pub const P1: f64 = 61083.0 / 250000.0;
+const P0: f64 = (1.0 - P1) / 2.0;
+pub const Q1: f64 = 44167.0 / 125000.0;
+const Q0: f64 = 1.0 - Q1;
+
+const P: Link = Link { same: 1, opposite: 0 };
+const N: Link = Link { same: 0, opposite: 1 };
+const NN: Link = Link { same: 0, opposite: 2 };
+
+/// The internal stop types. Any other string is a forced stop type, and is not continued.
+#[rustfmt::skip]
+pub const OPEN_STRINGS: [&[Link]; 18] = [
+    &[], &[P], &[P, N], &[P, N, N], &[N], &[N, P], &[N, P, N], &[N, N], &[N, N, P], &[N, N, N],
+    &[N, NN], &[N, NN, N], &[N, NN, N, N], &[NN], &[NN, N], &[NN, N, P], &[NN, N, N], &[NN, N, N, N],
+];
+
+/// The paper's procedures end in a jump.
+enum Goto {
+    Start,
+    /// Each side is two literals, or one twice.
+    Next2([[Lit; 2]; 2]),
+    Next3([Lit; 2]),
+    Next5([Lit; 2], u32, Lit),
+    Conflict,
+}
+
+pub fn descend(descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Option<Bits>> {
+    let mut search = Strings { descent, chooser, last_string: Shape::default(), cleaned_to: 0 };
+    let mut next = Goto::Start;
+    loop {
+        search.descent.control.check()?;
+        if !matches!(next, Goto::Conflict) {
+            search.clean_new_clauses()?;
+        }
+        next = match next {
+            Goto::Start => match search.descent.free_literal() {
+                Some(c) => either_value(c),
+                None => return Ok(search.descent.model()),
+            },
+            Goto::Next2(sides) => search.next2(sides),
+            Goto::Next3(clause) => search.next3(clause),
+            Goto::Next5(clause, id, c) => search.next5(clause, id, c)?,
+            Goto::Conflict => return Ok(None),
+        };
+    }
+}
+
+fn either_value(c: Lit) -> Goto {
+    Goto::Next2([[c; 2], [!c; 2]])
+}
+
+struct Strings<'a, 'b, C> {
+    descent: &'a mut Descent<'b>,
+    chooser: &'a mut C,
+    last_string: Shape,
+    /// The length of the trail when Clean last ran.
+    cleaned_to: usize,
+}
+
+impl<C: Chooser> Strings<'_, '_, C> {
+    /// Lemma 12 on the 2-clause ab: if a shortens a 3-clause to one with b, that one replaces it.
+    /// Returns the new 2-clauses.
+    fn clean(&mut self, [a, b]: [Lit; 2]) -> Vec<[Lit; 2]> {
+        let mut made = Vec::new();
+        for (a, b) in [(a, b), (b, a)] {
+            let implied = self.descent.supposing(&[a], |descent, before| {
+                descent.shortened_since(before).filter(|triple| triple.others.contains(&b)).collect::<Vec<_>>()
+            });
+            for triple in implied.into_iter().flatten() {
+                self.chooser.note("Clean");
+                self.descent.shorten(triple);
+                made.push(triple.others);
+            }
+        }
+        made
+    }
+
+    fn clean_new_clauses(&mut self) -> Result<()> {
+        let since = std::mem::replace(&mut self.cleaned_to, self.descent.propagator.trail().len());
+        let mut waiting: Vec<_> = self.descent.shortened_since(since).map(|triple| triple.others).collect();
+        while let Some(clause) = waiting.pop() {
+            self.descent.control.check()?;
+            waiting.extend(self.clean(clause));
+        }
+        Ok(())
+    }
+
+    /// `F := F|lits`, then `goto Start`.
+    fn settle(&mut self, line: &'static str, lits: &[Lit]) -> Goto {
+        self.chooser.note(line);
+        if self.descent.fix(lits) { Goto::Start } else { Goto::Conflict }
+    }
+
+    fn split(&mut self, line: &'static str, sides: [[Lit; 2]; 2]) -> Goto {
+        self.chooser.note(line);
+        Goto::Next2(sides)
+    }
+
+    /// Appends a clause to the sequence. True if its string is then of a forced stop type.
+    fn append(&mut self, id: u32) -> bool {
+        let joined = self.descent.sequence.last().and_then(|&last| link(self.descent.cnf, last, id));
+        self.last_string = joined.map_or(Shape::default(), |link| self.last_string.then(link));
+        self.descent.sequence.push(id);
+        !OPEN_STRINGS.iter().any(|links| self.last_string == Shape::of(links))
+    }
+
+    /// Fixes `lits`, which shorten `clause`, and goes on with that clause. This includes CheckStop.
+    fn extend(&mut self, line: &'static str, lits: &[Lit], clause: Triple) -> Goto {
+        let must_stop = self.append(clause.id);
+        if let Goto::Conflict = self.settle(line, lits) {
+            return Goto::Conflict;
+        }
+        if must_stop {
+            self.chooser.note("CheckStop");
+            let options = self.descent.options(clause.others);
+            return self.descent.guess(self.chooser, &options).map_or(Goto::Conflict, |_| Goto::Start);
+        }
+        match clause.others.map(|lit| self.descent.is_free(lit)) {
+            [true, true] => Goto::Next3(clause.others),
+            [false, false] => self.settle("D is fixed", &[]),
+            [first, _] => {
+                self.chooser.note("D is satisfied");
+                either_value(clause.others[usize::from(!first)])
+            }
+        }
+    }
+
+    fn next2(&mut self, sides: [[Lit; 2]; 2]) -> Goto {
+        match sides.map(|lits| self.descent.probe(&lits)) {
+            [Probe::Conflict, _] => self.settle("Next2 4", &sides[1]),
+            [_, Probe::Conflict] => self.settle("Next2 5", &sides[0]),
+            [Probe::Harmless, _] => self.settle("Next2 6", &sides[0]),
+            [_, Probe::Harmless] => self.settle("Next2 7", &sides[1]),
+            [Probe::Shortens(first), Probe::Shortens(second)] => match self.descent.choose_among(self.chooser, 2) {
+                0 => self.extend("Next2 9", &sides[0], first),
+                _ => self.extend("Next2 16", &sides[1], second),
+            },
+        }
+    }
+
+    fn next3(&mut self, [a, b]: [Lit; 2]) -> Goto {
+        while !self.clean([a, b]).is_empty() {}
+        let after_a = match self.descent.probe(&[a]) {
+            Probe::Conflict => return self.settle("Next3 7", &[b, !a]),
+            Probe::Harmless => return self.split("Next3 8", [[a, !b], [a, b]]),
+            Probe::Shortens(clause) => clause,
+        };
+        let after_b = match self.descent.probe(&[b]) {
+            Probe::Conflict => return self.settle("Next3 9", &[a, !b]),
+            Probe::Harmless => return self.split("Next3 10", [[b, !a], [b, a]]),
+            Probe::Shortens(clause) => clause,
+        };
+        let cases = [
+            ([a, b], "Next3 11", [[a, !b], [!a, b]], "Next3 12"),
+            ([a, !b], "Next3 13", [[a, b], [!a, b]], "Next3 14"),
+            ([b, !a], "Next3 15", [[b, a], [!b, a]], "Next3 16"),
+        ];
+        for (lits, refuted, other_two, harmless) in cases {
+            match self.descent.probe(&lits) {
+                Probe::Conflict => return self.split(refuted, other_two),
+                Probe::Harmless => return self.settle(harmless, &lits),
+                Probe::Shortens(_) => {}
+            }
+        }
+        let opposite = self.descent.triples_with(!a).find(|triple| triple.others.contains(&!b));
+        if let Some(Triple { id, others, .. }) = opposite {
+            self.chooser.note("Next3 17");
+            return Goto::Next5([a, b], id, others[usize::from(others[0] == !b)]);
+        }
+        match self.descent.choose_among(self.chooser, 3) {
+            0 => self.extend("Next3 19", &[a, !b], after_a),
+            1 => self.extend("Next3 26", &[b, !a], after_b),
+            _ => self.extend("Next3 27", &[a, b], after_a),
+        }
+    }
+
+    /// The clause `id` is (not a, not b, c).
+    fn next5(&mut self, [a, b]: [Lit; 2], id: u32, c: Lit) -> Result<Goto> {
+        if self.append(id) {
+            let models = [[a, b, c], [a, !b, c], [a, !b, !c], [!a, b, c], [!a, b, !c]];
+            let model = models[self.descent.choose_among(self.chooser, 5)];
+            return Ok(self.settle("Next5 2", &model));
+        }
+        let fixed = match self.descent.choose(self.chooser, &[P1, P0, P0]) {
+            0 => return Ok(self.settle("Next5 5", &[a, b, c])),
+            1 => self.settle("Next5 6", &[a, !b]),
+            _ => self.settle("Next5 23", &[b, !a]),
+        };
+        if let Goto::Conflict = fixed {
+            return Ok(fixed);
+        }
+        self.clean_new_clauses()?;
+        Ok(match self.descent.probe(&[c]) {
+            Probe::Conflict => self.settle("Next5 11", &[!c]),
+            Probe::Harmless => self.settle("Next5 12", &[c]),
+            Probe::Shortens(clause) => match self.descent.choose(self.chooser, &[Q0, Q1]) {
+                0 => self.settle("Next5 14", &[!c]),
+                _ => self.extend("Next5 15", &[c], clause),
+            },
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! A complete search that looks ahead on many literals at once, one in each lane.
+//!
+//! Method: M. Heule and H. van Maaren, "Look-ahead based SAT solvers", Handbook of Satisfiability,
+//! 2009, with the recursive weights of Mijnders, de Wilde and Heule, 2010. At each node the most
+//! promising variables are propagated with both values. A literal that conflicts has failed, and
+//! is made false. The search then branches on the variable whose two values shorten the most
+//! clauses, by weight.
+//!
+//! Every level uses 256 lanes, so that the tree is the same on every CPU.
+
+mod probe;
+mod reduced;
+mod sums;
+mod weights;
+
+use std::sync::Arc;
+
+use probe::{Probes, VARIABLES};
+use reduced::Reduced;
+use weights::Weights;
+
+use crate::propagate::Occurrences;
+use crate::simd::{Level, Quad, with_word};
+use crate::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
+use crate::{Control, Lit, Problem, Result, room_for};
+
+/// With more free variables than this, one look also ranks the next decisions. A look reads the
+/// whole formula, so a large easy one would otherwise take quadratic time.
+const LARGE: usize = 4096;
+const VARIABLES_A_DECISION: usize = 64;
+
+pub struct Lookahead {
+    problem: Arc<Problem>,
+    occurrences: Occurrences,
+    level: Level,
+}
+
+impl Lookahead {
+    pub fn new(problem: Arc<Problem>, level: Level) -> Result<Self> {
+        Ok(Self { occurrences: Occurrences::new(&problem.cnf)?, problem, level })
+    }
+
+    /// With `total`, every model is a leaf of its own.
+    pub fn run(&self, request: &Request, total: bool, control: &Control) -> Result<Outcome> {
+        let cnf = &self.problem.cnf;
+        room_for(104 * cnf.variables + 40 * cnf.clauses.len() + 4 * cnf.literals())?;
+        with_word!(self.level, quad, |zero| {
+            let mut looker = Looker {
+                zero,
+                total,
+                reduced: Reduced::new(cnf),
+                weights: Weights::new(cnf),
+                probes: Probes::new(zero, cnf.variables),
+                candidates: Vec::new(),
+                planned: Vec::new(),
+                last_depth: 0,
+            };
+            explore(&self.problem, &self.occurrences, &mut looker, request, control)
+        })
+    }
+}
+
+struct Looker<'a, W> {
+    zero: W,
+    total: bool,
+    reduced: Reduced<'a>,
+    weights: Weights,
+    probes: Probes<W>,
+    /// The promise of a variable in the high half, and the variable in the low half.
+    candidates: Vec<u64>,
+    /// Decisions to take without a look, the last first.
+    planned: Vec<Lit>,
+    last_depth: usize,
+}
+
+impl<W: Quad> Brancher for Looker<'_, W> {
+    fn look(&mut self, node: &mut Node) -> Result<Verdict> {
+        self.reduced.enter(node.depth());
+        if node.depth() <= std::mem::replace(&mut self.last_depth, node.depth()) {
+            self.planned.clear();
+        }
+        while let Some(lit) = self.planned.pop() {
+            if node.propagator.is_free(lit) {
+                return Ok(Verdict::Branch(lit));
+            }
+        }
+        self.zero.enabled(
+            #[inline(always)]
+            || self.look_ahead(node),
+        )
+    }
+}
+
+impl<W: Quad> Looker<'_, W> {
+    #[inline(always)]
+    fn look_ahead(&mut self, node: &mut Node) -> Result<Verdict> {
+        loop {
+            self.reduced.update(node)?;
+            if self.reduced.is_empty() {
+                return Ok(self.finish());
+            }
+            self.weights.refine(&self.reduced, node)?;
+            self.preselect();
+            let chosen = &self.candidates[..self.candidates.len().min(VARIABLES)];
+            self.probes.start(&self.reduced, chosen.iter().map(|&key| key as u32 as usize));
+            let assigned = node.propagator.trail().len();
+            if !self.probes.propagate(&self.reduced, node)? {
+                return Ok(Verdict::Conflict);
+            }
+            if node.propagator.trail().len() > assigned {
+                self.reduced.update(node)?;
+            }
+            for _ in 0..tune("R", 2.0) as usize {
+                self.weights.refine(&self.reduced, node)?;
+            }
+            if let Some(lit) = self.probes.best_decision(&self.reduced, &self.weights, node)? {
+                return Ok(Verdict::Branch(lit));
+            }
+        }
+    }
+
+    /// Every clause is satisfied.
+    fn finish(&mut self) -> Verdict {
+        if self.total {
+            self.planned.extend(self.reduced.free().iter().map(|&variable| Lit::new(variable as usize, false)));
+        }
+        self.planned.pop().map_or(Verdict::Model, Verdict::Branch)
+    }
+
+    /// Moves the most promising variables to the front of the candidates.
+    #[inline(always)]
+    fn preselect(&mut self) {
+        let weights = &self.weights;
+        let occurring = self.reduced.free().iter().filter(|&&variable| weights.occurs(variable as usize));
+        let key =
+            |&variable: &u32| u64::from(!weights.promise(variable as usize).to_bits()) << 32 | u64::from(variable);
+        self.candidates.clear();
+        self.candidates.extend(occurring.map(key));
+        if self.candidates.len() > LARGE {
+            let count = (self.candidates.len() / VARIABLES_A_DECISION).max(VARIABLES);
+            self.candidates.select_nth_unstable(count).0.sort_unstable();
+            self.planned.clear();
+            self.planned
+                .extend(self.candidates[..count].iter().rev().map(|&key| weights.likelier(key as u32 as usize)));
+        } else if self.candidates.len() > VARIABLES {
+            self.candidates.select_nth_unstable(VARIABLES);
+        }
+    }
+}
+
+pub fn tune(name: &str, default: f32) -> f32 {
+    static T: std::sync::LazyLock<[f32; 26]> = std::sync::LazyLock::new(|| {
+        std::array::from_fn(|i| {
+            std::env::var(format!("T{}", (b'A' + i as u8) as char)).map_or(f32::NAN, |v| v.parse().unwrap())
+        })
+    });
+    let v = T[(name.as_bytes()[0] - b'A') as usize];
+    if v.is_nan() { default } else { v }
+}

@@ -1,0 +1,144 @@
+//! The kernel for large formulas: occurrence lists, with every variable's break kept up to date.
+//!
+//! The loops over a literal's clauses take no branch on their counts. Each clause writes to a
+//! list whose end moves only if the clause belongs there.
+
+use std::hint::select_unpredictable;
+
+use super::{Walker, Weights, pick};
+use crate::{Cnf, Lists, Lit, Random, Result, room_for};
+
+pub struct OccurrenceLists {
+    occurrences: Lists<u32>,
+    width: usize,
+    /// Whether every clause has `width` literals, so that its place needs no look-up.
+    uniform: bool,
+    most_occurrences: usize,
+}
+
+impl OccurrenceLists {
+    pub fn cost(cnf: &Cnf) -> u64 {
+        45 + (2 * cnf.literals() / cnf.variables.max(1)) as u64
+    }
+
+    pub fn new(cnf: &Cnf) -> Result<Self> {
+        let (occurrences, width) = (cnf.occurrences(|_| true)?, cnf.width());
+        let most_occurrences = occurrences.iter().map(<[u32]>::len).max().unwrap_or(0);
+        Ok(Self { occurrences, width, uniform: cnf.literals() == width * cnf.clauses.len(), most_occurrences })
+    }
+
+    pub fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>> {
+        room_for(12 * cnf.clauses.len() + 4 * (cnf.variables + self.most_occurrences) + 8 * self.width)?;
+        let mut state = State {
+            tables: self,
+            cnf,
+            clauses: Vec::with_capacity(cnf.clauses.len()),
+            breaks: vec![0; cnf.variables + SPARE],
+            falsified: vec![0; cnf.clauses.len() + 1],
+            count: 0,
+            mended: vec![0; self.most_occurrences + 1],
+            sums: vec![0.0; self.width],
+        };
+        for (clause, id) in cnf.clauses.iter().zip(0..) {
+            let mut own = Clause { true_literals: 0, link: 0 };
+            for lit in clause {
+                let is_true = u32::from(values[lit.variable()] == lit.is_positive());
+                own.true_literals += is_true;
+                own.link ^= is_true * lit.variable() as u32;
+            }
+            if own.true_literals == 0 {
+                own.link = state.count as u32;
+                state.falsified[state.count] = id;
+                state.count += 1;
+            } else if own.true_literals == 1 {
+                state.breaks[own.link as usize] += 1;
+            }
+            state.clauses.push(own);
+        }
+        Ok(Box::new(state))
+    }
+}
+
+/// Counters after the variables' breaks, which take the changes that concern no variable. One
+/// alone would make each change wait for the last.
+const SPARE: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Clause {
+    true_literals: u32,
+    /// The exclusive or of the true literals' variables. A false clause's place in `falsified`.
+    link: u32,
+}
+
+struct State<'a> {
+    tables: &'a OccurrenceLists,
+    cnf: &'a Cnf,
+    clauses: Vec<Clause>,
+    breaks: Vec<u32>,
+    /// The first `count` are the false clauses.
+    falsified: Vec<u32>,
+    count: usize,
+    mended: Vec<u32>,
+    sums: Vec<f64>,
+}
+
+impl Walker for State<'_> {
+    fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64 {
+        let (cnf, width) = (self.cnf, self.tables.width);
+        for flip in 0..flips {
+            if self.count == 0 {
+                return flip;
+            }
+            let id = self.falsified[random.below(self.count)] as usize;
+            let clause =
+                if self.tables.uniform { &cnf.clauses.items()[id * width..][..width] } else { &cnf.clauses[id] };
+            let mut total = 0.0;
+            for (sum, lit) in self.sums.iter_mut().zip(clause) {
+                total += weights.of(self.breaks[lit.variable()]);
+                *sum = total;
+            }
+            let lit = pick(clause, &self.sums, random);
+            values[lit.variable()] = lit.is_positive();
+            self.make_true(lit);
+        }
+        flips
+    }
+}
+
+impl State<'_> {
+    #[inline(always)]
+    fn make_true(&mut self, lit: Lit) {
+        let (clauses, breaks, falsified) = (&mut self.clauses[..], &mut self.breaks[..], &mut self.falsified[..]);
+        let (variable, variables, mut count) = (lit.variable() as u32, self.cnf.variables, self.count);
+        let (gaining, losing) = (&self.tables.occurrences[lit.index()], &self.tables.occurrences[(!lit).index()]);
+        for &id in losing {
+            let clause = &mut clauses[id as usize];
+            let (left, link) = (clause.true_literals - 1, clause.link ^ variable);
+            *clause = Clause { true_literals: left, link: select_unpredictable(left == 0, count as u32, link) };
+            falsified[count] = id;
+            count += usize::from(left == 0);
+            let counter = &mut breaks[select_unpredictable(left == 1, link as usize, variables + id as usize % SPARE)];
+            *counter = counter.wrapping_add(1);
+        }
+        let (mended, mut mends) = (&mut self.mended[..], 0);
+        for &id in gaining {
+            let clause = &mut clauses[id as usize];
+            let Clause { true_literals: had, link } = *clause;
+            *clause = Clause { true_literals: had + 1, link: link ^ variable };
+            mended[mends] = id;
+            mends += usize::from(had == 0);
+            let counter = &mut breaks[select_unpredictable(had == 1, link as usize, variables + id as usize % SPARE)];
+            *counter = counter.wrapping_sub(1);
+        }
+        breaks[variable as usize] = mends as u32;
+        // Until its turn here, a mended clause's link is its place mixed with the variable.
+        for &id in &mended[..mends] {
+            count -= 1;
+            let (place, last) = (clauses[id as usize].link ^ variable, falsified[count]);
+            falsified[place as usize] = last;
+            clauses[last as usize].link ^= count as u32 ^ place;
+            clauses[id as usize].link = variable;
+        }
+        self.count = count;
+    }
+}
