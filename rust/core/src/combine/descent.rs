@@ -103,7 +103,7 @@ impl<'a> Descent<'a> {
     }
 
     pub(super) fn restart(&mut self) {
-        self.own_steps += OVERHEAD + 4 * self.sequence.len() as u64;
+        self.own_steps += OVERHEAD;
         self.propagator.undo_to(0);
         self.sequence.clear();
         self.cleaned.drain(..).for_each(|id| self.removed[id as usize] = None);

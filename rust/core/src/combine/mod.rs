@@ -127,6 +127,7 @@ impl Combine {
         loop {
             own.tally.model = self.search.descend(descent, random)?.filter(|_| !walks_only);
             own.tally.descents += 1;
+            descent.own_steps += 4 * descent.sequence.len() as u64;
             let (gain, log2_probability) = (patterns.gain(&descent.sequence), descent.log2_probability);
             own.log2_least_probability = own.log2_least_probability.min(log2_probability);
             if gain > own.best.gain {

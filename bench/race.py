@@ -1,0 +1,83 @@
+"""`solve` against whole solvers, by whole-process time. PAR-2 charges an unsolved run twice the limit."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import statistics
+from pathlib import Path
+
+from bench.tools import PYKSAT, files, run
+
+LIMIT = float(os.environ.get("PYKSAT_BENCH_LIMIT", 5))
+SEEDS = (1, 2, 3)
+PLOT = Path(__file__).parents[1] / "docs" / "cactus.png"
+RANDOM = {
+    "uf250": "uf250-*/*",
+    "uuf250": "uuf250-*/*",
+    "lran": "lran/*",
+    **{f"sat09 k={k}": f"sat09-unif-k{k}-*/*" for k in (3, 5, 7)},
+}
+STRUCTURED = {
+    name: f"{name}/*" for name in ("aim", "ais", "bf", "blocksworld", "hole", "ii", "jnh", "parity", "pret", "ssa")
+}
+COMMANDS = {
+    "pyksat -j 1": f"{PYKSAT} solve -n -j 1 --seed {{seed}} {{file}}",
+    "pyksat -j 2": f"{PYKSAT} solve -n -j 2 --seed {{seed}} {{file}}",
+    "probSAT": "probSAT {file} {seed}",
+    "YalSAT": "yalsat -n {file} {seed}",
+    "march_cu": "march_cu {file} -p",
+    "Kissat": "kissat -q -n {file}",
+    "CaDiCaL": "cadical -q -n {file}",
+}
+Times = dict[str, dict[str, list[float]]]
+
+
+def race(families: dict[str, str], solvers: list[str]) -> Times:
+    """The solvers take turns on each file. One without a seed is deterministic, and its run counts for every seed."""
+    present = [solver for solver in solvers if shutil.which(COMMANDS[solver].split()[0])]
+    times: Times = {solver: {family: [] for family in families} for solver in present}
+    for family, pattern in families.items():
+        for path in files(pattern):
+            answers: set[str] = set()
+            for solver in present:
+                seeds = SEEDS if "{seed}" in COMMANDS[solver] else SEEDS[:1]
+                for seed in seeds:
+                    done = run(*(word.format(file=path, seed=seed) for word in COMMANDS[solver].split()), timeout=LIMIT)
+                    answer = re.findall(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
+                    answers.update(answer)
+                    times[solver][family] += [done.seconds if answer else 2 * LIMIT] * (len(SEEDS) // len(seeds))
+            if len(answers) > 1:
+                raise SystemExit(f"the solvers disagree on {path.name}")
+    print_table(times, list(families))
+    return times
+
+
+def print_table(times: Times, families: list[str]) -> None:
+    print(f"Files solved within {LIMIT:g} s (the mean over {len(SEEDS)} seeds), and PAR-2 in seconds\n")
+    print("| Family | Files |", " | ".join(times), "|")
+    print("|---" * (len(times) + 2) + "|")
+    for family in [*families, "all"]:
+        columns = [sum(own.values(), []) if family == "all" else own[family] for own in times.values()]
+        cells = [f"{sum(t <= LIMIT for t in runs) / len(SEEDS):.3g} / {statistics.mean(runs):.2f}" for runs in columns]
+        print(f"| {family} | {len(columns[0]) // len(SEEDS)} |", " | ".join(cells), "|", flush=True)
+
+
+def random_files() -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 4), layout="constrained")
+    axes = figure.subplots()
+    for solver, own in race(RANDOM, list(COMMANDS)).items():
+        solved = sorted(seconds for runs in own.values() for seconds in runs if seconds <= LIMIT)
+        counts = [(rank + 1) / len(SEEDS) for rank in range(len(solved))]
+        axes.plot(counts, solved, label=solver, linewidth=2.5 if solver.startswith("pyksat") else 1.2)
+    axes.set(xlabel="files solved", ylabel="seconds for one file, whole process", xlim=0, ylim=(0, LIMIT))
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside right upper", frameon=False)
+    figure.savefig(PLOT, dpi=130)
+
+
+def structured_files() -> None:
+    race(STRUCTURED, ["pyksat -j 1", "Kissat"])

@@ -1,0 +1,230 @@
+"""Each kernel's rate as a ratio to a peer's. One thread, unless a row says otherwise."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import pyksat
+from bench.tools import PYKSAT, Finished, compare, files, run, uniform
+from pyksat import _core
+
+Solver = Callable[..., Any]
+COMBINED: dict[str, Solver] = {
+    "hssw": pyksat.hssw,
+    **{
+        f"baumer-schuler {kind}": partial(pyksat.baumer_schuler, variant=kind)
+        for kind in ("clauses", "pairs", "refined")
+    },
+    "rolf": pyksat.rolf,
+}
+
+
+def rate(solver: Solver, path: Path, counter: str, seconds: float = 1, threads: int = 1) -> float:
+    formula = pyksat.Formula.from_file(path)
+    stats = solver(formula, timeout=seconds, threads=threads).stats
+    return float(stats[counter] / stats.seconds)
+
+
+def ubcsat(path: Path, *limits: object) -> Finished:
+    return run("ubcsat", "-alg", "crwalk", "-v", "schoening", "-i", path, "-r", "out", "null", *limits)
+
+
+def walk() -> None:
+    path = files("uuf100-*/*")[0]
+
+    def their_flips() -> float:
+        return ubcsat(path, "-cutoff", 10**7).number("FlipsPerSecond =")
+
+    for level in reversed(_core.simd_levels()):
+        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
+            ours = partial(rate, pyksat.schoening, path, "flips")
+            compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
+    for family in ("uf50", "uf75"):
+        paths = files(f"{family}-*/*")[:5]
+        ours = partial(
+            over, paths, partial(rate, partial(pyksat.estimate, "schoening"), counter="successes", seconds=0.5)
+        )
+        compare(f"schoening, {family}", "models/s", ours, "UBCSAT", partial(over, paths, ubcsat_models), rounds=1)
+
+
+def ubcsat_models(path: Path) -> float:
+    done = ubcsat(path, "-runs", 100, "-cutoff", 10**9)
+    return done.number("SuccessfulRuns =") / done.number("TotalCPUTimeElapsed =")
+
+
+def over(paths: list[Path], measure: Callable[[Path], float]) -> float:
+    return statistics.geometric_mean(map(measure, paths))
+
+
+def combined() -> None:
+    path = files("uuf100-*/*")[0]
+    plain = partial(rate, pyksat.schoening, path, "tries")
+    for name, solver in COMBINED.items():
+        compare(f"{name}, uuf100", "tries/s", partial(rate, solver, path, "tries"), "schoening", plain)
+    counting = partial(rate, partial(pyksat.estimate, "schoening"), path, "tries")
+    compare("estimate schoening, uuf100", "tries/s", counting, "schoening", plain)
+
+
+def ppz() -> None:
+    path = files("uuf200-*/*")[0]
+    ours = partial(rate, pyksat.ppz, path, "propagations")
+    compare(
+        "ppz, uuf200",
+        "propagations/s",
+        ours,
+        "MiniSat",
+        lambda: run("minisat", path).number(r"propagations\s+: \d+\s+\("),
+    )
+
+
+def probsat_flips(path: Path, flips: int) -> float:
+    done = run("probSAT", "--runs", 1, "--maxflips", flips, path, 1)
+    return done.number(r"numFlips\s+:") / done.number(r"CPU Time\s+:")
+
+
+def yalsat_flips(path: Path, flips: int) -> float:
+    done = run("yalsat", "-n", "-v", path, 1, flips)
+    return flips / done.number(r"total process time of")
+
+
+def probsat() -> None:
+    """The formulas are just past the threshold, so that no walk ends early."""
+    for k, n, ratio, flips in ((3, 560, 4.5, 5 * 10**6), (5, 120, 22.5, 10**6), (7, 75, 93, 4 * 10**5)):
+        path = uniform(n, ratio).with_suffix(f".{k}")
+        pyksat.generate("uniform", variables=n, width=k, ratio=ratio, seed=1, output=path)
+        ours = partial(rate, pyksat.probsat, path, "flips")
+        compare(f"probsat, k = {k}, n = {n}", "flips/s", ours, "probSAT", partial(probsat_flips, path, flips))
+    for n in (5000, 100_000):
+        path = uniform(n, 4.3)
+        peers = [partial(peer, path, 10**7) for peer in (probsat_flips, yalsat_flips)]
+        ours = partial(rate, pyksat.probsat, path, "flips", 3)
+        compare(f"probsat, k = 3, n = {n}", "flips/s", ours, "faster peer", partial(fastest, peers))
+
+
+def fastest(peers: list[partial[float]]) -> float:
+    return max(peer() for peer in peers)
+
+
+def flips_to_a_model() -> None:
+    """The mean over 100 seeds, whose standard error is about a tenth; then the geometric mean over ten files."""
+
+    def ours(path: Path) -> float:
+        return statistics.mean(pyksat.probsat(path, seed=seed, threads=1).stats.flips + 0.0 for seed in range(100))
+
+    def theirs(path: Path) -> float:
+        return statistics.mean(run("probSAT", path, seed).number(r"numFlips\s+:") for seed in range(100))
+
+    for k, n, ratio in ((3, 250, 4.1), (3, 3000, 3.9), (5, 60, 19), (7, 35, 75)):
+        paths = [uniform(n, ratio).with_suffix(f".{k}-{seed}") for seed in range(30)]
+        for seed, path in enumerate(paths):
+            pyksat.generate("uniform", variables=n, width=k, ratio=ratio, seed=seed, output=path)
+        paths = [path for path in paths if pyksat.solve(path).model][:10]
+        compare(
+            f"probsat, k = {k}, n = {n}",
+            "flips",
+            partial(over, paths, ours),
+            "probSAT",
+            partial(over, paths, theirs),
+            1,
+        )
+
+
+def lookahead() -> None:
+    paths = files("uuf250-*/*")
+
+    def ours() -> float:
+        return statistics.mean(float(pyksat.lookahead(path, threads=1).stats.seconds) for path in paths)
+
+    def theirs() -> float:
+        return statistics.mean(run("march_cu", path, "-p").number("c time =") for path in paths)
+
+    for level in reversed(_core.simd_levels()):
+        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
+            compare(f"lookahead, uuf250, {level}", "s", ours, "march_cu", theirs)
+
+
+def threads() -> None:
+    path = files("uuf200-*/*")[0]
+    tries = {"schoening": pyksat.schoening, **COMBINED, "ppz": pyksat.ppz, "ppsz": pyksat.ppsz}
+    for name, solver in {**tries, "probsat": pyksat.probsat}.items():
+        one = partial(rate, solver, path, "tries" if name in tries else "flips", 2)
+        compare(f"{name}, two threads", "a second", partial(one, threads=2), "one thread", one)
+    trees: list[tuple[str, Solver, Path]] = [
+        ("ppsz --derandomize", partial(pyksat.ppsz, derandomize=True), files("uuf150-*/*")[0]),
+        ("lookahead", pyksat.lookahead, uniform(310, 4.5)),
+        ("solve", pyksat.solve, uniform(310, 4.5)),
+    ]
+    for name, solver, path in trees:
+        compare(
+            f"{name}, two threads",
+            "s",
+            partial(seconds, solver, path, 2),
+            "one thread",
+            partial(seconds, solver, path, 1),
+        )
+
+
+def seconds(solver: Solver, path: Path, threads: int) -> float:
+    return float(solver(path, threads=threads).stats.seconds)
+
+
+def reading() -> None:
+    path = uniform(1_000_000, 4.15)
+
+    def read(module: str, call: str) -> Finished:
+        code = f"import time, {module}; start = time.time(); {module}.{call}{str(path)!r}); print('took', time.time() - start)"
+        return run(sys.executable, "-c", code)
+
+    ours, theirs = partial(read, "pyksat", "Formula.from_file("), partial(read, "pysat.formula", "CNF(from_file=")
+    work = f"reading {path.stat().st_size / 1e6:.0f} MB"
+    compare(work, "s", lambda: ours().number("took"), "PySAT", lambda: theirs().number("took"))
+    compare(work, "MB", lambda: ours().megabytes, "PySAT", lambda: theirs().megabytes, rounds=1)
+
+
+def start_up() -> None:
+    ours, theirs = (
+        partial(run, PYKSAT, "schoening", files("uf20-*/*")[0]),
+        partial(run, sys.executable, "-c", "import typer"),
+    )
+    compare("whole process, schoening, uf20", "s", lambda: ours().seconds, "import typer", lambda: theirs().seconds, 60)
+
+
+def cluster() -> None:
+    """The same tries on two one-thread workers as on two threads, for about 30 s."""
+    from distributed import Client, LocalCluster
+
+    path = files("uuf100-*/*")[0]
+    tries = int(30 * rate(pyksat.schoening, path, "tries", threads=2))
+
+    def speed(**where: Any) -> float:
+        return float(tries / pyksat.schoening(path, tries=tries, **where).stats.seconds)
+
+    def remote(measure: Callable[[Any], float]) -> float:
+        options: dict[str, Any] = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+        with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
+            return measure(client)
+
+    def task_cost(client: Any) -> float:
+        """Tasks of one batch each, so that nearly all the time is overhead. This process holds the scheduler too."""
+        with mock.patch("pyksat._engine.cluster.ClusterPool.task_seconds", (0, 0)):
+            before = time.process_time()
+            pyksat.schoening(path, tries=2000 * 512, client=client)
+            return (time.process_time() - before) / 2000
+
+    on_workers = partial(remote, lambda client: speed(client=client))
+    compare("schoening, two workers", "tries/s", on_workers, "two threads", partial(speed, threads=2), rounds=1)
+    print(f"  one task costs the client and the scheduler together {1000 * remote(task_cost):.1f} ms of CPU time")
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    part.__name__.replace("_", "-"): part
+    for part in (walk, combined, ppz, probsat, flips_to_a_model, lookahead, threads, reading, start_up, cluster)
+}

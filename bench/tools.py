@@ -1,0 +1,88 @@
+"""Finding files and peers, and running programs."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import pyksat
+
+PEERS = ("ubcsat", "minisat", "probSAT", "yalsat", "march_cu", "kissat", "cadical")
+CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
+PYKSAT = str(Path(sys.executable).with_name("pyksat"))
+_scratch = tempfile.TemporaryDirectory(prefix="pyksat-bench-")
+SCRATCH = Path(_scratch.name)
+
+
+class Missing(Exception):
+    """A peer or the corpus."""
+
+
+class Finished(NamedTuple):
+    output: str
+    seconds: float
+    megabytes: float
+
+    def number(self, pattern: str) -> float:
+        """The number that follows the last match of `pattern`."""
+        return float(re.findall(pattern + r"\s*([\d.e+]+)", self.output)[-1])
+
+
+def run(*command: object, timeout: float = 600) -> Finished:
+    """A whole process. It is killed at `timeout`."""
+    if not shutil.which(str(command[0])):
+        raise Missing(f"{command[0]} on PATH")
+    with tempfile.TemporaryFile("w+", errors="replace") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=subprocess.STDOUT, cwd=SCRATCH)
+        killer = threading.Timer(timeout, process.kill)
+        killer.start()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        killer.cancel()
+        output.seek(0)
+        return Finished(output.read(), seconds, usage.ru_maxrss / 1024)
+
+
+@functools.cache
+def files(pattern: str) -> list[Path]:
+    """Plain copies of corpus files, since most peers refuse SATLIB's ending."""
+    copies = []
+    for path in sorted(CORPUS.glob(pattern)):
+        copies.append(SCRATCH / path.name)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pyksat.DimacsWarning)
+            pyksat.Formula.from_file(path).write(copies[-1])
+    if not copies:
+        raise Missing(f"{pattern} in the corpus; set PYKSAT_CORPUS")
+    return copies
+
+
+def uniform(variables: int, ratio: float) -> Path:
+    """Made in another process, so that this one stays small and does not show in a child's peak memory."""
+    path = SCRATCH / f"uniform-{variables}-{ratio}.cnf"
+    if not path.exists():
+        run(PYKSAT, "generate", "uniform", "--variables", variables, "--ratio", ratio, "--seed", 1, "-o", path)
+    return path
+
+
+def compare(
+    work: str, unit: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], rounds: int = 3
+) -> None:
+    """Measures both in turn, and prints their medians and the ratio, in which more is better."""
+    pairs = [(ours(), theirs()) for _ in range(rounds)]
+    mine, other = (statistics.median(side) for side in zip(*pairs, strict=True))
+    ratio = other / mine if unit in ("s", "MB", "flips") else mine / other
+    print(f"  {work:<44}{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio:>9.2f}x", flush=True)

@@ -1,0 +1,132 @@
+"""Seeded formulas, independent references, and ways to run the command."""
+
+import csv
+import itertools
+import os
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import dratify
+import numpy as np
+import pytest
+from pysat.solvers import Solver
+
+import pyksat
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+CORPUS = Path(os.environ.get("PYKSAT_CORPUS", ROOT.parent / "shared" / "corpus"))
+COMMAND = [sys.executable, "-m", "pyksat"]
+
+# By command line.
+WALKS = {
+    "schoening": pyksat.schoening,
+    "hssw": pyksat.hssw,
+    "baumer-schuler --variant clauses": partial(pyksat.baumer_schuler, variant="clauses"),
+    "baumer-schuler --variant pairs": partial(pyksat.baumer_schuler, variant="pairs"),
+    "baumer-schuler": pyksat.baumer_schuler,
+    "rolf": pyksat.rolf,
+}
+RESTARTING = {
+    **WALKS,
+    "ppz": pyksat.ppz,
+    "ppz --no-propagate": partial(pyksat.ppz, propagate=False),
+    "ppsz": pyksat.ppsz,
+}
+COMPLETE = {
+    "ppsz --derandomize": lambda formula, seed=None, **options: pyksat.ppsz(formula, derandomize=True, **options),
+    "lookahead": pyksat.lookahead,
+    "solve": pyksat.solve,
+}
+SOLVERS = {**RESTARTING, "probsat": pyksat.probsat, **COMPLETE}
+
+
+def each(solvers):
+    return pytest.mark.parametrize("solver", solvers.values(), ids=list(solvers))
+
+
+def run(*arguments, stdin=b"", timeout=120, **options):
+    words = [
+        word for argument in arguments for word in (argument.split() if isinstance(argument, str) else [str(argument)])
+    ]
+    done = subprocess.run([*COMMAND, *words], input=stdin, capture_output=True, timeout=timeout, **options)
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def printed_literals(output):
+    return [int(word) for line in output.splitlines() if line.startswith("v ") for word in line.split()[1:]]
+
+
+def corpus(*patterns):
+    if not CORPUS.is_dir():
+        pytest.skip("no benchmark corpus; set PYKSAT_CORPUS")
+    files = sorted(path for pattern in patterns for path in CORPUS.glob(pattern) if path.is_file())
+    assert files
+    return files
+
+
+def table(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def random_clauses(random, variables, count, lengths=(3,)):
+    def clause():
+        chosen = random.sample(range(1, variables + 1), min(random.choice(lengths), variables))
+        return [variable * random.choice((1, -1)) for variable in chosen]
+
+    return [clause() for _ in range(count)]
+
+
+def small_formula(random, lengths=(1, 2, 2, 2, *[3] * 30), most=11):
+    """Anywhere from almost no constraint to unsatisfiable."""
+    variables = random.randint(1, most)
+    clauses = random_clauses(random, variables, random.randint(0, 6 * variables), lengths)
+    return pyksat.Formula(clauses, variables=variables)
+
+
+def triples(count):
+    """Disjoint triples of variables, each with the seven clauses that "all true" satisfies."""
+    signs = list(itertools.product((1, -1), repeat=3))[:-1]
+    return [[sign * (3 * block + at + 1) for at, sign in enumerate(row)] for block in range(count) for row in signs]
+
+
+def hard(variables=400):
+    """No solver here decides this formula within minutes."""
+    return pyksat.generate("uniform", variables=2 * variables, ratio=4.8, seed=1)
+
+
+def all_models(formula):
+    """By brute force."""
+    n = formula.variables
+    values = np.arange(1 << n)
+    for clause in formula:
+        satisfied = np.zeros(len(values), bool)
+        for literal in clause:
+            satisfied |= (values >> (abs(literal) - 1) & 1) == (literal > 0)
+        values = values[satisfied]
+    return {tuple(at + 1 if value >> at & 1 else -at - 1 for at in range(n)) for value in values.tolist()}
+
+
+def satisfies(model, clauses):
+    true = set(model)
+    return [abs(literal) for literal in model] == list(range(1, len(model) + 1)) and all(true & set(c) for c in clauses)
+
+
+def outside_models(formula, most):
+    """By MiniSat."""
+    with Solver(name="minisat22", bootstrap_with=[*formula, [formula.variables, -formula.variables]]) as solver:
+        return list(itertools.islice(solver.enum_models(), most))
+
+
+def proof_holds(formula, text):
+    return dratify.check_proof(dratify.parse_dimacs(formula.to_dimacs()), text).ok
+
+
+def assert_rate(report, exact):
+    spread = (report.tries * exact * (1 - exact)) ** 0.5
+    assert abs(report.successes - report.tries * exact) <= 4.5 * spread + 1e-6

@@ -1,0 +1,153 @@
+"""Formulas, results and options in Python."""
+
+import json
+import pickle
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+from pysat.formula import CNF
+from support import DATA, hard
+
+import pyksat
+
+CLAUSES = [[1, -2], [2, 3], [-3, -1]]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        (iter(clause) for clause in CLAUSES),
+        tuple(map(tuple, CLAUSES)),
+        np.array(CLAUSES),
+        np.array(CLAUSES, ">i2"),
+        np.asfortranarray(CLAUSES),
+        [np.array(clause) for clause in CLAUSES],
+        CNF(from_clauses=CLAUSES),
+        pyksat.Formula(CLAUSES),
+    ],
+    ids=lambda given: type(given).__name__,
+)
+def test_kinds_of_formula(given):
+    formula = pyksat.Formula(given)
+    assert (formula.clauses, formula.variables, formula.width, len(formula)) == (CLAUSES, 3, 2, 3)
+
+
+@pytest.mark.parametrize("bad", [[1, 0], [1.0], ["1"], [True], [None], [2**26 + 1], [2**70], 5, "12", b"12"])
+def test_a_bad_clause_is_named(bad):
+    with pytest.raises(pyksat.FormulaError, match=r"clause 2 \(index 1\)"):
+        pyksat.solve([[1], bad])
+
+
+@pytest.mark.parametrize(
+    "bad", [np.array([[1, 0]]), np.array([[1.5]]), np.array([1, 2]), np.array([[2**64 - 1]], "u8"), None, 7]
+)
+def test_other_things_are_refused(bad):
+    with pytest.raises(pyksat.FormulaError):
+        pyksat.Formula(bad)
+
+
+def test_dimacs_text_is_not_taken_for_a_path():
+    with pytest.raises(pyksat.FormulaError, match="from_string"):
+        pyksat.solve("p cnf 1 1\n1 0\n")
+    with pytest.raises(FileNotFoundError, match=r"absent\.cnf"):
+        pyksat.solve("absent.cnf")
+
+
+def test_writing_and_reading_back(tmp_path):
+    formula = pyksat.Formula([[1, 1, -2], [], [3, -3]], variables=9, comments=["two\nlines"])
+    formula.write(tmp_path / "f.cnf")
+    assert (tmp_path / "f.cnf").read_text() == "c two\nc lines\np cnf 9 3\n1 1 -2 0\n0\n3 -3 0\n"
+    assert pyksat.Formula.from_file(tmp_path / "f.cnf") == formula != pyksat.Formula(formula, variables=10)
+
+
+def values():
+    formula = pyksat.Formula(CLAUSES, variables=4, comments=["a comment"])
+    return [formula, pyksat.resolve(formula), pyksat.schoening([[1], [-2, -1]], seed=1), pyksat.SampleSpace(9, 3, 2)]
+
+
+def test_pickles():
+    formula, closure, result, space = originals = values()
+    copies = pickle.loads(pickle.dumps(originals))
+    assert copies[:3] == [formula, closure, result]
+    assert (copies[1].complete, copies[2].model, copies[3].places(5)) == (True, [1, -2], space.places(5))
+
+
+def test_pickles_of_version_0_1_open():
+    formula, closure, result, space = pickle.loads((DATA / "values-0.1.pickle").read_bytes())
+    assert (formula.clauses, formula.variables, formula.comments) == (CLAUSES, 4, ("a comment",))
+    assert (closure.width_reached, len(closure), space.size) == (3, 6, 1024)
+    assert (result.status, result.model, result.seed, result.stats.tries) == (pyksat.Status.SATISFIABLE, [1, -2], 1, 20)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"seed": bad} for bad in (-1, 2**64, 1.5, "1", True)),
+        *({"threads": bad} for bad in (0, -2, 10**6)),
+        *({"timeout": bad} for bad in (0, -1, float("nan"), float("inf"), "5")),
+        *({"error": bad} for bad in (0, 1, float("nan"))),
+        {"tries": 0},
+        {"steps": -1},
+        {"progress": True},
+        {"client": 5},
+    ],
+    ids=str,
+)
+def test_nonsense_options(options):
+    with pytest.raises(pyksat.OptionError, match=next(iter(options))):
+        pyksat.schoening(CLAUSES, **options)
+
+
+def test_unknown_keyword():
+    with pytest.raises(TypeError, match="sede"):
+        pyksat.schoening(CLAUSES, sede=1)
+
+
+def test_the_error_target_sets_the_tries():
+    unsatisfiable = pyksat.generate("uniform", variables=20, ratio=10, seed=1)
+    report = json.loads(json.dumps(pyksat.schoening(unsatisfiable, seed=1).as_dict()))
+    assert (report["status"], report["model"], report["reason"]) == ("UNKNOWN", None, "error-bound")
+    assert (report["stats"]["tries"], report["stats"]["flips"]) == (9461, 567660)
+    assert report["guarantee"]["log2_success_per_try"] == pytest.approx(-8.886, abs=1e-3)
+    assert report["guarantee"]["miss_probability"] == pytest.approx(2.06e-9, rel=1e-2)
+    assert pyksat.schoening(unsatisfiable, error=0.5).stats.tries == 328
+
+
+def test_short_walks_claim_less():
+    unsatisfiable = pyksat.generate("uniform", variables=20, ratio=10, seed=1)
+    claims = [pyksat.schoening(unsatisfiable, steps=steps, tries=1).guarantee for steps in (0, 19, 30, 60, 600)]
+    proven = [claim.log2_success_per_try for claim in claims]
+    assert proven[0] == proven[1] == -20 < proven[2] < proven[3] == proven[4]
+    assert [claim.base for claim in claims[1:3]] == [2, 4 / 3]
+
+
+def test_the_bound_counts_what_propagation_leaves():
+    guarantee = pyksat.schoening([[1], [1, 2, 3, 4, 5], [-1, 6, 7, 8, 9], [10, -10], [6, 6, 20]]).guarantee
+    assert (guarantee.variables, guarantee.k) == (5, 4)
+
+
+def test_other_threads_run_while_solving():
+    reports, beats, done = [], [], threading.Event()
+
+    def beat():
+        while not done.wait(0.005):
+            beats.append(len(reports))
+
+    threading.Thread(target=beat).start()
+    try:
+        pyksat.schoening(hard(), timeout=0.5, threads=1, progress=reports.append)
+    finally:
+        done.set()
+    assert len(beats) > 2 * len(reports) > 0
+    assert (reports[-1].phase, reports[-1].guarantee.miss_probability) == ("searching", 1)
+    assert reports[-1].seconds_left > 1e30
+
+
+def test_heavy_libraries_are_not_imported():
+    code = "import pyksat.cli.app, pyksat.cli.solvers, sys; pyksat.solve([[1, 2]]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "typer" in loaded
+    assert not {"numpy", "rich", "matplotlib", "dask", "distributed"} & set(loaded)

@@ -1,0 +1,64 @@
+"""Extreme input under a memory cap of 1 GB, and a full disk."""
+
+import gzip
+import resource
+import signal
+
+import pytest
+from support import SOLVERS, hard, run
+
+import pyksat
+
+
+def capped(*arguments, megabytes=1024, **options):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+    return run(*arguments, preexec_fn=cap, **options)
+
+
+@pytest.mark.parametrize("command", SOLVERS)
+def test_memory_follows_the_clauses_and_not_the_header(command):
+    done = capped(command, "-q -n -j 2", stdin=b"p cnf 67108864 2\n67108864 -1 5 0\n-67108864 1 0\n")
+    assert (done.returncode, done.stdout) == (10, "s SATISFIABLE\n")
+
+
+def test_a_header_that_claims_a_billion_clauses():
+    assert capped("solve --relaxed", stdin=b"p cnf 2 1073741824\n1 2 0\n").returncode == 10
+
+
+def test_gigabytes_of_comment():
+    data = gzip.compress(b"c ") + gzip.compress(b"x" * (1 << 26)) * 32 + gzip.compress(b"\np cnf 1 1\n1 0\n")
+    assert capped("solve", stdin=data).returncode == 10
+
+
+@pytest.mark.parametrize("filler", [b"1", b"1 "])
+def test_more_than_fits(filler):
+    data = gzip.compress(b"p cnf 1 1\n") + gzip.compress(filler * (1 << 24)) * 32
+    done = capped("solve", stdin=data, megabytes=512)
+    assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    "command", ["schoening", "ppz", "ppsz", "ppsz --derandomize", "probsat", "lookahead", "solve", "resolve"]
+)
+def test_a_clause_of_a_million_literals(command):
+    text = pyksat.Formula([range(1, 10**6 + 1), [-1, -2], [1, 2]]).to_dimacs().encode()
+    done = capped(command, "-q", "" if command == "resolve" else "-n -j 2", stdin=text)
+    assert (done.returncode, done.stderr) == (0 if command == "resolve" else 10, "")
+
+
+def test_a_width_that_would_explode():
+    done = capped("resolve --width 12", stdin=hard(50).to_dimacs().encode())
+    assert (done.returncode, "cut short" in done.stderr) == (0, True)
+
+
+@pytest.mark.parametrize("command", ["solve", "ppsz --derandomize"])
+def test_a_disk_that_fills_up(command, tmp_path):
+    def small_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    done = run(command, "--proof", tmp_path / "proof", stdin=hard(50).to_dimacs().encode(), preexec_fn=small_disk)
+    assert (done.returncode, "proof: " in done.stderr, "s UNSAT" in done.stdout) == (1, True, False)
+    assert not list(tmp_path.iterdir())

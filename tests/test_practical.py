@@ -1,0 +1,112 @@
+"""`probsat`, `lookahead`, `solve` and `models`, against MiniSat."""
+
+import itertools
+import random
+
+import pytest
+from support import all_models, each, hard, outside_models, random_clauses, satisfies, small_formula
+
+import pyksat
+from pyksat import Status
+
+DECIDERS = {"lookahead": pyksat.lookahead, "solve": pyksat.solve}
+
+
+@each(DECIDERS)
+def test_agrees_with_minisat_near_the_threshold(solver):
+    source, satisfiable = random.Random(1), 0
+    shapes = [
+        ((3,), 4.3, 90),
+        ((2, 3, 3, 3), 2.8, 300),
+        ((4,), 9.9, 35),
+        ((5,), 21, 22),
+        ((2, 3, 5, 9), 3, 160),
+        ((2,), 1.1, 400),
+    ]
+    for seed in range(1000):
+        lengths, ratio, most = source.choice(shapes)
+        variables = source.randint(5, most)
+        formula = pyksat.Formula(
+            random_clauses(source, variables, int(ratio * variables), lengths), variables=variables
+        )
+        result = solver(formula, seed=seed, threads=1 + seed % 3)
+        if outside_models(formula, 1):
+            assert satisfies(result.model, formula)
+            satisfiable += 1
+        else:
+            assert result.status is Status.UNSATISFIABLE
+    assert 300 < satisfiable < 800
+
+
+@each(DECIDERS)
+def test_all_models_under_assumptions(solver):
+    source = random.Random(2)
+    for seed in range(1000):
+        formula, found = small_formula(source, (1, *[2, 3, 3, 3, 4, 5] * 5), 9), []
+        (assume,) = random_clauses(source, formula.variables, 1, (0, 0, 1, 2))
+        result = solver(formula, assume=assume, models=0, on_model=found.append, seed=seed, threads=1 + seed % 3)
+        expected = sorted(model for model in all_models(formula) if set(assume) <= set(model))
+        assert sorted(tuple(each.model) for each in found) == expected
+        assert (result.stats.models, result.stats.all_models) == (len(expected), True)
+        assert result.status is (Status.SATISFIABLE if expected else Status.UNSATISFIABLE)
+
+
+def test_model_counts_equal_minisats():
+    for seed in range(40):
+        formula = pyksat.generate("planted", variables=40, ratio=5.5, seed=seed)
+        assert sorted(pyksat.models(formula, threads=3)) == sorted(outside_models(formula, None))
+
+
+def test_a_few_models_of_a_formula_too_large_for_the_tree():
+    formula, found = pyksat.generate("uniform", variables=5000, ratio=3.9, seed=1), []
+    result = pyksat.solve(formula, models=3, on_model=found.append, seed=1)
+    assert (len({tuple(each.model) for each in found}), result.stats.all_models) == (3, False)
+
+
+def test_the_iterator_is_lazy_and_does_not_hide_a_timeout():
+    assert len(list(itertools.islice(pyksat.models(pyksat.Formula([[1, 2]], variables=200)), 5))) == 5
+    with pytest.raises(TimeoutError):
+        list(pyksat.models(hard(), timeout=0.2))
+    with pytest.raises(pyksat.FormulaError):
+        list(pyksat.models([[0]]))
+
+
+@each(DECIDERS)
+def test_2cnf_and_horn_formulas_need_no_search(solver):
+    source, n = random.Random(3), 50_000
+    cycle = [[-variable, variable % n + 1] for variable in range(1, n + 1)]
+    horn = [[-abs(a), -abs(b), c] for a, b, c in random_clauses(source, n, 3 * n)]
+    for clauses, status, by in [
+        ([*cycle, [1, n // 2], [-7, -n]], Status.UNSATISFIABLE, "2-sat"),
+        (random_clauses(source, n, n // 2, (2,)), Status.SATISFIABLE, "2-sat"),
+        ([*horn, [1], [2]], Status.SATISFIABLE, "horn"),
+    ]:
+        result = solver(clauses)
+        assert (result.status, result.stats.answered_by, result.stats.nodes) == (status, by, 0)
+
+
+def test_lookahead_takes_more_variables_than_lanes():
+    formula = pyksat.generate("uniform", variables=20_000, ratio=2.5, seed=1)
+    assert satisfies(pyksat.lookahead(formula).model, formula)
+
+
+def test_solve_says_which_part_answered():
+    formulas = {
+        "propagation": [[1], [-1]],
+        "resolution": pyksat.generate("uniform", variables=10, ratio=12, seed=1),
+        "lookahead": hard(60),
+        "probsat": pyksat.generate("uniform", variables=3000, ratio=4, seed=1),
+    }
+    assert [pyksat.solve(formula, seed=1, threads=1).stats.answered_by for formula in formulas.values()] == list(
+        formulas
+    )
+
+
+def test_probsat_constants():
+    formula = pyksat.generate("planted", variables=60, width=5, seed=1)
+    flips = [
+        pyksat.probsat(formula, seed=1, threads=1, **own).stats.flips
+        for own in ({}, {"cb": 3.7}, {"cb": 3}, {"eps": 1})
+    ]
+    assert (flips[0] == flips[1], len(set(flips))) == (True, 3)
+    assert pyksat.probsat(formula).guarantee is None

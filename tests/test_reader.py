@@ -1,0 +1,151 @@
+"""Reading DIMACS and solutions."""
+
+import bz2
+import contextlib
+import gzip
+import lzma
+import warnings
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import DATA, printed_literals, run, table
+
+import pyksat
+
+INPUTS = DATA / "inputs"
+CLEAN = (INPUTS / "clean.cnf").read_text()
+MODELS = {"unused-variables.cnf": 6, "empty-formula.cnf": 0}
+MESSAGES = {
+    "stray-zero.cnf": "extra 0",
+    "last-zero-missing.cnf": "missing 0",
+    "more-clauses-than-declared.cnf": "clauses but the input has",
+    "variable-above-header.cnf": "variables but variable 4",
+    "fewer-clauses-than-declared.cnf": "cut short or missing 0s; pass --relaxed",
+    "no-header.cnf": 'no "p cnf" line',
+    "no-zeros.cnf": "clauses must end in 0",
+    "empty-file.cnf": "the input is empty",
+    "letter-in-clause.cnf": "line 6: ",
+    "xor-line.cnf": "XOR clauses are not supported",
+    "weighted.wcnf": "this is WCNF (MaxSAT)",
+    "quantified.qdimacs": "this is QDIMACS",
+    "huge-variable.cnf": "variable limit",
+    "cut-short.cnf.gz": "data ends early",
+}
+
+
+@pytest.mark.parametrize("row", table(INPUTS / "EXPECTED.tsv"), ids=lambda row: row["file"])
+def test_files_as_people_save_them(row):
+    name, path = row["file"], INPUTS / row["file"]
+    done = run("schoening", path)
+    assert done.returncode == int(row["exit"])
+    if name in MESSAGES:
+        assert MESSAGES[name] in done.stderr
+        assert name in done.stderr
+    assert len(done.stderr.splitlines()) == (name in MESSAGES)
+    if done.returncode == 10:
+        *model, end = printed_literals(done.stdout)
+        assert (model[:4], len(model), end) == ([1, -2, 3, -4][: len(model)], MODELS.get(name, 4), 0)
+    assert run("schoening", stdin=path.read_bytes()).returncode == done.returncode
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("no-header.cnf", 10), ("fewer-clauses-than-declared.cnf", 10), ("empty-file.cnf", 1)]
+)
+def test_relaxed(name, code):
+    assert run("schoening --relaxed", INPUTS / name).returncode == code
+
+
+def zstd(data):
+    """A frame of one uncompressed block."""
+    return b"\x28\xb5\x2f\xfd\x00\x58" + (len(data) << 3 | 1).to_bytes(3, "little") + data
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_ends(encoding, line_end):
+    data = f"c Schöning\n{CLEAN}".replace("\n", line_end).encode(encoding)
+    assert pyksat.Formula.from_string(data) == pyksat.Formula.from_string(CLEAN)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, zstd])
+def test_compression_whole_joined_and_cut(compress):
+    data, expected = CLEAN.encode(), pyksat.Formula.from_string(CLEAN)
+    assert pyksat.Formula.from_string(compress(data)) == expected
+    assert pyksat.Formula.from_string(compress(data[:30]) + compress(data[30:])) == expected
+    for length in range(1, len(compress(data))):
+        with pytest.raises(pyksat.FormulaError):
+            pyksat.Formula.from_string(compress(data)[:length])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p cnf 2 1\n1 2.5 0", 'line 2: "2.5" is not a literal'),
+        ("p cnf 2 1\n1 -0 2 0", '"-0" is not a literal'),
+        ("p cnf 2 1\n1 c2 0", '"c2" is not a literal'),
+        ("p cnf 2 1\n1 18446744073709551617 0", "variable limit"),
+        ("p cnf 2 1\n1 67108865 0", "variable limit"),
+        ("p cnf 67108865 0", "variable limit"),
+        ("p cnf 1 1073741825", "clause limit"),
+        ("p cnf 1 1\n1 0\np cnf 1 1\n-1 0", "second"),
+        ("p cnf 1 1\n1 0\n%\n-1 0", "comes after"),
+        ("p cnf -1 1\n", "the header must be"),
+    ],
+)
+def test_refusals(text, message):
+    with pytest.raises(pyksat.FormulaError, match=message):
+        pyksat.Formula.from_string(text)
+
+
+LITERALS = st.integers(1, 2**26).flatmap(lambda variable: st.sampled_from([variable, -variable]))
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(st.lists(st.lists(LITERALS, max_size=5), max_size=8), st.randoms(), st.integers(0, 70_000))
+def test_any_layout_reads_the_same(clauses, random, padding):
+    gaps = [" ", "\t", "\n", "\r\n", "  \n\n", "\nc 1 2 0\n"]
+    body = "".join(f"{number}{random.choice(gaps)}" for clause in clauses for number in [*clause, 0])
+    text = f"c {'x' * padding}\np cnf {2**26} {len(clauses)}\n{body}"
+    assert pyksat.Formula.from_string(text).clauses == clauses
+
+
+def test_tokens_across_every_buffer_boundary():
+    clauses = [[n, -(7 * n % 99_991 + 1), n % 9 + 1] for n in range(1, 200_000)]
+    assert pyksat.Formula.from_string(pyksat.Formula(clauses).to_dimacs()).clauses == clauses
+
+
+@settings(derandomize=True, max_examples=500, deadline=None)
+@given(st.integers(0, len(CLEAN)), st.binary(max_size=6))
+def test_damage_is_refused_or_reads_back(place, junk):
+    with warnings.catch_warnings(), contextlib.suppress(pyksat.FormulaError):
+        warnings.simplefilter("ignore")
+        formula = pyksat.Formula.from_string(CLEAN.encode()[:place] + junk + CLEAN.encode()[place:])
+        assert pyksat.Formula.from_string(formula.to_dimacs()) == formula
+
+
+@pytest.mark.parametrize(
+    "output", [b"c hi\ns SATISFIABLE\nv 1 -2\nv 3 0\n", b"SAT\n1 -2 3 0\n", b"v 1 3 0\r\ns SATISFIABLE\r\n", [1, -2, 3]]
+)
+def test_verify_accepts(output):
+    assert pyksat.verify([[1, 2], [-1, 3]], output) == 1
+
+
+@pytest.mark.parametrize(
+    ("output", "message"),
+    [
+        (b"s SATISFIABLE\nv 1 -2 -3 0\n", "clause 2 is not satisfied"),
+        (b"s SATISFIABLE\nv 1 0\n", "clause 2 is not satisfied"),
+        (b"s SATISFIABLE\nv 1 -1 3 0\n", "both values"),
+        (b"s SATISFIABLE\nv 1 3 4 0\n", "not among"),
+        (b"s SATISFIABLE\nv 1 3\n", "do not end in 0"),
+        (b"s SATISFIABLE\nv 1 3 0\nv -1 -2 0\n", "clause 1"),
+        (b"s SATISFIABLE\n", 'no "v" lines'),
+        (b"s UNSATISFIABLE\n", "no model"),
+        (b"", "no .s SATISFIABLE"),
+        (None, "no model"),
+    ],
+)
+def test_verify_refuses(output, message):
+    with pytest.raises(pyksat.SolutionError, match=message):
+        pyksat.verify([[1, 2], [-1, 3]], output)
