@@ -48,7 +48,8 @@ def walk() -> None:
             ours = partial(rate, pyksat.schoening, path, "flips")
             compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
     for family in ("uf50", "uf75"):
-        paths = files(f"{family}-*/*")[:5]
+        # On the other files UBCSAT would need hours for a measurement.
+        paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).rate > 2e-4][:5]
         ours = partial(
             over, paths, partial(rate, partial(pyksat.estimate, "schoening"), counter="successes", seconds=0.5)
         )
@@ -56,7 +57,7 @@ def walk() -> None:
 
 
 def ubcsat_models(path: Path) -> float:
-    done = ubcsat(path, "-runs", 100, "-cutoff", 10**9)
+    done = ubcsat(path, "-runs", 100, "-cutoff", 10**8)
     return done.number("SuccessfulRuns =") / done.number("TotalCPUTimeElapsed =")
 
 

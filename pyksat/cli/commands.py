@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
+import pyksat
 from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, REQUIRED, SIZES, Option
 
 ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
@@ -23,10 +25,13 @@ class Command(NamedTuple):
     handler: str = "solvers.run"
     # Options that the API does not have.
     extra: tuple[str, ...] = ("json", "quiet", "no_model")
+    # Entries that replace those of `OPTIONS`. None drops one.
     own: Mapping[str, Option | None] = {}
 
 
 REPORTS = ("json", "quiet")
+# What a function takes as `**options`.
+RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
 COMMANDS = {
     "solve": Command(ANSWER, "Decide a formula quickly, by probsat and lookahead together.", "f.cnf --timeout 60"),
     "probsat": Command(ANSWER, "Find a model of a random formula by local search.", "f.cnf --seed 1"),
@@ -89,3 +94,27 @@ COMMANDS = {
         FILES, "Print the closure under bounded resolution.", "f.cnf --width 4", "files.resolve", ("quiet",)
     ),
 }
+
+
+def function(name: str) -> Callable[..., Any]:
+    found: Callable[..., Any] = getattr(pyksat, name.replace("-", "_"))
+    return found
+
+
+def declared(name: str) -> dict[str, Option]:
+    """A command's options are the parameters of its function, with the same defaults."""
+    command = COMMANDS[name]
+    defaults: dict[str, Any] = {}
+    for key, parameter in inspect.signature(function(name)).parameters.items():
+        if parameter.kind is parameter.VAR_KEYWORD:
+            defaults.update(dict.fromkeys(RUN_OPTIONS))
+        elif parameter.default is parameter.empty:
+            defaults[key] = None if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else REQUIRED
+        else:
+            defaults[key] = parameter.default if isinstance(parameter.default, int | str) else None
+    table = {**OPTIONS, **command.own}
+    return {
+        key: option if defaults.get(key) is None else option._replace(default=defaults[key])
+        for key in [*defaults, *command.extra]
+        if (option := table.get(key)) is not None
+    }

@@ -1,12 +1,9 @@
-"""Every option, declared once. A command takes those that its function in the API takes, with the same defaults."""
+"""Every option, declared once, and the readers of those whose values are lists."""
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
-
-import typer
 
 from pyksat import OptionError
 
@@ -65,37 +62,6 @@ OPTIONS = {
 }
 CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
 SIZES = Option(str, "--variables", "SIZES", "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10.")
-RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
-
-
-def parameters(
-    function: Callable[..., Any], extra: Iterable[str], own: Mapping[str, Option | None]
-) -> list[inspect.Parameter]:
-    """Typer's parameters for the API's `function`. `own` replaces entries of `OPTIONS`, or with None drops them."""
-    defaults: dict[str, Any] = {}
-    for name, parameter in inspect.signature(function).parameters.items():
-        if parameter.kind is parameter.VAR_KEYWORD:
-            defaults.update(dict.fromkeys(RUN_OPTIONS))
-        elif parameter.default is parameter.empty:
-            defaults[name] = None if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else REQUIRED
-        else:
-            defaults[name] = parameter.default if isinstance(parameter.default, int | str) else None
-    table = {**OPTIONS, **own}
-    options = {name: table.get(name) for name in [*defaults, *extra]}
-    return [_parameter(name, option, defaults.get(name)) for name, option in options.items() if option is not None]
-
-
-def _parameter(name: str, option: Option, default: Any) -> inspect.Parameter:
-    default = option.default if default is None else default
-    settings: dict[str, Any] = {"metavar": option.metavar or " ", "help": option.help}
-    settings["show_default"] = bool(option.flags) and option.kind is not bool and default not in (None, REQUIRED)
-    info = (
-        typer.Option(default, *option.flags.split(), **settings)
-        if option.flags
-        else typer.Argument(default, **settings)
-    )
-    kind = option.kind | None if default is None else option.kind
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind)
 
 
 def spelling(name: str, own: Mapping[str, Option | None]) -> str:

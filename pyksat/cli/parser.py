@@ -1,0 +1,54 @@
+"""The Typer application: help, usage errors, and every spelling of a command line."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import typer
+
+from pyksat.cli.commands import ABOUT, COMMANDS, EXAMPLE, declared
+from pyksat.cli.options import REQUIRED, Option
+
+Handle = Callable[[str, dict[str, Any]], int]
+
+
+def dispatch(arguments: list[str], handle: Handle) -> int:
+    """Calls `handle` with the command and the value of each of its options. Raises Typer's usage errors."""
+    app = typer.Typer(
+        help=ABOUT,
+        epilog=f"Example: {EXAMPLE}",
+        add_completion=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_top_options)
+    # Building a command imports its module, so only the one that was asked for is built.
+    for name in arguments[:1] if arguments[0] in COMMANDS else COMMANDS:
+        command = COMMANDS[name]
+        epilog = f"Example: pyksat {name} {command.example}"
+        app.command(name, help=command.summary, epilog=epilog, rich_help_panel=command.group)(_callback(name, handle))
+    return int(typer.main.get_command(app).main(arguments, "pyksat", standalone_mode=False) or 0)
+
+
+def _top_options(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+    """The version is printed before Typer is imported."""
+
+
+def _callback(name: str, handle: Handle) -> Callable[..., int]:
+    def callback(**given: Any) -> int:
+        return handle(name, given)
+
+    parameters = [_parameter(*entry) for entry in declared(name).items()]
+    vars(callback)["__signature__"] = inspect.Signature(parameters)
+    callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return callback
+
+
+def _parameter(name: str, option: Option) -> inspect.Parameter:
+    default, flags = option.default, option.flags.split()
+    settings: dict[str, Any] = {"metavar": option.metavar or " ", "help": option.help}
+    settings["show_default"] = bool(flags) and option.kind is not bool and default not in (None, REQUIRED)
+    info = typer.Option(default, *flags, **settings) if flags else typer.Argument(default, **settings)
+    kind = option.kind | None if default is None else option.kind
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind)

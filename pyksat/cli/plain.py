@@ -1,0 +1,45 @@
+"""Reads a plain command line without Typer, whose imports take longer than most small formulas do.
+
+Anything else, such as `--help`, a mistake or `--seed=1`, is left to Typer. Both work from the same declarations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pyksat.cli.options import REQUIRED, Option
+
+NUMBER_LETTERS = {int: "0123456789", float: "0123456789.e-"}
+
+
+def parse(declared: Mapping[str, Option], words: Iterable[str]) -> dict[str, Any] | None:
+    """The value of every option, or None if the words are not plain."""
+    flags = {}
+    for name, option in declared.items():
+        for flag in option.flags.split():
+            on, _, off = flag.partition("/")
+            flags.update({off or on: (name, False), on: (name, True)})
+    places = [name for name, option in declared.items() if not option.flags]
+    given = {name: option.default for name, option in declared.items()}
+    rest = iter(words)
+    try:
+        for word in rest:
+            if word == "-" or not word.startswith("-"):
+                name = places[0] if declared[places[0]].kind == list[str] else places.pop(0)
+                given[name] = _value(declared[name].kind, word, given[name])
+            else:
+                name, state = flags[word]
+                kind = declared[name].kind
+                given[name] = state if kind is bool else _value(kind, next(rest), given[name])
+    except (LookupError, StopIteration, ValueError):
+        return None
+    return None if REQUIRED in given.values() else given
+
+
+def _value(kind: Any, word: str, before: Any) -> Any:
+    if kind == list[str]:
+        return [*(before or []), word]
+    if word.strip(NUMBER_LETTERS.get(kind, word)):
+        raise ValueError(word)
+    return kind(word)
