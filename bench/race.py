@@ -59,7 +59,7 @@ def print_table(times: Times, families: list[str]) -> None:
     print("| Family | Files |", " | ".join(times), "|")
     print("|---" * (len(times) + 2) + "|")
     for family in [*families, "all"]:
-        columns = [sum(own.values(), []) if family == "all" else own[family] for own in times.values()]
+        columns = [[t for name in own if family in (name, "all") for t in own[name]] for own in times.values()]
         cells = [f"{sum(t <= LIMIT for t in runs) / len(SEEDS):.3g} / {statistics.mean(runs):.2f}" for runs in columns]
         print(f"| {family} | {len(columns[0]) // len(SEEDS)} |", " | ".join(cells), "|", flush=True)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import os
 import statistics
 import sys
@@ -118,7 +119,7 @@ def flips_to_a_model() -> None:
     """The mean over 100 seeds, whose standard error is about a tenth; then the geometric mean over ten files."""
 
     def ours(path: Path) -> float:
-        return statistics.mean(pyksat.probsat(path, seed=seed, threads=1).stats.flips + 0.0 for seed in range(100))
+        return statistics.fmean(pyksat.probsat(path, seed=seed, threads=1).stats.flips for seed in range(100))
 
     def theirs(path: Path) -> float:
         return statistics.mean(run("probSAT", path, seed).number(r"numFlips\s+:") for seed in range(100))
@@ -154,7 +155,7 @@ def lookahead() -> None:
 
 def threads() -> None:
     path = files("uuf200-*/*")[0]
-    tries = {"schoening": pyksat.schoening, **COMBINED, "ppz": pyksat.ppz, "ppsz": pyksat.ppsz}
+    tries: dict[str, Solver] = {"schoening": pyksat.schoening, **COMBINED, "ppz": pyksat.ppz, "ppsz": pyksat.ppsz}
     for name, solver in {**tries, "probsat": pyksat.probsat}.items():
         one = partial(rate, solver, path, "tries" if name in tries else "flips", 2)
         compare(f"{name}, two threads", "a second", partial(one, threads=2), "one thread", one)
@@ -181,8 +182,8 @@ def reading() -> None:
     path = uniform(1_000_000, 4.15)
 
     def read(module: str, call: str) -> Finished:
-        code = f"import time, {module}; start = time.time(); {module}.{call}{str(path)!r}); print('took', time.time() - start)"
-        return run(sys.executable, "-c", code)
+        timed = f"start = time.time(); {module}.{call}{str(path)!r}); print('took', time.time() - start)"
+        return run(sys.executable, "-c", f"import time, {module}; {timed}")
 
     ours, theirs = partial(read, "pyksat", "Formula.from_file("), partial(read, "pysat.formula", "CNF(from_file=")
     work = f"reading {path.stat().st_size / 1e6:.0f} MB"
@@ -200,8 +201,7 @@ def start_up() -> None:
 
 def cluster() -> None:
     """The same tries on two one-thread workers as on two threads, for about 30 s."""
-    from distributed import Client, LocalCluster
-
+    dask: Any = importlib.import_module("distributed")
     path = files("uuf100-*/*")[0]
     tries = int(30 * rate(pyksat.schoening, path, "tries", threads=2))
 
@@ -210,7 +210,7 @@ def cluster() -> None:
 
     def remote(measure: Callable[[Any], float]) -> float:
         options: dict[str, Any] = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
+        with dask.LocalCluster(n_workers=2, **options) as workers, dask.Client(workers) as client:
             return measure(client)
 
     def task_cost(client: Any) -> float:

@@ -149,5 +149,5 @@ def test_other_threads_run_while_solving():
 def test_heavy_libraries_are_not_imported():
     code = "import pyksat.cli.app, pyksat.cli.solvers, sys; pyksat.solve([[1, 2]]); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "typer" in loaded
-    assert not {"numpy", "rich", "matplotlib", "dask", "distributed"} & set(loaded)
+    assert "pyksat._core" in loaded
+    assert not {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"} & set(loaded)

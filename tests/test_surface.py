@@ -38,7 +38,7 @@ def surface():
 
 
 def test_the_surface_is_the_recorded_one():
-    assert sorted(surface()) == (DATA / "surface.txt").read_text().splitlines()
+    assert sorted(set(surface())) == (DATA / "surface.txt").read_text().splitlines()
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -3,170 +3,269 @@
 //! Each clause's number of true literals is held in bit planes, and each literal has the set of
 //! its clauses. A flip adds one set and subtracts another. A break is the size of the
 //! intersection of a set with the critical clauses, those with one true literal.
+//!
+//! Departure: the false clause is drawn by its lane first, and then by its block. That is uniform
+//! unless two false clauses share a lane, which is rare near a model.
+//!
+//! A word narrower than a block holds one part of it. Tables go by part, then by block, so the
+//! walk is the same at every level.
 
-use super::{Walker, Weights, pick};
-use crate::simd::{Level, Quad, with_word};
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::packing::{LANES, Packing};
+use super::{Tables, Walker, Weights, pick};
+use crate::simd::{Level, MAX_ELEMENTS, Word, with_word};
 use crate::{Cnf, Lit, Random, Result, room_for};
 
 const MAX_WIDTH: usize = 15;
-/// The counts of this many words fit in a byte.
-const WORDS_A_SUM: usize = 31;
+/// A break is summed in 16 bits.
+const MAX_CLAUSES: usize = u16::MAX as usize;
 
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Block([u64; 4]);
-
-pub struct Bitsets {
-    /// For each literal, `words` blocks.
-    sets: Vec<Block>,
-    words: usize,
-    level: Level,
+/// The rough nanoseconds of a flip.
+pub fn cost(cnf: &Cnf) -> u64 {
+    if cnf.width() > MAX_WIDTH || cnf.clauses.len() > MAX_CLAUSES {
+        return u64::MAX;
+    }
+    let blocks = cnf.clauses.len().div_ceil(LANES);
+    // Sets that outgrow a core's own cache are slower to read.
+    let slowness = if 2 * cnf.variables * blocks * LANES / 8 > 1 << 20 { 2 } else { 1 };
+    (60 + slowness * blocks * (5 + cnf.width())) as u64
 }
 
-impl Bitsets {
-    pub fn cost(cnf: &Cnf) -> u64 {
-        match cnf.width() {
-            0..=MAX_WIDTH => 40 + (cnf.clauses.len().div_ceil(256) * (3 + cnf.width()) * 3 / 4) as u64,
-            _ => u64::MAX,
+pub fn tables(cnf: &Cnf, level: Level) -> Result<Box<dyn Tables>> {
+    assert!(cost(cnf) < u64::MAX);
+    room_for(2 * cnf.variables * (cnf.clauses.len() + 2 * LANES) / 8)?;
+    Ok(with_word!(level, widest, |zero| match cnf.width() {
+        0..=3 => Box::new(Sets::<_, 2, 3>::new(cnf, zero)),
+        4 => Box::new(Sets::<_, 3, 4>::new(cnf, zero)),
+        5 => Box::new(Sets::<_, 3, 5>::new(cnf, zero)),
+        6 | 7 => Box::new(Sets::<_, 3, 7>::new(cnf, zero)),
+        _ => Box::new(Sets::<_, 4, 4>::new(cnf, zero)),
+    }))
+}
+
+/// Counts take `PLANES` bits, and the breaks of `TOGETHER` literals are found in one pass.
+struct Sets<W, const PLANES: usize, const TOGETHER: usize> {
+    zero: W,
+    /// For each literal, `words` words.
+    sets: Vec<W>,
+    words: usize,
+    blocks: usize,
+    /// Ranges of words that can be merged.
+    stacks: Vec<Range<usize>>,
+    /// By block, then by lane: the clause's length and its literals, padded to `stride`.
+    lengths: Vec<u8>,
+    literals: Vec<Lit>,
+    stride: usize,
+}
+
+impl<W: Word, const PLANES: usize, const TOGETHER: usize> Sets<W, PLANES, TOGETHER> {
+    const PARTS: usize = MAX_ELEMENTS / W::ELEMENTS;
+
+    fn new(cnf: &Cnf, zero: W) -> Self {
+        let packing = Packing::new(cnf);
+        let (blocks, stride) = (packing.blocks(), cnf.width().next_multiple_of(TOGETHER));
+        let in_part =
+            |part| packing.stacks.iter().map(move |stack| part * blocks + stack.start..part * blocks + stack.end);
+        let mut this = Self {
+            zero,
+            sets: vec![zero; 2 * cnf.variables * Self::PARTS * blocks],
+            words: Self::PARTS * blocks,
+            blocks,
+            stacks: (0..Self::PARTS).flat_map(in_part).collect(),
+            lengths: Vec::new(),
+            literals: Vec::new(),
+            stride,
+        };
+        for (place, id) in packing.clauses.iter().enumerate() {
+            let clause = id.map_or(&[][..], |id| &cnf.clauses[id as usize]);
+            this.lengths.push(clause.len() as u8);
+            this.literals.extend((0..stride).map(|at| clause.get(at).or(clause.first()).copied().unwrap_or_default()));
+            let (word, lane) = this.locate(place);
+            for lit in clause {
+                let set = &mut this.sets[lit.index() * this.words + word];
+                *set = *set | lane;
+            }
         }
+        this
     }
 
-    pub fn new(cnf: &Cnf, level: Level) -> Result<Self> {
-        assert!(cnf.width() <= MAX_WIDTH);
-        let words = cnf.clauses.len().div_ceil(256).max(1);
-        room_for(2 * cnf.variables * words * size_of::<Block>())?;
-        let mut sets = vec![Block::default(); 2 * cnf.variables * words];
-        for (id, clause) in cnf.clauses.iter().enumerate() {
-            clause.iter().for_each(|lit| sets[lit.index() * words + id / 256].0[id / 64 % 4] |= 1 << (id % 64));
-        }
-        Ok(Self { sets, words, level })
+    /// The word of a clause's place, and its lane alone.
+    fn locate(&self, place: usize) -> (usize, W) {
+        let (element, mut lane) = (place % LANES / 64, [0; MAX_ELEMENTS]);
+        lane[element % W::ELEMENTS] = 1 << (place % 64);
+        (element / W::ELEMENTS * self.blocks + place / LANES, self.zero.load(&lane))
     }
 
     #[inline(always)]
-    fn set(&self, lit: Lit) -> &[Block] {
+    fn set(&self, lit: Lit) -> &[W] {
         &self.sets[lit.index() * self.words..][..self.words]
     }
-
-    pub fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Box<dyn Walker + 'a> {
-        with_word!(self.level, quad, |zero| match cnf.width() {
-            0..=3 => Box::new(State::<_, 2>::new(self, cnf, values, zero)),
-            4..=7 => Box::new(State::<_, 3>::new(self, cnf, values, zero)),
-            _ => Box::new(State::<_, 4>::new(self, cnf, values, zero)),
-        })
-    }
 }
 
-struct State<'a, W, const PLANES: usize> {
-    tables: &'a Bitsets,
-    cnf: &'a Cnf,
-    zero: W,
-    counts: Vec<[W; PLANES]>,
-    critical: Vec<W>,
-    falsified: Vec<Block>,
-    /// Entry `i` counts the false clauses in the words before `i`, element by element.
-    before: Vec<Block>,
-}
-
-impl<'a, W: Quad, const PLANES: usize> State<'a, W, PLANES> {
-    fn new(tables: &'a Bitsets, cnf: &'a Cnf, values: &[bool], zero: W) -> Self {
-        let mut planes = vec![[[0u64; 4]; PLANES]; tables.words];
-        let is_true = |lit: &&Lit| values[lit.variable()] == lit.is_positive();
-        let counts = cnf.clauses.iter().map(|clause| clause.iter().filter(is_true).count() as u64);
-        // Lanes past the last clause stay true.
-        for (id, count) in counts.chain(std::iter::repeat(1)).take(256 * tables.words).enumerate() {
-            for (bit, plane) in planes[id / 256].iter_mut().enumerate() {
-                plane[id / 64 % 4] |= (count >> bit & 1) << (id % 64);
-            }
+impl<W: Word, const PLANES: usize, const TOGETHER: usize> Tables for Sets<W, PLANES, TOGETHER> {
+    fn walker<'a>(&'a self, _: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>> {
+        let none = vec![self.zero; self.words];
+        let mut state = State {
+            tables: self,
+            counts: vec![[self.zero; PLANES]; self.words],
+            critical: none.clone(),
+            falsified: vec![Elements::default(); self.words],
+            false_lanes: Elements::default(),
+            candidates: vec![0; self.blocks + 1],
+        };
+        // Empty lanes stay true.
+        let mut empty = none.clone();
+        for place in (0..self.lengths.len()).filter(|&place| self.lengths[place] == 0) {
+            let (word, lane) = self.locate(place);
+            empty[word] = empty[word] | lane;
         }
-        let counts = planes.iter().map(|word| word.map(|plane| zero.load(&plane))).collect();
-        let blocks = |count| vec![Block::default(); count];
-        let (critical, falsified, before) = (vec![zero; tables.words], blocks(tables.words), blocks(tables.words + 1));
-        let mut state = Self { tables, cnf, zero, counts, critical, falsified, before };
-        state.update(&blocks(tables.words), &blocks(tables.words));
-        state
-    }
-
-    /// Counts one more true literal in the clauses of `gaining`, and one less in those of `losing`.
-    #[inline(always)]
-    fn update(&mut self, gaining: &[Block], losing: &[Block]) {
-        let (zero, words) = (self.zero, gaining.len());
-        let (counts, critical) = (&mut self.counts[..words], &mut self.critical[..words]);
-        let (falsified, before, losing) = (&mut self.falsified[..words], &mut self.before[1..=words], &losing[..words]);
-        let mut total = zero.splat(0);
-        for word in 0..words {
-            let (planes, down) = (&mut counts[word], zero.load(&losing[word].0));
-            let mut carry = zero.load(&gaining[word].0) | down;
-            for plane in planes.iter_mut() {
-                (*plane, carry) = (*plane ^ carry, (*plane ^ down) & carry);
-            }
-            let mut several = planes[1];
-            for &plane in &planes[2..] {
-                several = several | plane;
-            }
-            critical[word] = planes[0].without(several);
-            let none = zero.splat(!0).without(planes[0] | several);
-            none.store(&mut falsified[word].0);
-            total = total.plus(none.count_in_bytes().sum_bytes());
-            total.store(&mut before[word].0);
-        }
-    }
-
-    /// A uniformly chosen false clause: first its element, then its word, then its bit.
-    #[inline(always)]
-    fn false_clause(&self, random: &mut Random) -> Option<usize> {
-        let [a, b, c, d] = self.before[self.tables.words].0;
-        let starts = [0, a, a + b, a + b + c];
-        if starts[3] + d == 0 {
-            return None;
-        }
-        let rank = random.below((starts[3] + d) as usize) as u64;
-        let element = usize::from(rank >= starts[1]) + usize::from(rank >= starts[2]) + usize::from(rank >= starts[3]);
-        let rank = rank - starts[element];
-        let (mut passed, offset) = (self.zero.splat(0), self.zero.splat(!rank));
-        for before in &self.before[1..] {
-            passed = passed.plus(self.zero.load(&before.0).plus(offset).shift_right(63));
-        }
-        let word = passed.elements()[element] as usize;
-        let (mut bits, skipped) = (self.falsified[word].0[element], rank - self.before[word].0[element]);
-        // Most elements hold one or two false clauses, so the first skip takes no branch.
-        bits &= bits - u64::from(skipped > 0);
-        for _ in 1..skipped {
-            bits &= bits - 1;
-        }
-        Some(256 * word + 64 * element + bits.trailing_zeros() as usize)
-    }
-
-    #[inline(always)]
-    fn breaks(&self, lit: Lit) -> u32 {
-        let mut total = self.zero.splat(0);
-        for (set, critical) in self.tables.set(!lit).chunks(WORDS_A_SUM).zip(self.critical.chunks(WORDS_A_SUM)) {
-            let mut bytes = self.zero.splat(0);
-            for (block, &critical) in set.iter().zip(critical) {
-                bytes = bytes.plus((critical & self.zero.load(&block.0)).count_in_bytes());
-            }
-            total = total.plus(bytes.sum_bytes());
-        }
-        total.elements().iter().sum::<u64>() as u32
-    }
-}
-
-impl<W: Quad, const PLANES: usize> Walker for State<'_, W, PLANES> {
-    fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64 {
         self.zero.enabled(
             #[inline(always)]
             || {
-                let mut sums = [0.0; MAX_WIDTH];
+                state.update(&empty, &none);
+                for (variable, &value) in values.iter().enumerate() {
+                    state.update(self.set(Lit::new(variable, value)), &none);
+                }
+            },
+        );
+        Ok(Box::new(state))
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Elements([u64; MAX_ELEMENTS]);
+
+struct State<'a, W, const PLANES: usize, const TOGETHER: usize> {
+    tables: &'a Sets<W, PLANES, TOGETHER>,
+    counts: Vec<[W; PLANES]>,
+    critical: Vec<W>,
+    falsified: Vec<Elements>,
+    /// The lanes in which some block has a false clause.
+    false_lanes: Elements,
+    candidates: Vec<u32>,
+}
+
+impl<W: Word, const PLANES: usize, const TOGETHER: usize> State<'_, W, PLANES, TOGETHER> {
+    /// Counts one more true literal in the clauses of `gaining`, and one less in those of `losing`.
+    #[inline(always)]
+    fn update(&mut self, gaining: &[W], losing: &[W]) {
+        let (zero, blocks) = (self.tables.zero.splat(0), self.tables.blocks);
+        for part in 0..MAX_ELEMENTS / W::ELEMENTS {
+            let first = part * blocks;
+            let (gaining, losing) = (&gaining[first..][..blocks], &losing[first..][..blocks]);
+            let (counts, critical) = (&mut self.counts[first..][..blocks], &mut self.critical[first..][..blocks]);
+            let falsified = &mut self.falsified[first..][..blocks];
+            let mut false_lanes = zero;
+            for block in 0..blocks {
+                let (planes, down) = (&mut counts[block], losing[block]);
+                let mut carry = gaining[block] | down;
+                for plane in planes.iter_mut() {
+                    (*plane, carry) = (*plane ^ carry, (*plane ^ down) & carry);
+                }
+                let mut several = planes[1];
+                for &plane in &planes[2..] {
+                    several = several | plane;
+                }
+                let none = zero.splat(!0).without(planes[0] | several);
+                critical[block] = planes[0].without(several);
+                none.store(&mut falsified[block].0);
+                false_lanes = false_lanes | none;
+            }
+            false_lanes.store(&mut self.false_lanes.0[part * W::ELEMENTS..]);
+        }
+    }
+
+    /// The place of a random false clause.
+    #[inline(always)]
+    fn false_clause(&mut self, random: &mut Random) -> Option<usize> {
+        let lanes = &self.false_lanes.0;
+        let mut before = [0; MAX_ELEMENTS + 1];
+        for element in 0..MAX_ELEMENTS {
+            before[element + 1] = before[element] + lanes[element].count_ones();
+        }
+        if before[MAX_ELEMENTS] == 0 {
+            return None;
+        }
+        let rank = random.below(before[MAX_ELEMENTS] as usize) as u32;
+        let mut element = 0;
+        for step in [4, 2, 1] {
+            element = select_unpredictable(before[element + step] <= rank, element + step, element);
+        }
+        let bit = nth_one(lanes[element], rank - before[element]);
+        let blocks = self.tables.blocks;
+        let (candidates, mut count) = (&mut self.candidates[..], 0);
+        for (falsified, block) in self.falsified[element / W::ELEMENTS * blocks..][..blocks].iter().zip(0..) {
+            candidates[count] = block;
+            count += (falsified.0[element % W::ELEMENTS] >> bit & 1) as usize;
+        }
+        let block = candidates[if count == 1 { 0 } else { random.below(count) }] as usize;
+        Some(LANES * block + 64 * element + bit as usize)
+    }
+
+    #[inline(always)]
+    fn breaks(&self, lits: &[Lit; TOGETHER]) -> [u32; TOGETHER] {
+        let (tables, zero) = (self.tables, self.tables.zero.splat(0));
+        // Four literals' counts share an element.
+        let mut totals = [zero; 2];
+        for stack in &tables.stacks {
+            let critical = &self.critical[stack.clone()];
+            let mut sets = [critical; TOGETHER];
+            for at in 0..TOGETHER {
+                sets[at] = &tables.sets[(!lits[at]).index() * tables.words + stack.start..][..critical.len()];
+            }
+            let mut merged = [zero; TOGETHER];
+            for word in 0..critical.len() {
+                for at in 0..TOGETHER {
+                    merged[at] = merged[at] | (critical[word] & sets[at][word]);
+                }
+            }
+            for at in 0..TOGETHER {
+                totals[at / 4] = totals[at / 4].plus(merged[at].count_in_elements().shift_left(16 * (at as u32 % 4)));
+            }
+        }
+        let sums: [u64; 2] = [totals[0].elements().iter().sum(), totals[1].elements().iter().sum()];
+        std::array::from_fn(|at| u32::from((sums[at / 4] >> (16 * (at % 4))) as u16))
+    }
+}
+
+/// The position of the set bit that has `rank` others below it. Low ranks take no branch.
+#[inline(always)]
+fn nth_one(mut bits: u64, rank: u32) -> u32 {
+    for skipped in 0..4 {
+        bits &= bits - u64::from(skipped < rank);
+    }
+    for _ in 4..rank {
+        bits &= bits - 1;
+    }
+    bits.trailing_zeros()
+}
+
+impl<W: Word, const PLANES: usize, const TOGETHER: usize> Walker for State<'_, W, PLANES, TOGETHER> {
+    fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64 {
+        let tables = self.tables;
+        tables.zero.enabled(
+            #[inline(always)]
+            || {
+                let mut sums = [[0.0; TOGETHER]; MAX_WIDTH.div_ceil(3)];
                 for flip in 0..flips {
-                    let Some(id) = self.false_clause(random) else { return flip };
-                    let clause = &self.cnf.clauses[id];
+                    let Some(place) = self.false_clause(random) else { return flip };
+                    let padded = &tables.literals[place * tables.stride..][..tables.stride];
                     let mut total = 0.0;
-                    for (sum, &lit) in sums.iter_mut().zip(clause) {
-                        total += weights.of(self.breaks(lit));
-                        *sum = total;
+                    for (sums, lits) in sums.iter_mut().zip(padded.as_chunks().0) {
+                        for (sum, breaks) in sums.iter_mut().zip(self.breaks(lits)) {
+                            total += weights.of(breaks);
+                            *sum = total;
+                        }
                     }
-                    let lit = pick(clause, &sums, random);
+                    let lit = match tables.lengths[place] as usize {
+                        length if length == TOGETHER => pick(&padded[..TOGETHER], &sums[0], random),
+                        length => pick(&padded[..length], sums.as_flattened(), random),
+                    };
                     values[lit.variable()] = lit.is_positive();
-                    self.update(self.tables.set(lit), self.tables.set(!lit));
+                    self.update(tables.set(lit), tables.set(!lit));
                 }
                 flips
             },

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Walker, Weights, pick};
+use super::{Tables, Walker, Weights, pick};
 use crate::{Cnf, Lists, Lit, Random, Result, room_for};
 
 pub struct OccurrenceLists {
@@ -26,8 +26,10 @@ impl OccurrenceLists {
         let most_occurrences = occurrences.iter().map(<[u32]>::len).max().unwrap_or(0);
         Ok(Self { occurrences, width, uniform: cnf.literals() == width * cnf.clauses.len(), most_occurrences })
     }
+}
 
-    pub fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>> {
+impl Tables for OccurrenceLists {
+    fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>> {
         room_for(12 * cnf.clauses.len() + 4 * (cnf.variables + self.most_occurrences) + 8 * self.width)?;
         let mut state = State {
             tables: self,

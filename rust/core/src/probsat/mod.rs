@@ -9,10 +9,10 @@
 
 mod bitsets;
 mod lists;
+mod packing;
 
 use std::sync::Arc;
 
-use bitsets::Bitsets;
 use lists::OccurrenceLists;
 
 use crate::simd::Level;
@@ -47,7 +47,12 @@ fn pick(clause: &[Lit], sums: &[f64], random: &mut Random) -> Lit {
     clause[sums[..last].iter().map(|&sum| usize::from(sum <= threshold)).sum::<usize>()]
 }
 
-/// The state of a walk. Both kernels are set up from an assignment alone.
+/// What a kernel's threads share.
+trait Tables: Send + Sync {
+    fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>>;
+}
+
+/// The state of a walk. It is set up from an assignment alone.
 trait Walker {
     /// Makes at most `flips` flips, and returns how many. Fewer means that `values` is a model.
     fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64;
@@ -63,7 +68,7 @@ impl Kernel {
     /// The rough nanoseconds of a flip.
     fn cost(self, cnf: &Cnf) -> u64 {
         match self {
-            Self::Bitsets => Bitsets::cost(cnf),
+            Self::Bitsets => bitsets::cost(cnf),
             Self::Lists => OccurrenceLists::cost(cnf),
         }
     }
@@ -73,15 +78,10 @@ impl Kernel {
     }
 }
 
-enum Tables {
-    Bitsets(Bitsets),
-    Lists(OccurrenceLists),
-}
-
 pub struct Probsat {
     problem: Arc<Problem>,
     weights: Weights,
-    tables: Tables,
+    tables: Box<dyn Tables>,
     flip_cost: u64,
 }
 
@@ -97,8 +97,8 @@ impl Probsat {
     /// No clause may be empty.
     pub fn new(problem: Arc<Problem>, weights: Weights, kernel: Kernel, level: Level) -> Result<Self> {
         let tables = match kernel {
-            Kernel::Bitsets => Tables::Bitsets(Bitsets::new(&problem.cnf, level)?),
-            Kernel::Lists => Tables::Lists(OccurrenceLists::new(&problem.cnf)?),
+            Kernel::Bitsets => bitsets::tables(&problem.cnf, level)?,
+            Kernel::Lists => Box::new(OccurrenceLists::new(&problem.cnf)?),
         };
         Ok(Self { flip_cost: kernel.cost(&problem.cnf), problem, weights, tables })
     }
@@ -109,10 +109,7 @@ impl Probsat {
         room_for(cnf.variables)?;
         let value = |variable| start.map_or_else(|| random.below(2) == 1, |start| start.get(variable));
         let mut values: Vec<bool> = (0..cnf.variables).map(value).collect();
-        let mut walker = match &self.tables {
-            Tables::Bitsets(tables) => tables.walker(cnf, &values),
-            Tables::Lists(tables) => tables.walker(cnf, &values)?,
-        };
+        let mut walker = self.tables.walker(cnf, &values)?;
         // Setting up takes time in proportion to the formula, and must stay a small part of a task.
         let budget = work.max(200 * cnf.literals() as u64);
         let stretch = WORK_A_STRETCH.div_ceil(self.flip_cost);

@@ -20,7 +20,9 @@ use crate::Random;
 pub const MAX_ELEMENTS: usize = 8;
 
 /// A vector of 64-bit elements. Each bit is a lane.
-pub trait Word: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
+pub trait Word:
+    Copy + Send + Sync + 'static + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
+{
     const ELEMENTS: usize;
 
     /// Runs `work`, an `#[inline(always)]` closure, with this word's instructions enabled.
@@ -37,6 +39,8 @@ pub trait Word: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Out
     fn shift_left(self, bits: u32) -> Self;
     fn shift_right(self, bits: u32) -> Self;
     fn is_zero(self) -> bool;
+    /// Replaces each element by the number of its set bits.
+    fn count_in_elements(self) -> Self;
 
     /// The elements, padded with zeros.
     #[inline(always)]
@@ -53,12 +57,7 @@ pub trait Word: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Out
 }
 
 /// A word of 256 lanes. Kernels whose results depend on the word's width use it at every level.
-pub trait Quad: Word {
-    /// Replaces each byte by the number of its set bits.
-    fn count_in_bytes(self) -> Self;
-    /// Replaces each element by the sum of its bytes.
-    fn sum_bytes(self) -> Self;
-}
+pub trait Quad: Word {}
 
 /// A set of instructions that this CPU has.
 #[derive(Clone, Copy, Debug)]

@@ -66,16 +66,11 @@ impl Word for Portable {
     fn is_zero(self) -> bool {
         self.0.to_array().iter().fold(0, |any, element| any | element) == 0
     }
-}
-
-impl Quad for Portable {
-    #[inline(always)]
-    fn count_in_bytes(self) -> Self {
-        self.add_fields(1).add_fields(2).add_fields(4)
-    }
 
     #[inline(always)]
-    fn sum_bytes(self) -> Self {
-        self.add_fields(8).add_fields(16).add_fields(32)
+    fn count_in_elements(self) -> Self {
+        self.add_fields(1).add_fields(2).add_fields(4).add_fields(8).add_fields(16).add_fields(32)
     }
 }
+
+impl Quad for Portable {}

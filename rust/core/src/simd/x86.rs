@@ -7,6 +7,8 @@ use pulp::x86::{V3, V4};
 
 use super::{Quad, Word, bit_operators};
 
+const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
 #[inline(always)]
 fn shift_count(bits: u32) -> __m128i {
     cast([u64::from(bits), 0])
@@ -16,6 +18,7 @@ fn shift_count(bits: u32) -> __m128i {
 macro_rules! word {
     ($word:ident($cpu:ty, $vector:ty), $elements:literal, $set:ident:
      $and:ident, $or:ident, $xor:ident, $andnot:ident, $add:ident, $left:ident, $right:ident,
+     $byte_set:ident: $shuffle:ident, $sum_bytes:ident,
      |$it:ident| $is_zero:expr) => {
         #[derive(Clone, Copy)]
         pub struct $word($cpu, $vector);
@@ -81,6 +84,14 @@ macro_rules! word {
                 let $it = self;
                 $is_zero
             }
+
+            #[inline(always)]
+            fn count_in_elements(self) -> Self {
+                let (table, nibbles) = (cast([NIBBLE_COUNTS; $elements / 2]), self.splat(0x0f0f_0f0f_0f0f_0f0f));
+                let low = Self(self.0, self.0.$byte_set.$shuffle(table, (self & nibbles).1));
+                let high = Self(self.0, self.0.$byte_set.$shuffle(table, (self.shift_right(4) & nibbles).1));
+                Self(self.0, self.0.$byte_set.$sum_bytes(low.plus(high).1, self.splat(0).1))
+            }
         }
     };
 }
@@ -90,23 +101,10 @@ macro_rules! quad {
         word!($word($cpu, __m256i), 4, avx2:
             _mm256_and_si256, _mm256_or_si256, _mm256_xor_si256, _mm256_andnot_si256,
             _mm256_add_epi64, _mm256_sll_epi64, _mm256_srl_epi64,
+            avx2: _mm256_shuffle_epi8, _mm256_sad_epu8,
             |word| word.0.avx._mm256_testz_si256(word.1, word.1) == 1);
 
-        impl Quad for $word {
-            #[inline(always)]
-            fn count_in_bytes(self) -> Self {
-                const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-                let (table, nibbles) = (cast([NIBBLE_COUNTS; 2]), self.splat(0x0f0f_0f0f_0f0f_0f0f));
-                let low = self.0.avx2._mm256_shuffle_epi8(table, (self & nibbles).1);
-                let high = self.0.avx2._mm256_shuffle_epi8(table, (self.shift_right(4) & nibbles).1);
-                Self(self.0, low).plus(Self(self.0, high))
-            }
-
-            #[inline(always)]
-            fn sum_bytes(self) -> Self {
-                Self(self.0, self.0.avx2._mm256_sad_epu8(self.1, self.splat(0).1))
-            }
-        }
+        impl Quad for $word {}
     };
 }
 
@@ -116,4 +114,5 @@ quad!(Avx512Quad(V4));
 word!(Avx512(V4, __m512i), 8, avx512f:
     _mm512_and_si512, _mm512_or_si512, _mm512_xor_si512, _mm512_andnot_si512,
     _mm512_add_epi64, _mm512_sll_epi64, _mm512_srl_epi64,
+    avx512bw: _mm512_shuffle_epi8, _mm512_sad_epu8,
     |word| word.0.avx512f._mm512_test_epi64_mask(word.1, word.1) == 0);
