@@ -20,7 +20,7 @@ use reduced::Reduced;
 use weights::Weights;
 
 use crate::propagate::Occurrences;
-use crate::simd::{Level, Quad, with_word};
+use crate::simd::{Key, Level, Quad, with_word};
 use crate::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::{Control, Lit, Problem, Result, room_for};
 
@@ -43,13 +43,13 @@ impl Lookahead {
     /// With `total`, every model is a leaf of its own.
     pub fn run(&self, request: &Request, total: bool, control: &Control) -> Result<Outcome> {
         let cnf = &self.problem.cnf;
-        room_for(104 * cnf.variables + 40 * cnf.clauses.len() + 4 * cnf.literals())?;
+        room_for(216 * cnf.variables + 16 * cnf.clauses.len() + 16 * cnf.literals())?;
         with_word!(self.level, quad, |zero| {
             let mut looker = Looker {
                 zero,
                 total,
                 reduced: Reduced::new(cnf),
-                weights: Weights::new(cnf),
+                weights: Weights::new(cnf.variables),
                 probes: Probes::new(zero, cnf.variables),
                 candidates: Vec::new(),
                 planned: Vec::new(),
@@ -66,7 +66,7 @@ struct Looker<'a, W> {
     reduced: Reduced<'a>,
     weights: Weights,
     probes: Probes<W>,
-    /// The promise of a variable in the high half, and the variable in the low half.
+    /// The promise of a variable in the high half, and its positive literal in the low half.
     candidates: Vec<u64>,
     /// Decisions to take without a look, the last first.
     planned: Vec<Lit>,
@@ -102,7 +102,7 @@ impl<W: Quad> Looker<'_, W> {
             self.weights.refine(&self.reduced, node)?;
             self.preselect();
             let chosen = &self.candidates[..self.candidates.len().min(VARIABLES)];
-            self.probes.start(&self.reduced, chosen.iter().map(|&key| key as u32 as usize));
+            self.probes.start(&self.reduced, chosen.iter().map(|&rank| ranked(rank)));
             let assigned = node.propagator.trail().len();
             if !self.probes.propagate(&self.reduced, node)? {
                 return Ok(Verdict::Conflict);
@@ -110,9 +110,7 @@ impl<W: Quad> Looker<'_, W> {
             if node.propagator.trail().len() > assigned {
                 self.reduced.update(node)?;
             }
-            for _ in 0..tune("R", 2.0) as usize {
-                self.weights.refine(&self.reduced, node)?;
-            }
+            self.weights.refine(&self.reduced, node)?;
             if let Some(lit) = self.probes.best_decision(&self.reduced, &self.weights, node)? {
                 return Ok(Verdict::Branch(lit));
             }
@@ -122,7 +120,7 @@ impl<W: Quad> Looker<'_, W> {
     /// Every clause is satisfied.
     fn finish(&mut self) -> Verdict {
         if self.total {
-            self.planned.extend(self.reduced.free().iter().map(|&variable| Lit::new(variable as usize, false)));
+            self.planned.extend(self.reduced.free().iter().map(|variable| !variable.lit()));
         }
         self.planned.pop().map_or(Verdict::Model, Verdict::Branch)
     }
@@ -131,29 +129,21 @@ impl<W: Quad> Looker<'_, W> {
     #[inline(always)]
     fn preselect(&mut self) {
         let weights = &self.weights;
-        let occurring = self.reduced.free().iter().filter(|&&variable| weights.occurs(variable as usize));
-        let key =
-            |&variable: &u32| u64::from(!weights.promise(variable as usize).to_bits()) << 32 | u64::from(variable);
+        let occurring = self.reduced.free().iter().filter(|&&variable| weights.occurs(variable));
+        let rank = |&key: &Key| u64::from(!weights.promise(key).to_bits()) << 32 | key.lit().index() as u64;
         self.candidates.clear();
-        self.candidates.extend(occurring.map(key));
+        self.candidates.extend(occurring.map(rank));
         if self.candidates.len() > LARGE {
             let count = (self.candidates.len() / VARIABLES_A_DECISION).max(VARIABLES);
             self.candidates.select_nth_unstable(count).0.sort_unstable();
             self.planned.clear();
-            self.planned
-                .extend(self.candidates[..count].iter().rev().map(|&key| weights.likelier(key as u32 as usize)));
+            self.planned.extend(self.candidates[..count].iter().rev().map(|&rank| weights.likelier(ranked(rank))));
         } else if self.candidates.len() > VARIABLES {
             self.candidates.select_nth_unstable(VARIABLES);
         }
     }
 }
 
-pub fn tune(name: &str, default: f32) -> f32 {
-    static T: std::sync::LazyLock<[f32; 26]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| {
-            std::env::var(format!("T{}", (b'A' + i as u8) as char)).map_or(f32::NAN, |v| v.parse().unwrap())
-        })
-    });
-    let v = T[(name.as_bytes()[0] - b'A') as usize];
-    if v.is_nan() { default } else { v }
+fn ranked(rank: u64) -> Lit {
+    Lit::from_index(rank as u32 as usize)
 }

@@ -1,25 +1,27 @@
 //! Unit propagation from 256 literals at once.
 //!
-//! Each literal has a word: the lanes in which it is true. A sweep over the clauses only ever sets
-//! bits, so sweeps repeat until none changes. A lane in which both literals of a variable are true
-//! has failed.
+//! Each literal has a word: the lanes in which it is true. A sweep over the short clauses only ever
+//! sets bits, so sweeps repeat until none changes. A lane in which both literals of a variable are
+//! true has failed. Leaving out a clause or a sweep loses failed literals and nothing else.
 
 use super::reduced::Reduced;
 use super::sums::Sums;
 use super::weights::Weights;
-use crate::simd::Quad;
+use crate::propagate::FALSE;
+use crate::simd::{Key, Quad, Table};
 use crate::tree::Node;
 use crate::{Lit, Result};
 
 /// The variables of one look. Lanes `2 * i` and `2 * i + 1` probe the two literals of the i-th.
 pub const VARIABLES: usize = 128;
-/// Stopping early loses failed literals and nothing else. It bounds the work on long chains.
+/// This bounds the work on long chains.
 const MAX_SWEEPS: usize = 48;
+/// It ranks the literals that shorten nothing.
+const TIE_BREAK: f32 = 0.01;
 
 pub struct Probes<W> {
     zero: W,
-    /// By literal.
-    truth: Vec<W>,
+    truth: Table<W>,
     /// By lane.
     probed: Vec<Lit>,
     sums: Sums<W>,
@@ -27,32 +29,42 @@ pub struct Probes<W> {
 
 impl<W: Quad> Probes<W> {
     pub fn new(zero: W, variables: usize) -> Self {
-        Self { zero, truth: vec![zero; 2 * variables], probed: Vec::new(), sums: Sums::new(zero) }
+        Self { zero, truth: Table::new(variables, zero), probed: Vec::new(), sums: Sums::new(zero) }
     }
 
     #[inline(always)]
-    pub fn start(&mut self, reduced: &Reduced, variables: impl Iterator<Item = usize>) {
+    pub fn start(&mut self, reduced: &Reduced, lits: impl Iterator<Item = Lit>) {
+        let (truth, none) = (self.truth.view(), self.zero.splat(0));
         for &variable in reduced.free() {
-            self.truth[2 * variable as usize..][..2].fill(self.zero.splat(0));
+            truth.of(variable).set(none);
+            truth.of_negation(variable).set(none);
         }
         self.probed.clear();
-        self.probed.extend(variables.flat_map(|variable| [Lit::new(variable, true), Lit::new(variable, false)]));
-        for (lane, lit) in self.probed.iter().enumerate() {
-            self.truth[lit.index()] = self.zero.load(&LANES[lane]);
+        lits.for_each(|lit| self.probed.extend([lit, !lit]));
+        for (&lit, lane) in self.probed.iter().zip(&LANES) {
+            truth.of(Key::new(lit)).set(none.load(lane));
         }
     }
 
     /// Propagates in every lane, and makes failed literals false. False if that refutes the node.
     #[inline(always)]
     pub fn propagate(&mut self, reduced: &Reduced, node: &mut Node) -> Result<bool> {
-        let mut failed = self.zero.splat(0);
-        for _ in 0..super::tune("M", MAX_SWEEPS as f32) as usize {
+        let none = self.zero.splat(0);
+        let (mut failed, mut last_sum) = (none, none);
+        for _ in 0..MAX_SWEEPS {
             node.control.check()?;
-            node.work += reduced.pass_work();
-            let (changed, mut conflicts) = self.sweep(reduced);
+            node.work += reduced.pass_work(4);
+            // Chains run mostly through 2-clauses, and clauses past 4 literals hardly ever propagate.
+            self.sweep::<2>(reduced);
+            self.sweep::<2>(reduced);
+            self.sweep::<3>(reduced);
+            self.sweep::<4>(reduced);
+            // A sum of the words shows a change more cheaply than the sweep could track it.
+            let (truth, mut conflicts, mut sum) = (self.truth.view(), none, none);
             for &variable in reduced.free() {
-                let both = &self.truth[2 * variable as usize..][..2];
-                conflicts = conflicts | (both[0] & both[1]);
+                let (positive, negative) = (truth.of(variable).get(), truth.of_negation(variable).get());
+                conflicts = conflicts | (positive & negative);
+                sum = sum.plus((positive | negative).without(failed));
             }
             let fresh = conflicts.without(failed);
             failed = failed | conflicts;
@@ -60,45 +72,31 @@ impl<W: Quad> Probes<W> {
                 if !self.fail(fresh, node) {
                     return Ok(false);
                 }
-            } else if changed.without(failed).count_ones() <= super::tune("S", 0.0) as u64 {
+            } else if (sum ^ last_sum).is_zero() {
                 break;
             }
+            last_sum = sum;
         }
         Ok(true)
     }
 
-    /// Returns the lanes that changed, and those that falsify a long clause.
+    /// Makes each literal true in the lanes where the others of its clause are false.
     #[inline(always)]
-    fn sweep(&mut self, reduced: &Reduced) -> (W, W) {
-        let (truth, none) = (&mut self.truth[..], self.zero.splat(0));
-        let (mut changed, mut conflicts) = (none, none);
-        for _ in 0..super::tune("P", 2.0) as usize {
-            for &[a, b] in reduced.pairs() {
-                let (not_a, not_b) = (truth[(!a).index()], truth[(!b).index()]);
-                imply(truth, a, not_b, &mut changed);
-                imply(truth, b, not_a, &mut changed);
+    fn sweep<const LENGTH: usize>(&self, reduced: &Reduced) {
+        let (truth, all) = (self.truth.view(), self.zero.splat(!0));
+        for &clause in reduced.clauses::<LENGTH>() {
+            let (mut is_true, mut is_false) = ([all; LENGTH], [all; LENGTH]);
+            for at in 0..LENGTH {
+                (is_true[at], is_false[at]) = (truth.of(clause[at]).get(), truth.of_negation(clause[at]).get());
             }
-        }
-        for &[a, b, c] in reduced.triples() {
-            let (not_a, not_b, not_c) = (truth[(!a).index()], truth[(!b).index()], truth[(!c).index()]);
-            imply(truth, a, not_b & not_c, &mut changed);
-            imply(truth, b, not_a & not_c, &mut changed);
-            imply(truth, c, not_a & not_b, &mut changed);
-        }
-        for clause in reduced.long.iter() {
-            let (mut all_false, mut all_but_one) = (none.splat(!0), none.splat(!0));
-            for &lit in clause {
-                let is_false = truth[(!lit).index()];
-                (all_false, all_but_one) = (all_false & is_false, all_false | (all_but_one & is_false));
-            }
-            conflicts = conflicts | all_false;
-            if !all_but_one.is_zero() {
-                for &lit in clause {
-                    imply(truth, lit, all_but_one.without(truth[(!lit).index()]), &mut changed);
+            for at in 0..LENGTH {
+                let mut implied = all;
+                for (other, &lanes) in is_false.iter().enumerate() {
+                    implied = if other == at { implied } else { implied & lanes };
                 }
+                truth.of(clause[at]).set(is_true[at] | implied);
             }
         }
-        (changed, conflicts)
     }
 
     /// Makes the literals of `lanes` false at the node, and so in every lane.
@@ -109,14 +107,13 @@ impl<W: Quad> Probes<W> {
             while bits != 0 {
                 let lit = self.probed[64 * element + bits.trailing_zeros() as usize];
                 bits &= bits - 1;
-                let is_false = node.propagator.value(lit) == crate::propagate::FALSE;
-                if !is_false && !node.fail(lit) {
+                if node.propagator.value(lit) != FALSE && !node.fail(lit) {
                     return false;
                 }
             }
         }
-        for lit in &node.propagator.trail()[assigned..] {
-            self.truth[lit.index()] = self.zero.splat(!0);
+        for &lit in &node.propagator.trail()[assigned..] {
+            self.truth.view().of(Key::new(lit)).set(self.zero.splat(!0));
         }
         true
     }
@@ -125,50 +122,31 @@ impl<W: Quad> Probes<W> {
     #[inline(always)]
     pub fn best_decision(&mut self, reduced: &Reduced, weights: &Weights, node: &mut Node) -> Result<Option<Lit>> {
         node.control.check()?;
-        node.work += 4 * reduced.pass_work();
+        node.work += 40 * reduced.free().len() as u64;
         let shortened = self.shortened(reduced, weights);
         let (mut best, mut highest) = (None, 0.0);
         for (lits, sums) in self.probed.chunks_exact(2).zip(shortened.chunks_exact(2)) {
-            let side = |at: usize| sums[at] + super::tune("E", 0.01) * weights.against(lits[at]);
+            let side = |at: usize| sums[at] + TIE_BREAK * weights.against(Key::new(lits[at]));
             let merit = side(0) * side(1);
-            if merit > highest && node.propagator.is_free(lits[0]) && weights.occurs(lits[0].variable()) {
+            if merit > highest && node.propagator.is_free(lits[0]) && weights.occurs(Key::new(lits[0])) {
                 (best, highest) = (Some(lits[usize::from(side(1) < side(0))]), merit);
             }
         }
         Ok(best)
     }
 
-    /// For each lane, the weight of the clauses that it shortens and does not satisfy.
+    /// For each lane, the weight of the clauses that it shortens. Those that it also satisfies
+    /// count too: leaving them out gives a seventh fewer nodes, but costs more than that.
     #[inline(always)]
     fn shortened(&mut self, reduced: &Reduced, weights: &Weights) -> [f32; 256] {
-        let (truth, sums, none) = (&self.truth[..], &mut self.sums, self.zero.splat(0));
-        for &[a, b, c] in reduced.triples() {
-            let satisfied = truth[a.index()] | truth[b.index()] | truth[c.index()];
-            let [x, y, z] = [weights.against(a), weights.against(b), weights.against(c)];
-            sums.add(truth[(!a).index()].without(satisfied), y * z);
-            sums.add(truth[(!b).index()].without(satisfied), x * z);
-            sums.add(truth[(!c).index()].without(satisfied), x * y);
-        }
-        for clause in reduced.long.iter() {
-            let (mut satisfied, mut one_false, mut two_false) = (none, none, none);
-            for &lit in clause {
-                let is_false = truth[(!lit).index()];
-                satisfied = satisfied | truth[lit.index()];
-                (one_false, two_false) = (one_false | is_false, two_false | (one_false & is_false));
+        let truth = self.truth.view();
+        for &variable in reduced.free() {
+            for key in [variable, Key::new(!variable.lit())] {
+                self.sums.add(truth.of_negation(key).get(), weights.loose_pull(key));
             }
-            let product = weights.product(clause);
-            sums.add(one_false.without(two_false | satisfied), product * weights.of_length(clause.len()));
-            sums.add(two_false.without(satisfied), product * weights.of_length(clause.len() - 1));
         }
-        sums.take()
+        self.sums.take()
     }
-}
-
-#[inline(always)]
-fn imply<W: Quad>(truth: &mut [W], lit: Lit, lanes: W, changed: &mut W) {
-    let before = truth[lit.index()];
-    *changed = *changed | lanes.without(before);
-    truth[lit.index()] = before | lanes;
 }
 
 /// For each lane, the word that holds it alone.

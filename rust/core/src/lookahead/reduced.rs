@@ -1,72 +1,150 @@
 //! The formula at a node: its free variables, and its open clauses without their false literals.
 //!
 //! Satisfied clauses and assigned variables are swapped to the ends of their lists, so going back
-//! up the tree restores three lengths, and memory does not grow with the depth.
+//! up the tree restores a few lengths, and memory does not grow with the depth.
 
 use std::hint::select_unpredictable;
 
 use crate::propagate::{FALSE, TRUE, UNASSIGNED};
+use crate::simd::{Key, Table};
 use crate::tree::Node;
-use crate::{Cnf, Lists, Lit, Result};
+use crate::{Cnf, Lit, Result};
+
+/// A clause with more free literals is cut to this many, which is good enough for weights only.
+pub const LONGEST: usize = 7;
 
 #[derive(Clone, Copy)]
 struct Lengths {
     /// The depth of the node that these are for.
     depth: usize,
     short: usize,
+    fives: usize,
+    sevens: usize,
     long: usize,
     variables: usize,
 }
 
 pub struct Reduced<'a> {
     cnf: &'a Cnf,
-    /// Clauses of up to three literals, padded with the propagator's false one.
-    short: Vec<[Lit; 3]>,
+    /// Clauses of up to 3, 5 and 7 literals, padded with one that is always false.
+    short: Vec<[Key; 3]>,
+    fives: Vec<[Key; 5]>,
+    sevens: Vec<[Key; 7]>,
     long_ids: Vec<u32>,
-    variables: Vec<u32>,
+    variables: Vec<Key>,
     current: Lengths,
     ancestors: Vec<Lengths>,
-    pairs: Vec<[Lit; 2]>,
-    pair_count: usize,
-    triples: Vec<[Lit; 3]>,
-    triple_count: usize,
-    /// The open clauses with more than three free literals.
-    pub long: Lists<Lit>,
-    scratch: Vec<Lit>,
+    /// The propagator's values at the last update.
+    values: Table<u32>,
+    open: Open,
+    scratch: Vec<Key>,
+}
+
+/// By length, the literals of the open clauses, and how many of them are in use.
+struct Open {
+    literals: [Vec<Key>; LONGEST + 1],
+    ends: [usize; LONGEST + 1],
+}
+
+impl Open {
+    /// Takes the first `length` of `free`. Copying all of them is quicker than copying those.
+    #[inline(always)]
+    fn push(&mut self, free: &[Key], length: usize) {
+        self.literals[length][self.ends[length]..][..=LONGEST].copy_from_slice(&free[..=LONGEST]);
+        self.ends[length] += length;
+    }
+
+    /// Adds the open ones of `clauses`, moves them to the front, and counts them.
+    #[inline(never)]
+    fn take<const WIDTH: usize>(&mut self, clauses: &mut [[Key; WIDTH]], values: &Table<u32>) -> usize {
+        let values = values.view();
+        let kept =
+            partition(clauses, |clause| clause.iter().fold(0, |any, &key| any | values.of(key).get()) < TRUE.into());
+        for clause in &clauses[..kept] {
+            let (mut free, mut length) = ([Key::default(); LONGEST + 1], 0);
+            for &key in clause {
+                free[length & LONGEST] = key;
+                length += values.of(key).get() as usize;
+            }
+            self.push(&free, length & LONGEST);
+        }
+        kept
+    }
+
+    /// The same for the shortest clauses, which must come first.
+    #[inline(never)]
+    fn take_short(&mut self, clauses: &mut [[Key; 3]], values: &Table<u32>) -> usize {
+        let values = values.view();
+        let [_, _, pairs, triples, ..] = &mut self.literals;
+        let (pairs, triples) = (pairs.as_chunks_mut().0, triples.as_chunks_mut().0);
+        let kept =
+            partition(clauses, |&[a, b, c]| values.of(a).get() | values.of(b).get() | values.of(c).get() < TRUE.into());
+        let mut triple_count = 0;
+        for (at, &[a, b, c]) in clauses[..kept].iter().enumerate() {
+            let [x, y, z] = [values.of(a).get(), values.of(b).get(), values.of(c).get()];
+            pairs[at - triple_count] =
+                [select_unpredictable(x == FALSE.into(), c, a), select_unpredictable(y == FALSE.into(), c, b)];
+            triples[triple_count] = [a, b, c];
+            triple_count += (x & y & z) as usize;
+        }
+        self.ends = [0; LONGEST + 1];
+        (self.ends[2], self.ends[3]) = (2 * (kept - triple_count), 3 * triple_count);
+        kept
+    }
 }
 
 /// Moves the items that `keep` accepts to the front, without a branch, and counts them.
 #[inline(always)]
-fn partition<T: Copy>(items: &mut [T], mut keep: impl FnMut(T) -> bool) -> usize {
+fn partition<T: Copy>(items: &mut [T], mut keep: impl FnMut(&T) -> bool) -> usize {
     let mut kept = 0;
     for at in 0..items.len() {
-        let item = items[at];
-        items.swap(kept, at);
-        kept += usize::from(keep(item));
+        let (item, stays) = (items[at], keep(&items[at]));
+        items[at] = items[kept];
+        items[kept] = item;
+        kept += usize::from(stays);
     }
     kept
 }
 
+/// The clauses of at least `shortest` literals that fit.
+fn padded<const WIDTH: usize>(cnf: &Cnf, shortest: usize) -> Vec<[Key; WIDTH]> {
+    let never = Lit::new(cnf.variables, true);
+    let fitting = cnf.clauses.iter().filter(|clause| (shortest..=WIDTH).contains(&clause.len()));
+    fitting.map(|clause| std::array::from_fn(|at| Key::new(clause.get(at).copied().unwrap_or(never)))).collect()
+}
+
 impl<'a> Reduced<'a> {
     pub fn new(cnf: &'a Cnf) -> Self {
-        let never = Lit::new(cnf.variables, true);
-        let padded = |clause: &[Lit]| std::array::from_fn(|at| clause.get(at).copied().unwrap_or(never));
-        let short: Vec<_> = cnf.clauses.iter().filter(|clause| clause.len() <= 3).map(padded).collect();
-        let long_ids: Vec<_> = (0..cnf.clauses.len() as u32).filter(|&id| cnf.clauses[id as usize].len() > 3).collect();
-        let whole = Lengths { depth: 0, short: short.len(), long: long_ids.len(), variables: cnf.variables };
+        let (short, fives, sevens) = (padded(cnf, 0), padded(cnf, 4), padded(cnf, 6));
+        let long_ids: Vec<_> =
+            (0..cnf.clauses.len() as u32).filter(|&id| cnf.clauses[id as usize].len() > LONGEST).collect();
+        let whole = Lengths {
+            depth: 0,
+            short: short.len(),
+            fives: fives.len(),
+            sevens: sevens.len(),
+            long: long_ids.len(),
+            variables: cnf.variables,
+        };
+        let room = |length| match length {
+            0 | 1 => 0,
+            _ => length * cnf.clauses.iter().filter(|clause| clause.len() >= length).count() + LONGEST + 1,
+        };
         Self {
             cnf,
             short,
+            fives,
+            sevens,
             long_ids,
-            variables: (0..cnf.variables as u32).collect(),
+            variables: (0..cnf.variables).map(|variable| Key::new(Lit::new(variable, true))).collect(),
             current: whole,
             ancestors: vec![whole],
-            pairs: vec![[never; 2]; cnf.clauses.len() + 1],
-            pair_count: 0,
-            triples: vec![[never; 3]; cnf.clauses.len() + 1],
-            triple_count: 0,
-            long: Lists::default(),
-            scratch: vec![never; cnf.width() + 1],
+            values: Table::new(cnf.variables + 1, FALSE.into()),
+            open: Open {
+                literals: std::array::from_fn(|length| vec![Key::default(); room(length)]),
+                ends: [0; LONGEST + 1],
+            },
+            scratch: vec![Key::default(); cnf.width() + LONGEST + 1],
         }
     }
 
@@ -79,66 +157,52 @@ impl<'a> Reduced<'a> {
     }
 
     /// Takes in the node's assignment, which must be propagated and free of conflict.
-    #[inline(always)]
     pub fn update(&mut self, node: &mut Node) -> Result<()> {
         node.control.check()?;
-        node.work += (4 * self.current.short + 16 * self.current.long + self.current.variables) as u64;
+        let Self { current, open, values: own, .. } = self;
+        node.work +=
+            (8 * current.short + 20 * (current.fives + current.sevens + current.long) + 4 * current.variables) as u64;
         let values = node.propagator.values();
-        let (pairs, triples) = (&mut self.pairs[..], &mut self.triples[..]);
-        let (mut pair_count, mut triple_count) = (0, 0);
-        self.current.variables =
-            partition(&mut self.variables[..self.current.variables], |at| values[2 * at as usize] == UNASSIGNED);
-        self.current.short = partition(&mut self.short[..self.current.short], |[a, b, c]| {
-            let [x, y, z] = [values[a.index()], values[b.index()], values[c.index()]];
-            let (open, whole) = ((x | y | z) & TRUE == 0, x & y & z == UNASSIGNED);
-            triples[triple_count] = [a, b, c];
-            triple_count += usize::from(whole);
-            pairs[pair_count] = [select_unpredictable(x == FALSE, c, a), select_unpredictable(y == FALSE, c, b)];
-            pair_count += usize::from(open & !whole);
-            open
+        current.variables = partition(&mut self.variables[..current.variables], |&variable| {
+            let (value, (positive, negative)) = (values[variable.lit().index()], own.view().both(variable));
+            positive.set(value.into());
+            negative.set((TRUE - value).into());
+            value == UNASSIGNED
         });
-        let clauses = &self.cnf.clauses;
-        self.current.long = partition(&mut self.long_ids[..self.current.long], |id| {
-            clauses[id as usize].iter().fold(0, |any, lit| any | values[lit.index()]) & TRUE == 0
+        current.short = open.take_short(&mut self.short[..current.short], own);
+        current.fives = open.take(&mut self.fives[..current.fives], own);
+        current.sevens = open.take(&mut self.sevens[..current.sevens], own);
+        current.long = partition(&mut self.long_ids[..current.long], |&id| {
+            let (mut length, mut any) = (0, 0);
+            for &lit in &self.cnf.clauses[id as usize] {
+                self.scratch[length] = Key::new(lit);
+                length += usize::from(values[lit.index()] == UNASSIGNED);
+                any |= values[lit.index()];
+            }
+            if any < TRUE {
+                open.push(&self.scratch, length.min(LONGEST));
+            }
+            any < TRUE
         });
-        self.long.clear();
-        for &id in &self.long_ids[..self.current.long] {
-            let mut length = 0;
-            for &lit in &clauses[id as usize] {
-                self.scratch[length] = lit;
-                length += usize::from(values[lit.index()]);
-            }
-            let free = &self.scratch;
-            pairs[pair_count] = [free[0], free[1]];
-            pair_count += usize::from(length == 2);
-            triples[triple_count] = [free[0], free[1], free[2]];
-            triple_count += usize::from(length == 3);
-            if length > 3 {
-                self.long.push_list(free[..length].iter().copied())?;
-            }
-        }
-        (self.pair_count, self.triple_count) = (pair_count, triple_count);
         Ok(())
     }
 
     pub fn is_empty(&self) -> bool {
-        self.current.short + self.current.long == 0
+        self.open.ends == [0; LONGEST + 1]
     }
 
-    pub fn free(&self) -> &[u32] {
+    /// The positive literals of the free variables.
+    pub fn free(&self) -> &[Key] {
         &self.variables[..self.current.variables]
     }
 
-    pub fn pairs(&self) -> &[[Lit; 2]] {
-        &self.pairs[..self.pair_count]
+    #[inline(always)]
+    pub fn clauses<const LENGTH: usize>(&self) -> &[[Key; LENGTH]] {
+        self.open.literals[LENGTH][..self.open.ends[LENGTH]].as_chunks().0
     }
 
-    pub fn triples(&self) -> &[[Lit; 3]] {
-        &self.triples[..self.triple_count]
-    }
-
-    /// The rough nanoseconds of one pass over the clauses.
-    pub fn pass_work(&self) -> u64 {
-        (2 * self.pair_count + 3 * self.triple_count + 2 * self.long.items().len() + self.current.variables) as u64
+    /// The rough nanoseconds of one pass over the clauses of up to `longest` literals.
+    pub fn pass_work(&self, longest: usize) -> u64 {
+        2 * (self.open.ends[..=longest].iter().sum::<usize>() + self.current.variables) as u64
     }
 }

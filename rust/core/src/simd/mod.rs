@@ -7,12 +7,14 @@
 
 pub(crate) mod portable;
 mod rows;
+mod table;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
 pub use rows::{Rows, Slots};
+pub use table::{Key, Table};
 
 use crate::Random;
 

@@ -1,7 +1,7 @@
 //! Access to a table of words through row numbers that were checked once.
 //!
-//! This is the crate's only `unsafe`. In the walk's inner loop a bounds check and a
-//! multiplication for each literal would nearly match the work itself.
+//! In the walk's inner loop a bounds check and a multiplication for each literal would nearly
+//! match the work itself.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
