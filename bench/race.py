@@ -31,6 +31,8 @@ COMMANDS = {
     "Kissat": "kissat -q -n {file}",
     "CaDiCaL": "cadical -q -n {file}",
 }
+# These cannot refute, so they are not run on a file that another solver has refuted.
+ONLY_MODELS = ("probSAT", "YalSAT")
 Times = dict[str, dict[str, list[float]]]
 
 
@@ -43,6 +45,9 @@ def race(families: dict[str, str], solvers: list[str]) -> Times:
             answers: set[str] = set()
             for solver in present:
                 seeds = SEEDS if "{seed}" in COMMANDS[solver] else SEEDS[:1]
+                if solver in ONLY_MODELS and "UNSATISFIABLE" in answers:
+                    times[solver][family] += [2 * LIMIT] * len(SEEDS)
+                    continue
                 for seed in seeds:
                     done = run(*(word.format(file=path, seed=seed) for word in COMMANDS[solver].split()), timeout=LIMIT)
                     answer = re.findall(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)

@@ -140,17 +140,16 @@ def flips_to_a_model() -> None:
 
 
 def lookahead() -> None:
-    paths = files("uuf250-*/*")
+    ours = partial(seconds, pyksat.lookahead, threads=1)
 
-    def ours() -> float:
-        return statistics.mean(float(pyksat.lookahead(path, threads=1).stats.seconds) for path in paths)
-
-    def theirs() -> float:
-        return statistics.mean(run("march_cu", path, "-p").number("c time =") for path in paths)
+    def theirs(path: Path) -> float:
+        return run("march_cu", path, "-p").number("c time =")
 
     for level in reversed(_core.simd_levels()):
         with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
-            compare(f"lookahead, uuf250, {level}", "s", ours, "march_cu", theirs)
+            pairs = [(ours(path), theirs(path)) for path in files("uuf250-*/*")]
+        mine, other = (partial(statistics.mean, side) for side in zip(*pairs, strict=True))
+        compare(f"lookahead, uuf250, {level}", "s", mine, "march_cu", other, rounds=1)
 
 
 def threads() -> None:
@@ -161,8 +160,8 @@ def threads() -> None:
         compare(f"{name}, two threads", "a second", partial(one, threads=2), "one thread", one)
     trees: list[tuple[str, Solver, Path]] = [
         ("ppsz --derandomize", partial(pyksat.ppsz, derandomize=True), files("uuf150-*/*")[0]),
-        ("lookahead", pyksat.lookahead, uniform(310, 4.5)),
-        ("solve", pyksat.solve, uniform(310, 4.5)),
+        ("lookahead", pyksat.lookahead, uniform(320, 4.4)),
+        ("solve", pyksat.solve, uniform(320, 4.4)),
     ]
     for name, solver, path in trees:
         compare(

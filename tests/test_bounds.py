@@ -73,3 +73,8 @@ def test_rolfs_strings():
 def test_the_tables_print():
     text = run("bounds --patterns --variables 20").stdout
     assert all(figure in text for figure in ("1.327924", "9461", "27/82", "10935/312692", "0.613706"))
+
+
+def test_no_string_is_worse_than_the_base_that_a_run_claims():
+    claimed = pyksat.rolf([[1, 2, 3]]).guarantee.base
+    assert max(row.base for row in pyksat.bounds(patterns=True).strings) == claimed

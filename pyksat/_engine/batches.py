@@ -28,12 +28,12 @@ Tally = dict[str, Any]
 class Plan:
     """A restarting algorithm, ready for one problem. Each try succeeds with probability `2^log2_success` or more."""
 
-    def __init__(self, problem: _core.Problem, recipe: Recipe, log2_success: float, claims: Figures) -> None:
+    def __init__(self, problem: _core.Problem, recipe: Recipe, log2_success: float, claims: Figures, part: str) -> None:
         self.problem = problem
         self.recipe = recipe
         self.batch_tries: int = getattr(_core, recipe[0]).batch_tries(problem)
         self.log2_success = log2_success
-        self._claims = claims
+        self._claims, self._part = claims, part
 
     def tries_for(self, error: float) -> float:
         """The tries that meet the error target, as far as the rounds opened so far tell.
@@ -54,7 +54,7 @@ class Plan:
 
     def finder(self, tally: Tally) -> str:
         """The part of the algorithm that found the tally's model."""
-        return "walk" if self.recipe[0] == "Walk" else "search"
+        return self._part
 
     def guarantee(self, tries: int) -> Figures:
         miss = miss_probability(tries * 2**self.log2_success)

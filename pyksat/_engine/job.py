@@ -44,6 +44,7 @@ class Job:
         self.watch = Watch(options.get("timeout"), options.get("progress"))
         self.watch.describe = self._describe
         self.stats = Figures(dict.fromkeys(counters, 0))
+        self._counters = set(self.stats)
         self.status = Status.UNKNOWN
         self.reason: str | None = None
         # A search replaces these with its own.
@@ -123,7 +124,7 @@ class Job:
 
     def count(self, outcome: dict[str, Any]) -> None:
         """Adds a task's counters to those that the solver reports."""
-        for name in self.stats.keys() & outcome.keys() - {"models"}:
+        for name in self._counters & outcome.keys():
             self.stats[name] += outcome[name]
 
     @property

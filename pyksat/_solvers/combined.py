@@ -104,7 +104,7 @@ class _CombinePlan(Plan):
     def __init__(self, job: Job, problem: _core.Problem, search: str, most_options: int) -> None:
         self._log2_uniform = problem.variables * math.log2(3 / 4) - 1
         claims = Figures(base=patterns.search_base(search), variables=problem.variables, k=3)
-        super().__init__(problem, ("Combine", (search,)), self._log2_uniform, claims)
+        super().__init__(problem, ("Combine", (search,)), self._log2_uniform, claims, "walk")
         self._job, self._search, self._most_options = job, search, most_options
         self._counted = 0
         self._now = self._given = _Knowledge()
@@ -134,7 +134,7 @@ class _CombinePlan(Plan):
             self._known_at[self._counted] = self._now
 
     def finder(self, tally: Tally) -> str:
-        return "search" if tally["by_search"] else "walk"
+        return "search" if tally["by_search"] else super().finder(tally)
 
     def tries_for(self, error: float) -> float:
         # Each of the two bounds gets half of the error.

@@ -142,7 +142,9 @@ class _Schedule:
         tree = self._next_tree()
         if tree is None:
             return None
-        budget = min(max(self._work["paper"] // 64, MILLISECOND // 2), 250 * MILLISECOND)
+        # A task first sorts the variables, which must stay a small part of it.
+        least = max(MILLISECOND // 2, 50 * self._problem.literals + 500 * self._problem.variables)
+        budget = max(min(self._work["paper"] // 64, 250 * MILLISECOND), least)
         if tree.line != "paper":
             self._work[tree.line] += budget
         piece = tree.waiting.pop()

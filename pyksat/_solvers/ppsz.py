@@ -90,4 +90,4 @@ def restarting_ppsz(width: int | None = None, budget: int | None = None, propaga
 def _plan(problem: _core.Problem, k: int, propagate: bool, **more_claims: object) -> Plan:
     exponent = 1 - 1 / k
     claims = Figures(base=2**exponent, variables=problem.variables, k=k, **more_claims)
-    return Plan(problem, ("Ppz", (bool(propagate),)), -exponent * problem.variables, claims)
+    return Plan(problem, ("Ppz", (bool(propagate),)), -exponent * problem.variables, claims, "search")

@@ -42,6 +42,6 @@ def restarting_walk(steps: int | None = None) -> Restarting:
         flips = 3 * n if chosen is None else chosen
         log2_success = walk.log2_success(n, k, flips)
         base = walk.base(k) if flips >= 3 * n or log2_success > -n else 2.0
-        return Plan(problem, ("Walk", (flips,)), log2_success, Figures(base=base, variables=n, k=k))
+        return Plan(problem, ("Walk", (flips,)), log2_success, Figures(base=base, variables=n, k=k), "walk")
 
     return Restarting("schoening", ["flips"], prepare)

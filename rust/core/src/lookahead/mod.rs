@@ -27,7 +27,7 @@ use crate::{Control, Lit, Problem, Result, room_for};
 /// With more free variables than this, one look also ranks the next decisions. A look reads the
 /// whole formula, so a large easy one would otherwise take quadratic time.
 const LARGE: usize = 4096;
-const VARIABLES_A_DECISION: usize = 64;
+const VARIABLES_A_DECISION: usize = 16;
 
 pub struct Lookahead {
     problem: Arc<Problem>,

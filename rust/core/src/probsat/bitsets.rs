@@ -30,7 +30,7 @@ pub fn cost(cnf: &Cnf) -> u64 {
     let blocks = cnf.clauses.len().div_ceil(LANES);
     // Sets that outgrow a core's own cache are slower to read.
     let slowness = if 2 * cnf.variables * blocks * LANES / 8 > 1 << 20 { 2 } else { 1 };
-    (60 + slowness * blocks * (5 + cnf.width())) as u64
+    (65 + slowness * blocks * (5 + cnf.width())) as u64
 }
 
 pub fn tables(cnf: &Cnf, level: Level) -> Result<Box<dyn Tables>> {

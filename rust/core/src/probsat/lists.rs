@@ -18,7 +18,7 @@ pub struct OccurrenceLists {
 
 impl OccurrenceLists {
     pub fn cost(cnf: &Cnf) -> u64 {
-        45 + (2 * cnf.literals() / cnf.variables.max(1)) as u64
+        45 + (4 * cnf.literals() / cnf.variables.max(1)) as u64
     }
 
     pub fn new(cnf: &Cnf) -> Result<Self> {
