@@ -31,7 +31,7 @@ def dispatch(arguments: list[str], handle: Handle) -> int:
     return int(typer.main.get_command(app).main(arguments, "pyksat", standalone_mode=False) or 0)
 
 
-def _top_options(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+def _top_options(version: bool = typer.Option(False, "--version", metavar=" ", help="Print the version.")) -> None:
     """The version is printed before Typer is imported."""
 
 

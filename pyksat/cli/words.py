@@ -53,7 +53,7 @@ def guarantee_lines(guarantee: Figures) -> Iterator[str]:
     if one := guarantee.get("if_one_model"):
         strings = one.get("log2_guess_strings")
         claim = _success(one) if strings is None else f"it is among 2^{strings} guess strings"
-        yield f"only if there is exactly one model: base {_base(one)}; {claim}"
+        yield f"only with exactly one model: base {_base(one)}; {claim}"
 
 
 def _base(claim: Figures) -> str:
@@ -61,7 +61,7 @@ def _base(claim: Figures) -> str:
 
 
 def _success(claim: Figures) -> str:
-    return f"a try succeeds with probability >= 2^{math.floor(claim.log2_success_per_try * 1000) / 1000}"
+    return f"success per try >= 2^{math.floor(claim.log2_success_per_try * 1000) / 1000}"
 
 
 def _plain(value: Any) -> str:

@@ -164,12 +164,10 @@ impl Probsat {
 }
 
 /// A model, or the lemma from which unit propagation refutes the problem, or neither.
+type ModelOrLemma = (Option<Vec<u8>>, Option<Vec<u8>>);
+
 #[pyfunction]
-pub fn decide_tractable(
-    py: Python<'_>,
-    control: &Control,
-    problem: &Problem,
-) -> PyResult<(Option<Vec<u8>>, Option<Vec<u8>>)> {
+pub fn decide_tractable(py: Python<'_>, control: &Control, problem: &Problem) -> PyResult<ModelOrLemma> {
     Ok(match detached(py, || tractable::decide(&problem.0.cnf, &control.0))? {
         Some(Answer::Model(model)) => (Some(model.bytes().to_vec()), None),
         Some(Answer::Contradiction(lit)) => {

@@ -9,7 +9,6 @@
 
 mod bitsets;
 mod lists;
-mod packing;
 
 use std::sync::Arc;
 

@@ -10,10 +10,15 @@
 //! A word narrower than a block holds one part of it. Tables go by part, then by block, so the
 //! walk is the same at every level.
 
+mod packing;
+#[cfg(test)]
+mod tests;
+
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::packing::{LANES, Packing};
+use packing::{LANES, Packing};
+
 use super::{Tables, Walker, Weights, pick};
 use crate::simd::{Level, MAX_ELEMENTS, Word, with_word};
 use crate::{Cnf, Lit, Random, Result, room_for};
@@ -106,31 +111,7 @@ impl<W: Word, const PLANES: usize, const TOGETHER: usize> Sets<W, PLANES, TOGETH
 
 impl<W: Word, const PLANES: usize, const TOGETHER: usize> Tables for Sets<W, PLANES, TOGETHER> {
     fn walker<'a>(&'a self, _: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>> {
-        let none = vec![self.zero; self.words];
-        let mut state = State {
-            tables: self,
-            counts: vec![[self.zero; PLANES]; self.words],
-            critical: none.clone(),
-            falsified: vec![Elements::default(); self.words],
-            false_lanes: Elements::default(),
-            candidates: vec![0; self.blocks + 1],
-        };
-        // Empty lanes stay true.
-        let mut empty = none.clone();
-        for place in (0..self.lengths.len()).filter(|&place| self.lengths[place] == 0) {
-            let (word, lane) = self.locate(place);
-            empty[word] = empty[word] | lane;
-        }
-        self.zero.enabled(
-            #[inline(always)]
-            || {
-                state.update(&empty, &none);
-                for (variable, &value) in values.iter().enumerate() {
-                    state.update(self.set(Lit::new(variable, value)), &none);
-                }
-            },
-        );
-        Ok(Box::new(state))
+        Ok(Box::new(State::new(self, values)))
     }
 }
 
@@ -148,7 +129,35 @@ struct State<'a, W, const PLANES: usize, const TOGETHER: usize> {
     candidates: Vec<u32>,
 }
 
-impl<W: Word, const PLANES: usize, const TOGETHER: usize> State<'_, W, PLANES, TOGETHER> {
+impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize> State<'a, W, PLANES, TOGETHER> {
+    fn new(tables: &'a Sets<W, PLANES, TOGETHER>, values: &[bool]) -> Self {
+        let none = vec![tables.zero; tables.words];
+        let mut state = Self {
+            tables,
+            counts: vec![[tables.zero; PLANES]; tables.words],
+            critical: none.clone(),
+            falsified: vec![Elements::default(); tables.words],
+            false_lanes: Elements::default(),
+            candidates: vec![0; tables.blocks + 1],
+        };
+        // Empty lanes stay true.
+        let mut empty = none.clone();
+        for place in (0..tables.lengths.len()).filter(|&place| tables.lengths[place] == 0) {
+            let (word, lane) = tables.locate(place);
+            empty[word] = empty[word] | lane;
+        }
+        tables.zero.enabled(
+            #[inline(always)]
+            || {
+                state.update(&empty, &none);
+                for (variable, &value) in values.iter().enumerate() {
+                    state.update(tables.set(Lit::new(variable, value)), &none);
+                }
+            },
+        );
+        state
+    }
+
     /// Counts one more true literal in the clauses of `gaining`, and one less in those of `losing`.
     #[inline(always)]
     fn update(&mut self, gaining: &[W], losing: &[W]) {
