@@ -38,6 +38,8 @@ def beside_the_examples(tmp_path, monkeypatch):
 def test_commands(page):
     for example in ("\n" + "".join(blocks(page, "console"))).split("\n$ ")[1:]:
         command, *expected = example.strip().split("\n")
+        # The README's plot takes a minute.
+        command += " --timeout 5" * ("--plot" in command)
         done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, stdin=subprocess.DEVNULL)
         assert (done.returncode in (0, 10, 20), done.stderr) == (True, ""), command
         printed = iter(done.stdout.splitlines())
