@@ -116,16 +116,16 @@ def fastest(peers: list[partial[float]]) -> float:
 
 
 def flips_to_a_model() -> None:
-    """The mean over 100 seeds, whose standard error is about a tenth; then the geometric mean over ten files."""
+    """The mean over 50 seeds, then the geometric mean over ten files. A ratio's standard error is about 6%."""
 
     def ours(path: Path) -> float:
-        return statistics.fmean(pyksat.probsat(path, seed=seed, threads=1).stats.flips for seed in range(100))
+        return statistics.fmean(pyksat.probsat(path, seed=seed, threads=1).stats.flips for seed in range(50))
 
     def theirs(path: Path) -> float:
-        return statistics.mean(run("probSAT", path, seed).number(r"numFlips\s+:") for seed in range(100))
+        return statistics.mean(run("probSAT", path, seed).number(r"numFlips\s+:") for seed in range(50))
 
-    for k, n, ratio in ((3, 250, 4.1), (3, 3000, 3.9), (5, 60, 19), (7, 35, 75)):
-        paths = [uniform(n, ratio).with_suffix(f".{k}-{seed}") for seed in range(30)]
+    for k, n, ratio in ((3, 250, 4.0), (3, 2000, 3.8), (5, 60, 18.5), (7, 35, 72)):
+        paths = [uniform(n, ratio).with_suffix(f".{k}-{seed}") for seed in range(12)]
         for seed, path in enumerate(paths):
             pyksat.generate("uniform", variables=n, width=k, ratio=ratio, seed=seed, output=path)
         paths = [path for path in paths if pyksat.solve(path).model][:10]
