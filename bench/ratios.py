@@ -220,7 +220,7 @@ def cluster() -> None:
             return (time.process_time() - before) / 2000
 
     on_workers = partial(remote, lambda client: speed(client=client))
-    compare("schoening, two workers", "tries/s", on_workers, "two threads", partial(speed, threads=2), rounds=1)
+    compare("schoening, two workers", "tries/s", on_workers, "two threads", partial(speed, threads=2))
     print(f"  one task costs the client and the scheduler together {1000 * remote(task_cost):.1f} ms of CPU time")
 
 

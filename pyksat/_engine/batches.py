@@ -141,18 +141,18 @@ class _Batches:
             left = min(-(-goal // self._plan.batch_tries), self._round_end) - self._next
             if left <= 0:
                 return
-            count = min(self._task_batches(pool), -(-left // pool.size))
+            count = self._task_batches(pool, left)
             span = (self._job.seed, self._next, self._next + count, goal, self._error is None)
             pool.submit(self._next, self._plan.recipe, (span, *self._extra))
             self._next += count
             self._in_flight += 1
 
-    def _task_batches(self, pool: Pool) -> int:
-        """Tasks grow with the run, so little is lost at its end, and they shrink before a deadline."""
+    def _task_batches(self, pool: Pool, left: int) -> int:
+        """Tasks grow with the run, so little is lost at its end. They shrink before a deadline or a round's end."""
         shortest, longest = pool.task_seconds
-        now = time.monotonic()
-        seconds = min(longest, (now - self._started) / 16, (self._job.watch.deadline - now) / 4)
-        return max(1, int(max(seconds, shortest) / max(self._batch_seconds, 1e-7)))
+        now, each = time.monotonic(), max(self._batch_seconds, 1e-7)
+        seconds = min(longest, (now - self._started) / 8, (self._job.watch.deadline - now) / 4)
+        return min(left, max(1, int(shortest / each), min(int(seconds / each), left // (2 * pool.size))))
 
     def _count(self) -> Tally | None:
         while (tally := self._early.pop(self._counted, None)) is not None:

@@ -134,7 +134,7 @@ def _run_task(name: str, version: str, recipe: Recipe, arguments: tuple[Any, ...
 
 
 class ClusterPool:
-    task_seconds = (0.05, 2.0)
+    task_seconds = (0.2, 3.0)
 
     def __init__(self, watch: Watch, problem: _core.Problem, client: Any) -> None:
         self.size = 1

@@ -27,7 +27,7 @@ use crate::walk::{LANES, Walk};
 use crate::{Bits, Control, Problem, Random, Result};
 
 /// The flips of the walk, in all lanes together, that take as long as one step of a descent.
-const FLIPS_A_STEP: u64 = 16;
+const FLIPS_A_STEP: u64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Search {
