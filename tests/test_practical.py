@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from support import all_models, each, hard, outside_models, random_clauses, satisfies, small_formula
+from support import all_models, each, hard, outside_models, proof_holds, random_clauses, satisfies, small_formula
 
 import pyksat
 from pyksat import Status
@@ -88,6 +88,27 @@ def test_2cnf_and_horn_formulas_need_no_search(solver):
 def test_lookahead_takes_more_variables_than_lanes():
     formula = pyksat.generate("uniform", variables=20_000, ratio=2.5, seed=1)
     assert satisfies(pyksat.lookahead(formula).model, formula)
+
+
+@pytest.mark.parametrize("lengths", [(3,), (3,) * 40 + (5, 9)])
+def test_variables_that_one_branch_leaves_out_come_back_in_the_other(lengths, tmp_path):
+    source, refuted = random.Random(4), 0
+    for seed in range(20):
+        # Variable 41 chooses one of two small formulas. If true, it satisfies the clauses of 5,000 more variables.
+        clauses = [[41, variable, variable + 1] for variable in range(42, 5042, 2)]
+        for sign in (1, -1):
+            first = 5042 if sign > 0 else 0
+            for clause in random_clauses(source, 20, 105, lengths):
+                clauses.append([41 * sign, *(literal + (first if literal > 0 else -first) for literal in clause)])
+        formula = pyksat.Formula(clauses)
+        result = pyksat.lookahead(formula, proof=tmp_path / "proof", threads=1 + seed % 3, timeout=20)
+        if outside_models(formula, 1):
+            assert satisfies(result.model, formula)
+        else:
+            assert result.status is Status.UNSATISFIABLE
+            assert proof_holds(formula, (tmp_path / "proof").read_text())
+            refuted += 1
+    assert 0 < refuted < 20
 
 
 def test_solve_says_which_part_answered():

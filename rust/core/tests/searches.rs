@@ -100,6 +100,26 @@ fn split_trees_list_each_model_once_at_every_level() {
     }
 }
 
+#[test]
+fn a_large_easy_formula_costs_few_passes() {
+    let mut random = Random::new(5, 0);
+    let mut literal = || (1 + random.below(60_000) as i32) * [1, -1][random.below(2)];
+    let problem = problem(&(0..60_000).map(|at| (0..2 + at % 2).map(|_| literal()).collect()).collect());
+    let lookahead = Lookahead::new(problem.clone(), Level::Portable).unwrap();
+    let (mut cube, mut work) = (Cube::default(), 0);
+    let model = loop {
+        let request = Request { cube, work: 0, spare: 0, models: 1, prove: false };
+        let mut outcome = lookahead.run(&request, false, &Control::default()).unwrap();
+        work += outcome.work;
+        assert!(work < 5000 * problem.cnf.literals() as u64);
+        match outcome.models.pop() {
+            Some(model) => break model,
+            None => cube = outcome.rest.remove(0),
+        }
+    };
+    assert!(problem.cnf.is_model(&model));
+}
+
 /// probSAT with every break counted afresh.
 fn plain_flips(clauses: &Clauses, variables: usize, weight: impl Fn(f64) -> f64, random: &mut Random) -> u64 {
     let mut values: Vec<bool> = (0..=variables).map(|_| random.below(2) == 1).collect();

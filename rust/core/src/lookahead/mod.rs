@@ -100,6 +100,9 @@ impl<W: Quad> Looker<'_, W> {
                 return Ok(self.finish());
             }
             self.weights.refine(&self.reduced, node)?;
+            if !self.total && self.reduced.free().len() > LARGE {
+                self.reduced.keep_variables(|variable| self.weights.occurs(variable));
+            }
             self.preselect();
             let chosen = &self.candidates[..self.candidates.len().min(VARIABLES)];
             self.probes.start(&self.reduced, chosen.iter().map(|&rank| ranked(rank)));

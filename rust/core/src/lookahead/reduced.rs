@@ -187,6 +187,14 @@ impl<'a> Reduced<'a> {
         Ok(())
     }
 
+    /// Below this node, leaves out the free variables that are in no open clause.
+    pub fn keep_variables(&mut self, occurs: impl Fn(Key) -> bool) {
+        // A clause that was cut hides some of its variables.
+        if self.current.long == 0 {
+            self.current.variables = partition(&mut self.variables[..self.current.variables], |&key| occurs(key));
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.open.ends == [0; LONGEST + 1]
     }
