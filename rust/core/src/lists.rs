@@ -62,11 +62,6 @@ impl<T: Copy + Default> Lists<T> {
         self.items.len() - self.bounds[self.len()] as usize
     }
 
-    pub fn clear(&mut self) {
-        self.bounds.truncate(1);
-        self.items.clear();
-    }
-
     pub fn len(&self) -> usize {
         self.bounds.len() - 1
     }
