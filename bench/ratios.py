@@ -14,7 +14,7 @@ from typing import Any
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, Finished, compare, files, run, uniform
+from bench.tools import PYKSAT, Finished, compare, files, report, run, uniform
 from pyksat import _core
 
 Solver = Callable[..., Any]
@@ -51,10 +51,11 @@ def walk() -> None:
     for family in ("uf50", "uf75"):
         # On the other files UBCSAT would need hours for a measurement.
         paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).rate > 2e-4][:5]
-        ours = partial(
-            over, paths, partial(rate, partial(pyksat.estimate, "schoening"), counter="successes", seconds=0.5)
-        )
-        compare(f"schoening, {family}", "models/s", ours, "UBCSAT", partial(over, paths, ubcsat_models), rounds=1)
+        report(f"schoening, {family}", "models/s", over(paths, our_models), "UBCSAT", over(paths, ubcsat_models))
+
+
+def our_models(path: Path) -> float:
+    return rate(partial(pyksat.estimate, "schoening"), path, "successes", seconds=0.5)
 
 
 def ubcsat_models(path: Path) -> float:
@@ -100,8 +101,7 @@ def yalsat_flips(path: Path, flips: int) -> float:
 def probsat() -> None:
     """The formulas are just past the threshold, so that no walk ends early."""
     for k, n, ratio, flips in ((3, 560, 4.5, 5 * 10**6), (5, 120, 22.5, 10**6), (7, 75, 93, 4 * 10**5)):
-        path = uniform(n, ratio).with_suffix(f".{k}")
-        pyksat.generate("uniform", variables=n, width=k, ratio=ratio, seed=1, output=path)
+        path = uniform(n, ratio, k)
         ours = partial(rate, pyksat.probsat, path, "flips")
         compare(f"probsat, k = {k}, n = {n}", "flips/s", ours, "probSAT", partial(probsat_flips, path, flips))
     for n in (5000, 100_000):
@@ -125,18 +125,9 @@ def flips_to_a_model() -> None:
         return statistics.mean(run("probSAT", path, seed).number(r"numFlips\s+:") for seed in range(50))
 
     for k, n, ratio in ((3, 250, 4.0), (3, 2000, 3.8), (5, 60, 18.5), (7, 35, 72)):
-        paths = [uniform(n, ratio).with_suffix(f".{k}-{seed}") for seed in range(12)]
-        for seed, path in enumerate(paths):
-            pyksat.generate("uniform", variables=n, width=k, ratio=ratio, seed=seed, output=path)
-        paths = [path for path in paths if pyksat.solve(path).model][:10]
-        compare(
-            f"probsat, k = {k}, n = {n}",
-            "flips",
-            partial(over, paths, ours),
-            "probSAT",
-            partial(over, paths, theirs),
-            1,
-        )
+        drawn = [uniform(n, ratio, k, seed) for seed in range(12)]
+        paths = [path for path in drawn if pyksat.solve(path).model][:10]
+        report(f"probsat, k = {k}, n = {n}", "flips", over(paths, ours), "probSAT", over(paths, theirs))
 
 
 def lookahead() -> None:
@@ -148,8 +139,8 @@ def lookahead() -> None:
     for level in reversed(_core.simd_levels()):
         with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
             pairs = [(ours(path), theirs(path)) for path in files("uuf250-*/*")]
-        mine, other = (partial(statistics.mean, side) for side in zip(*pairs, strict=True))
-        compare(f"lookahead, uuf250, {level}", "s", mine, "march_cu", other, rounds=1)
+        mine, other = (statistics.mean(side) for side in zip(*pairs, strict=True))
+        report(f"lookahead, uuf250, {level}", "s", mine, "march_cu", other)
 
 
 def threads() -> None:

@@ -70,19 +70,25 @@ def files(pattern: str) -> list[Path]:
     return copies
 
 
-def uniform(variables: int, ratio: float) -> Path:
+def uniform(variables: int, ratio: float, width: int = 3, seed: int = 1) -> Path:
     """Made in another process, so that this one stays small and does not show in a child's peak memory."""
-    path = SCRATCH / f"uniform-{variables}-{ratio}.cnf"
+    path = SCRATCH / f"uniform-{variables}-{ratio}-{width}-{seed}.cnf"
     if not path.exists():
-        run(PYKSAT, "generate", "uniform", "--variables", variables, "--ratio", ratio, "--seed", 1, "-o", path)
+        shape = ("--variables", variables, "--ratio", ratio, "--width", width)
+        run(PYKSAT, "generate", "uniform", *shape, "--seed", seed, "-o", path)
     return path
 
 
 def compare(
     work: str, unit: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], rounds: int = 3
 ) -> None:
-    """Measures both in turn, and prints their medians and the ratio, in which more is better."""
+    """Measures both in turn, and reports their medians."""
     pairs = [(ours(), theirs()) for _ in range(rounds)]
     mine, other = (statistics.median(side) for side in zip(*pairs, strict=True))
+    report(work, unit, mine, peer, other)
+
+
+def report(work: str, unit: str, mine: float, peer: str, other: float) -> None:
+    """Prints both figures and their ratio, in which more is better."""
     ratio = other / mine if unit in ("s", "MB", "flips") else mine / other
     print(f"  {work:<44}{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio:>9.2f}x", flush=True)
