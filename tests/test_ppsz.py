@@ -32,7 +32,7 @@ def naive_closure(formula, width):
 def test_the_closure_equals_a_naive_one():
     source = random.Random(1)
     for _ in range(2000):
-        variables, width = source.choice([2, 3, 4, 5, 6] * 8 + [7]), source.randint(1, 5)
+        variables, width = source.randint(2, 7), source.randint(1, 5)
         formula = pyksat.Formula(random_clauses(source, variables, source.randint(1, 14), MIXED), variables=variables)
         closure = pyksat.resolve(formula, width=width)
         assert sorted(map(sorted, closure)) == sorted(map(sorted, naive_closure(formula, width)))

@@ -246,8 +246,8 @@ fn sampled_starts_match_their_distributions() {
                 (0..variables).map(|at| vec![if target >> at & 1 == 1 { names[at] } else { -names[at] }]).collect();
             let levels = Level::available();
             let walk = Walk::new(&cnf(&units), 0, levels[round % levels.len()], &control).unwrap();
-            let tally = walk.walker(&control).unwrap().walk(1 << 17, &bias, &mut random).unwrap();
-            assert_rate(tally.successes, 1 << 17, shares[target]);
+            let tally = walk.walker(&control).unwrap().walk(1 << 18, &bias, &mut random).unwrap();
+            assert_rate(tally.successes, 1 << 18, shares[target]);
         }
     }
 }
