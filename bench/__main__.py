@@ -6,10 +6,16 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, race, ratios
+from bench import growth, race, ratios, slowest
 from bench.tools import PEERS, Missing
 
-PARTS = {**ratios.PARTS, "race": race.random_files, "families": race.structured_files, **growth.PARTS}
+PARTS = {
+    **ratios.PARTS,
+    "ppsz": slowest.ppsz,
+    "race": race.random_files,
+    "families": race.structured_files,
+    **growth.PARTS,
+}
 
 
 def cpu() -> str:
