@@ -50,7 +50,9 @@ def walk() -> None:
             compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
     for family in ("uf50", "uf75"):
         # On the other files UBCSAT would need hours for a measurement.
-        paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).rate > 2e-4][:5]
+        paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).successes > 200][
+            :5
+        ]
         report(f"schoening, {family}", "models/s", over(paths, our_models), "UBCSAT", over(paths, ubcsat_models))
 
 

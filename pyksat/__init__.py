@@ -17,45 +17,52 @@ except ImportError:
     __path__ = pkgutil.extend_path(__path__, __name__)
     _core = importlib.import_module("pyksat._core")
 
-from pyksat._engine.pool import simd_level
-from pyksat._errors import ClusterError, DimacsWarning, FormulaError, Interrupted, OptionError, SolutionError
-from pyksat._formula import Formula, verify
-from pyksat._result import Figures, Progress, Result, Status
+from pyksat._base.errors import ClusterError, DimacsWarning, FormulaError, Interrupted, OptionError, SolutionError
+from pyksat._base.figures import Figures, Guarantee, Stats
+from pyksat._base.formula import Formula, verify
+from pyksat._base.result import Progress, Result, Status
+from pyksat._engine.kernel import simd_level
 
 __version__: str = _core.VERSION
 
 # A name's module is imported on first use, so that a command loads only what it runs.
 _LAZY = {
-    "schoening": "_solvers.schoening",
-    "hssw": "_solvers.combined",
-    "baumer_schuler": "_solvers.combined",
-    "rolf": "_solvers.combined",
-    "ppz": "_solvers.ppsz",
-    "ppsz": "_solvers.ppsz",
-    "resolve": "_solvers.resolve",
-    "Closure": "_solvers.resolve",
-    "SampleSpace": "_solvers.space",
-    "probsat": "_solvers.practical",
-    "lookahead": "_solvers.practical",
-    "solve": "_solvers.practical",
-    "models": "_solvers.models",
-    "generate": "_lab.generate",
-    "estimate": "_lab.estimate",
-    "scaling": "_lab.scaling",
     "bounds": "_lab.bounds",
+    "estimate": "_lab.estimate",
+    "generate": "_lab.generate",
+    "BoundsReport": "_lab.reports",
+    "EstimateReport": "_lab.reports",
+    "ScalingReport": "_lab.reports",
+    "scaling": "_lab.scaling",
+    "baumer_schuler": "_solvers.combined",
+    "hssw": "_solvers.combined",
+    "rolf": "_solvers.combined",
+    "lookahead": "_solvers.lookahead",
+    "models": "_solvers.models",
+    "ppsz": "_solvers.ppsz",
+    "ppz": "_solvers.ppsz",
+    "probsat": "_solvers.probsat",
+    "Closure": "_solvers.resolve",
+    "resolve": "_solvers.resolve",
+    "schoening": "_solvers.schoening",
+    "solve": "_solvers.solve",
+    "SampleSpace": "_solvers.space",
 }
 
 if TYPE_CHECKING:
     from pyksat._lab.bounds import bounds
     from pyksat._lab.estimate import estimate
     from pyksat._lab.generate import generate
+    from pyksat._lab.reports import BoundsReport, EstimateReport, ScalingReport
     from pyksat._lab.scaling import scaling
     from pyksat._solvers.combined import baumer_schuler, hssw, rolf
+    from pyksat._solvers.lookahead import lookahead
     from pyksat._solvers.models import models
     from pyksat._solvers.ppsz import ppsz, ppz
-    from pyksat._solvers.practical import lookahead, probsat, solve
+    from pyksat._solvers.probsat import probsat
     from pyksat._solvers.resolve import Closure, resolve
     from pyksat._solvers.schoening import schoening
+    from pyksat._solvers.solve import solve
     from pyksat._solvers.space import SampleSpace
 else:
 
@@ -70,18 +77,23 @@ else:
 
 
 __all__ = [
+    "BoundsReport",
     "Closure",
     "ClusterError",
     "DimacsWarning",
+    "EstimateReport",
     "Figures",
     "Formula",
     "FormulaError",
+    "Guarantee",
     "Interrupted",
     "OptionError",
     "Progress",
     "Result",
     "SampleSpace",
+    "ScalingReport",
     "SolutionError",
+    "Stats",
     "Status",
     "baumer_schuler",
     "bounds",

@@ -2,28 +2,40 @@
 
 from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import Any, TypeAlias, final
+from typing import Generic, TypeAlias, TypeVar, final, type_check_only
 
-from typing_extensions import Self
+from typing_extensions import Self, dataclass_transform
 
 __all__ = [
     "MAX_LITERALS",
     "MAX_VARIABLE",
     "VERSION",
+    "BiasedSpan",
     "Builder",
     "Closure",
     "Cnf",
     "Combine",
     "Control",
     "Derandomized",
+    "Explored",
+    "Findings",
     "InputError",
     "Lookahead",
+    "OrderPiece",
+    "PatternSet",
+    "Piece",
     "Ppz",
+    "Prepared",
     "Problem",
     "Probsat",
     "Root",
     "SampleSpace",
+    "Span",
     "Stopped",
+    "Stretch",
+    "StretchEnd",
+    "Tally",
+    "Tractable",
     "Walk",
     "check_solution",
     "decide_tractable",
@@ -40,12 +52,11 @@ __all__ = [
 
 # The bytes of a file, a path, or None for standard input.
 _Source: TypeAlias = bytes | str | PathLike[str] | None
-# (seed, first batch, end of the batches, tries of the whole run, count all models)
-_Span: TypeAlias = tuple[int, int, int, int, bool]
-# (cube, work, branches to spare, models to stop at, write lemmas)
-_Piece: TypeAlias = tuple[bytes, int, int, int, bool]
 # For each two neighbours in a pattern: (variables shared with the same sign, with opposite signs)
 _Links: TypeAlias = Sequence[tuple[int, int]]
+
+_Request = TypeVar("_Request", contravariant=True)
+_Outcome = TypeVar("_Outcome", covariant=True)
 
 VERSION: str
 MAX_VARIABLE: int
@@ -76,7 +87,7 @@ class Cnf:
 @final
 class Builder:
     def __new__(cls) -> Self: ...
-    def add_clauses(self, clauses: Iterable[Any]) -> int: ...
+    def add_clauses(self, clauses: Iterable[object]) -> int: ...
     def add_rows(self, numbers: bytes, width: int) -> None: ...
     def finish(self, variables: int) -> Cnf: ...
 
@@ -123,40 +134,150 @@ class SampleSpace:
     def order(self, index: Sequence[int]) -> list[int]: ...
 
 @final
-class Walk:
-    def __new__(cls, control: Control, problem: Problem, simd: str, steps: int) -> Self: ...
-    @staticmethod
-    def batch_tries(_problem: Problem) -> int: ...
-    def run(self, control: Control, batches: _Span) -> dict[str, Any]: ...
+class Prepared(Generic[_Request, _Outcome]):
+    """A kernel with its tables for one problem. Any number of threads may run it at once."""
+
+    def run(self, control: Control, request: _Request) -> _Outcome: ...
+
+@type_check_only
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+class _Record:
+    """An immutable class that is built from its fields, and pickles."""
+
+@type_check_only
+class _Kernel(_Record, Generic[_Request, _Outcome]):
+    def prepare(self, control: Control, problem: Problem, simd: str) -> Prepared[_Request, _Outcome]: ...
+
+@type_check_only
+class _RestartingKernel(_Kernel[_Request, _Outcome]):
+    def batch_tries(self, problem: Problem) -> int: ...
+
+# Restarts.
 
 @final
-class Ppz:
-    def __new__(cls, _control: Control, problem: Problem, _simd: str, eager: bool) -> Self: ...
-    @staticmethod
-    def batch_tries(problem: Problem) -> int: ...
-    def run(self, control: Control, batches: _Span) -> dict[str, Any]: ...
+class Span(_Record):
+    """The batches from `first` up to `end`."""
+
+    seed: int
+    first: int
+    end: int
+    tries: int  # Of the whole run. They shorten its last batch.
+    count_all: bool  # Count models in place of stopping at the first.
 
 @final
-class Combine:
-    def __new__(cls, control: Control, problem: Problem, simd: str, search: str) -> Self: ...
-    @staticmethod
-    def batch_tries(problem: Problem) -> int: ...
-    def run(self, control: Control, batches: _Span, given: bytes) -> dict[str, Any]: ...
+class Tally(_Record):
+    """What the completed batches of a span did."""
+
+    batches: int
+    tries: int
+    successes: int
+    flips: int
+    propagations: int
+    descents: int
+    model: bytes | None  # The first that was found.
 
 @final
-class Derandomized:
-    def __new__(cls, control: Control, problem: Problem, _simd: str, w: int, precision: int) -> Self: ...
-    def run(self, control: Control, piece: _Piece, order: int, guesses: int, descend: bool) -> dict[str, Any]: ...
+class Walk(_RestartingKernel[Span, Tally]):
+    steps: int
 
 @final
-class Lookahead:
-    def __new__(cls, _control: Control, problem: Problem, simd: str) -> Self: ...
-    def run(self, control: Control, piece: _Piece, total: bool) -> dict[str, Any]: ...
+class Ppz(_RestartingKernel[Span, Tally]):
+    eager: bool  # Propagate a unit as soon as it appears.
 
 @final
-class Probsat:
-    def __new__(cls, _control: Control, problem: Problem, simd: str, cb: float, eps: float | None) -> Self: ...
-    def run(self, control: Control, seed: int, stream: int, start: bytes | None, work: int) -> dict[str, Any]: ...
+class BiasedSpan(_Record):
+    span: Span
+    given: bytes  # The clauses of the best set of patterns known before it.
+
+@final
+class PatternSet(_Record):
+    """The patterns of one descent."""
+
+    log2_gain: float
+    log2_probability: float
+    clauses: bytes
+    shapes: Sequence[tuple[_Links, int]]  # Each shape, and how often it occurs.
+
+@final
+class Findings(_Record):
+    tally: Tally
+    by_search: bool  # Whether a descent, and not a walk, found the tally's model.
+    best: PatternSet
+    log2_least_probability: float  # Of the least likely descent.
+
+@final
+class Combine(_RestartingKernel[BiasedSpan, Findings]):
+    search: str  # "hssw", "clauses", "pairs", "refined" or "rolf".
+
+# Trees.
+
+@final
+class Piece(_Record):
+    """A part of a tree to search for some work."""
+
+    cube: bytes  # Empty for the whole tree.
+    work: int
+    spare: int  # How many branches to split off, if the cube is not finished.
+    models: int  # The piece ends with this many.
+    prove: bool
+
+@final
+class Explored(_Record):
+    nodes: int
+    propagations: int
+    work: int
+    share: float  # The part of the whole tree that was finished.
+    models: list[bytes]
+    cut: bool  # Whether a node was given up without being refuted.
+    lemmas: bytes  # DRAT text.
+    rest: list[bytes]  # The cubes that are left, in the order of the search.
+    closing: bytes  # The lemmas that finish the cube once all of `rest` is refuted.
+
+@final
+class Lookahead(_Kernel[Piece, Explored]):
+    total: bool  # Make every model a leaf of its own.
+
+@final
+class OrderPiece(_Record):
+    piece: Piece
+    order: int  # The number of a member of the sample space.
+    guesses: int
+    descend: bool  # Whether a branch that is out of guesses makes one attempt to finish.
+
+@final
+class Derandomized(_Kernel[OrderPiece, Explored]):
+    independence: int
+    precision: int
+
+# Other searches.
+
+@final
+class Stretch(_Record):
+    """A part of one long walk."""
+
+    seed: int
+    stream: int
+    start: bytes | None  # None is a random assignment.
+    work: int
+
+@final
+class StretchEnd(_Record):
+    assignment: bytes
+    solved: bool
+    flips: int
+    work: int
+
+@final
+class Probsat(_Kernel[Stretch, StretchEnd]):
+    cb: float
+    eps: float | None
+
+@final
+class Tractable(_Record):
+    """Neither is set if the problem needs a search."""
+
+    model: bytes | None
+    lemma: bytes | None  # With it, unit propagation refutes the problem.
 
 def read_dimacs(control: Control, source: _Source, relaxed: bool) -> tuple[Cnf, list[str]]: ...
 def check_solution(control: Control, cnf: Cnf, source: _Source) -> int: ...
@@ -164,7 +285,7 @@ def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...
 def tidy(cnf: Cnf) -> Problem: ...
-def decide_tractable(control: Control, problem: Problem) -> tuple[bytes | None, bytes | None]: ...
+def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
 def start_distribution(links: _Links) -> tuple[list[float], float]: ...
 def rolf_constants() -> tuple[list[_Links], float, float]: ...
 def simd_levels() -> list[str]: ...

@@ -14,6 +14,8 @@ import pytest
 from pysat.solvers import Solver
 
 import pyksat
+from pyksat._lab import estimate
+from pyksat.cli.commands import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -31,9 +33,8 @@ WALKS = {
 }
 RESTARTING = {
     **WALKS,
-    "ppz": pyksat.ppz,
+    **{name: COMMANDS[name].function() for name in estimate.RESTARTING},
     "ppz --no-propagate": partial(pyksat.ppz, propagate=False),
-    "ppsz": pyksat.ppsz,
 }
 COMPLETE = {
     "ppsz --derandomize": lambda formula, seed=None, **options: pyksat.ppsz(formula, derandomize=True, **options),

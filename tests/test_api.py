@@ -82,6 +82,16 @@ def test_pickles_of_version_0_1_open():
     assert (result.status, result.model, result.seed, result.stats.tries) == (pyksat.Status.SATISFIABLE, [1, -2], 1, 20)
 
 
+def test_reports_keep_their_classes_and_name_no_private_one():
+    report = pyksat.estimate("ppsz", CLAUSES, tries=9)
+    copy = pickle.loads(stored := pickle.dumps(report))
+    assert (copy, type(copy), type(copy.stats)) == (report, pyksat.EstimateReport, pyksat.Stats)
+    assert (copy.guarantee.if_one_model.base, b"pyksat._" in stored) == (
+        report.guarantee["if_one_model"]["base"],
+        False,
+    )
+
+
 @pytest.mark.parametrize(
     "options",
     [

@@ -15,7 +15,7 @@ from support import COMMAND, SOLVERS, hard, printed_literals, run, satisfies
 
 import pyksat
 from pyksat.cli.commands import COMMANDS
-from pyksat.cli.words import at_most
+from pyksat.cli.formatting import at_most
 
 EASY = pyksat.generate("planted", variables=40, ratio=3, seed=1)
 

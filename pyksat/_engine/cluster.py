@@ -13,13 +13,13 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import pyksat
 from pyksat import _core
-from pyksat._engine.pool import Done, Kernels, Recipe
-from pyksat._engine.watch import Watch, start_thread
-from pyksat._errors import ClusterError, OptionError
+from pyksat._base.errors import ClusterError, OptionError
+from pyksat._base.supervisor import Supervisor, start_thread
+from pyksat._engine.kernel import Done, Kernel, Kernels, Outcome, Request, Then
 
 T = TypeVar("T")
 CONNECT_SECONDS = 5
@@ -58,17 +58,17 @@ def _briefly(work: Callable[[], object]) -> None:
 
 
 @contextlib.contextmanager
-def connect(given: Any, watch: Watch) -> Iterator[Client]:
+def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
     """A client whose workers can run this version. One that is made here, from an address, is closed here."""
     with contextlib.ExitStack() as cleanup:
-        client = given
+        client: Any = given
         if isinstance(given, str) and given:
             make = functools.partial(distributed.Client, given, timeout=CONNECT_SECONDS, set_as_default=False)
-            client = watch.call(lambda: _remote(f"reach the Dask scheduler at {given}", make))
+            client = supervisor.call(lambda: _remote(f"reach the Dask scheduler at {given}", make))
             cleanup.callback(_briefly, client.close)
         elif not isinstance(given, distributed.Client):
             raise OptionError("client", f"must be a Dask client or a scheduler's address, not {given!r}")
-        watch.call(lambda: _remote("ask the workers for their versions", lambda: _check_workers(client)))
+        supervisor.call(lambda: _remote("ask the workers for their versions", lambda: _check_workers(client)))
         yield client
 
 
@@ -115,46 +115,48 @@ class _Carrier(distributed.WorkerPlugin):
             self._kernels = self._kernels or Kernels(pickle.loads(self._pickled), self._control)
             return self._kernels
 
-    def run(self, recipe: Recipe, arguments: tuple[Any, ...]) -> Done:
-        done = self.kernels().run(recipe, arguments)
+    def run(self, kernel: Kernel[Request, Outcome], request: Request) -> Done[Outcome]:
+        done = self.kernels().run(kernel, request)
         if self._control.stopped:
             raise _core.Stopped
         return done
 
 
-def _run_task(name: str, version: str, recipe: Recipe, arguments: tuple[Any, ...]) -> Done | ClusterError | None:
+def _run_task(
+    name: str, version: str, kernel: Kernel[Request, Outcome], request: Request
+) -> Done[Outcome] | ClusterError | None:
     """None if the run has ended or the worker is closing."""
     worker = distributed.get_worker()
     if version != pyksat.__version__:
         return _wrong_version(worker.address, pyksat.__version__, version)
     carrier = worker.plugins.get(name)
     with contextlib.suppress(_core.Stopped):
-        return carrier.run(recipe, arguments) if isinstance(carrier, _Carrier) else None
+        return carrier.run(kernel, request) if isinstance(carrier, _Carrier) else None
     return None
 
 
 class ClusterPool:
     task_seconds = (0.2, 3.0)
 
-    def __init__(self, watch: Watch, problem: _core.Problem, client: Any) -> None:
+    def __init__(self, supervisor: Supervisor, problem: _core.Problem, client: Any) -> None:
         self.size = 1
-        self._watch, self._client = watch, client
+        self._supervisor, self._client = supervisor, client
         self._name = f"pyksat-{uuid.uuid4().hex}"
-        self._futures: set[Future[Any]] = set()
+        self._futures: set[Future[object]] = set()
         self._closed = threading.Event()
         try:
-            watch.call(lambda: _remote("send the formula to the workers", lambda: self._open(problem)))
+            supervisor.call(lambda: _remote("send the formula to the workers", lambda: self._open(problem)))
         except BaseException:
             self.close()
             raise
         start_thread(self._follow_workers)
 
-    def submit(self, tag: object, recipe: Recipe, arguments: tuple[Any, ...]) -> None:
+    def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
         # In a closure, the arguments are not searched for the names of other tasks.
-        task = functools.partial(_run_task, self._name, pyksat.__version__, recipe, arguments)
+        task = functools.partial(_run_task, self._name, pyksat.__version__, kernel, request)
         future = _remote("submit a task", lambda: self._client.submit(task, key=f"pyksat-{uuid.uuid4().hex}"))
         self._futures.add(future)
-        future.add_done_callback(lambda _: self._collect(future, tag, recipe, arguments))
+        future.add_done_callback(lambda _: self._collect(future, kernel, request, then))
 
     def close(self) -> None:
         self._closed.set()
@@ -170,17 +172,19 @@ class ClusterPool:
         self._client.cancel(list(self._futures))
         self._client.unregister_worker_plugin(self._name)
 
-    def _collect(self, future: Future[Any], tag: object, recipe: Recipe, arguments: tuple[Any, ...]) -> None:
+    def _collect(
+        self, future: Future[object], kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]
+    ) -> None:
         if self._closed.is_set():
             return
         try:
-            done = _remote("finish a task on the cluster", future.result)
+            done = cast("Done[Outcome] | ClusterError | None", _remote("finish a task on the cluster", future.result))
             self._futures.discard(future)
             if done is None:
-                return self.submit(tag, recipe, arguments)
+                return self.submit(kernel, request, then)
         except Exception as error:
-            done = error
-        self._watch.post(tag, done)
+            return self._supervisor.post(error)
+        self._supervisor.post(done if isinstance(done, ClusterError) else functools.partial(then, done))
 
     def _count_threads(self) -> None:
         self.size = max(sum(self._client.nthreads().values()), 1)
@@ -190,4 +194,4 @@ class ClusterPool:
             try:
                 _remote("reach the Dask scheduler any more", self._count_threads)
             except ClusterError as error:
-                return self._watch.post(None, error)
+                return self._supervisor.post(error)

@@ -5,16 +5,21 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from pyksat import _core
-from pyksat._checks import seed_or_fresh, whole
-from pyksat._engine.files import OutputFile, Path, refuse_same_file, remove_old_proof
-from pyksat._engine.pool import Pool, ThreadPool, simd_level
-from pyksat._engine.watch import DeadlinePassed, OnProgress, Watch
-from pyksat._errors import Interrupted, OptionError
-from pyksat._formula import FormulaLike, load
-from pyksat._result import Figures, Progress, Result, Status
+from pyksat._base.checks import seed_or_fresh, whole
+from pyksat._base.errors import Interrupted, OptionError
+from pyksat._base.figures import Guarantee, Stats
+from pyksat._base.files import OutputFile, Path, refuse_same_file, remove_old_proof
+from pyksat._base.formula import FormulaLike, load
+from pyksat._base.result import Progress, Result, Status
+from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
+from pyksat._engine.kernel import simd_level
+from pyksat._engine.pool import Pool, ThreadPool
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 MAX_THREADS = 4096
 
@@ -27,12 +32,32 @@ class Options(TypedDict, total=False):
     timeout: float | None
     progress: OnProgress | None
     relaxed: bool
-    # A `distributed.Client`, or the address of a Dask scheduler.
-    client: Any
+    # A string is the address of a Dask scheduler.
+    client: Client | str | None
+
+
+class Outlook:
+    """What a search can say of itself at any moment. This one says nothing."""
+
+    def guarantee(self) -> Guarantee | None:
+        return None
+
+    def seconds_left(self) -> float | None:
+        return None
+
+
+class Proven(Outlook):
+    """A guarantee that does not change while the search runs."""
+
+    def __init__(self, guarantee: Guarantee) -> None:
+        self._guarantee = guarantee
+
+    def guarantee(self) -> Guarantee:
+        return self._guarantee
 
 
 class Job:
-    """What a search works with. A search ends by `found`, `refuted` or `give_up`, or is unwound by the watch."""
+    """What a search works with. A search ends by `found`, `refuted` or `give_up`, or is unwound by the supervisor."""
 
     def __init__(self, algorithm: str, options: Options, *, counters: Iterable[str] = (), seeded: bool = True):
         for unknown in options.keys() - Options.__annotations__.keys():
@@ -40,19 +65,17 @@ class Job:
         simd_level()
         threads = options.get("threads")
         self.algorithm = algorithm
-        self.seed = seed_or_fresh(options.get("seed")) if seeded else None
-        self.watch = Watch(options.get("timeout"), options.get("progress"))
-        self.watch.describe = self._describe
-        self.stats = Figures(dict.fromkeys(counters, 0))
-        self._counters = set(self.stats)
+        self.seed = seed_or_fresh(options.get("seed"))
+        self._shown_seed = self.seed if seeded else None
+        self.supervisor = Supervisor(options.get("timeout"), options.get("progress"), self._describe)
+        self.stats = Stats(dict.fromkeys(counters, 0))
         self.status = Status.UNKNOWN
         self.reason: str | None = None
-        # A search replaces these with its own.
-        self.guarantee: Callable[[], Figures | None] = lambda: None
-        self.seconds_left: Callable[[], float | None] = lambda: None
+        self._outlook = Outlook()
         self._threads = _core.usable_cores() if threads is None else whole("threads", threads, 1, MAX_THREADS)
         self._relaxed = options.get("relaxed", False)
-        self._client = options.get("client")
+        self._cluster = options.get("client")
+        self._client: Client | None = None
         self._resources = contextlib.ExitStack()
         self._proof: OutputFile | None = None
         self._model: bytes | None = None
@@ -74,7 +97,7 @@ class Job:
                 raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
             refuse_same_file("proof", proof, formula)
         try:
-            with self._resources, self.watch:
+            with self._resources, self.supervisor:
                 self._run(formula, search, proof, assumed)
         except DeadlinePassed:
             self.give_up("timeout")
@@ -91,18 +114,18 @@ class Job:
     ) -> None:
         if proof is not None:
             self._proof = self._resources.enter_context(OutputFile(proof))
-        cnf = load(self.watch, formula, self._relaxed)
+        cnf = load(self.supervisor, formula, self._relaxed)
         self._variables = cnf.variables
         for literal in assumed:
             if abs(literal) > cnf.variables:
                 raise OptionError("assume", f"has {literal}, but the formula has {cnf.variables} variables")
-        self.watch.phase = "preparing"
-        if self._client is not None:
+        self.supervisor.phase = "preparing"
+        if self._cluster is not None:
             from pyksat._engine.cluster import connect
 
-            self._client = self._resources.enter_context(connect(self._client, self.watch))
+            self._client = self._resources.enter_context(connect(self._cluster, self.supervisor))
         self._search_started = time.monotonic()
-        root = self.watch.call(lambda: _core.simplify(self.watch.control, cnf, assumed))
+        root = self.supervisor.call(lambda: _core.simplify(self.supervisor.control, cnf, assumed))
         if root is None:
             self.refuted("propagation")
         else:
@@ -113,19 +136,18 @@ class Job:
         """Starts the search phase, and gives the threads or workers for it."""
         pool: Pool
         if self._client is None:
-            pool = ThreadPool(self.watch, problem, self._threads)
+            pool = ThreadPool(self.supervisor, problem, self._threads)
         else:
             from pyksat._engine.cluster import ClusterPool
 
-            pool = ClusterPool(self.watch, problem, self._client)
+            pool = ClusterPool(self.supervisor, problem, self._client)
         self._resources.callback(pool.close)
-        self.watch.phase = "searching"
+        self.supervisor.phase = "searching"
         return pool
 
-    def count(self, outcome: dict[str, Any]) -> None:
-        """Adds a task's counters to those that the solver reports."""
-        for name in self._counters & outcome.keys():
-            self.stats[name] += outcome[name]
+    def follow(self, outlook: Outlook) -> None:
+        """From now on, the progress and the result get their guarantee from `outlook`."""
+        self._outlook = outlook
 
     @property
     def proving(self) -> bool:
@@ -138,13 +160,13 @@ class Job:
     def found(self, model: bytes, by: str, free_values: int = 0) -> None:
         """Takes a model of the problem, and checks it against the input. `by` names the part that answered."""
         self._model = self.root.lift(model, free_values)
-        self.status, self.stats["answered_by"] = Status.SATISFIABLE, by
+        self.status, self.stats.answered_by = Status.SATISFIABLE, by
 
     def refuted(self, by: str) -> None:
         if self._proof is not None:
             self._proof.write(b"0\n")
             self._proof.commit()
-        self.status, self.stats["answered_by"] = Status.UNSATISFIABLE, by
+        self.status, self.stats.answered_by = Status.UNSATISFIABLE, by
 
     def give_up(self, reason: str) -> None:
         self.reason = reason
@@ -157,21 +179,39 @@ class Job:
     def result(self) -> Result:
         stats = self._current_stats()
         return Result(
-            self.status, self.algorithm, self.seed, self.reason, stats, self.guarantee(), self._model, self._variables
+            self.status,
+            self.algorithm,
+            self._shown_seed,
+            self.reason,
+            stats,
+            self._outlook.guarantee(),
+            self._model,
+            self._variables,
         )
 
-    def _current_stats(self) -> Figures:
+    def _current_stats(self) -> Stats:
         """Until there is an answer, these include what running tasks have told the control."""
-        stats = Figures(seconds=self.seconds, **self.stats)
-        for name, count in self.watch.control.counts().items():
+        stats = Stats(seconds=self.seconds, **self.stats)
+        for name, count in self.supervisor.control.counts().items():
             if name in stats and self.status is Status.UNKNOWN:
                 stats[name] = max(stats[name], count)
         return stats
 
     def _describe(self) -> Progress:
-        watch = self.watch
-        stats = Figures(bytes=watch.control.counts()["bytes"]) if watch.phase == "reading" else self._current_stats()
-        return Progress(watch.phase, watch.seconds, stats, self.seed, self.guarantee(), self.seconds_left())
+        supervisor = self.supervisor
+        stats = (
+            Stats(bytes=supervisor.control.counts()["bytes"])
+            if supervisor.phase == "reading"
+            else self._current_stats()
+        )
+        return Progress(
+            supervisor.phase,
+            supervisor.seconds,
+            stats,
+            self._shown_seed,
+            self._outlook.guarantee(),
+            self._outlook.seconds_left(),
+        )
 
 
 def _literals(assume: Iterable[int]) -> list[int]:

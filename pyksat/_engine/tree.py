@@ -1,13 +1,12 @@
-"""The bookkeeping of a search tree whose pieces run as tasks. `rust/core/src/tree.rs` searches one piece."""
+"""The bookkeeping of a search tree whose pieces run as tasks. A kernel searches one piece."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from pyksat import _core
 from pyksat._engine.job import Job
-
-Outcome = dict[str, Any]
 
 
 @dataclass
@@ -19,7 +18,9 @@ class _Join:
     closing: bytes
 
 
-class Piece(NamedTuple):
+class Part(NamedTuple):
+    """A piece of the tree that is still to be searched."""
+
     cube: bytes
     join: _Join | None
 
@@ -28,24 +29,25 @@ class Tree:
     def __init__(self, job: Job) -> None:
         self._job = job
         # The last is the next in depth-first order.
-        self.waiting = [Piece(b"", None)]
+        self.waiting = [Part(b"", None)]
         # Pieces that wait or run.
         self.open = 1
         # Whether every leaf so far was a conflict.
         self.all_conflicts = True
 
-    def request(self, piece: Piece, work: int, pieces_wanted: int, models: int = 1) -> tuple[Any, ...]:
-        """A task's first argument. It asks for a split if the tree has fewer than `pieces_wanted` open pieces."""
-        return piece.cube, work, max(pieces_wanted - self.open, 0), models, self._job.proving and self.all_conflicts
+    def request(self, part: Part, work: int, pieces_wanted: int, models: int = 1) -> _core.Piece:
+        """A task's request. It asks for a split if the tree has fewer than `pieces_wanted` open pieces."""
+        spare, prove = max(pieces_wanted - self.open, 0), self._job.proving and self.all_conflicts
+        return _core.Piece(cube=part.cube, work=work, spare=spare, models=models, prove=prove)
 
-    def absorb(self, piece: Piece, outcome: Outcome) -> None:
-        self.all_conflicts &= not outcome["cut"] and not outcome["models"]
-        self._prove(outcome["lemmas"])
-        rest, join = outcome["rest"], piece.join
+    def absorb(self, part: Part, outcome: _core.Explored) -> None:
+        self.all_conflicts &= not outcome.cut and not outcome.models
+        self._prove(outcome.lemmas)
+        rest, join = outcome.rest, part.join
         self.open += len(rest) - 1
         if len(rest) > 1:
-            join = _Join(join, len(rest), outcome["closing"])
-        self.waiting += [Piece(cube, join) for cube in reversed(rest)]
+            join = _Join(join, len(rest), outcome.closing)
+        self.waiting += [Part(cube, join) for cube in reversed(rest)]
         while not rest and join is not None:
             join.open_parts -= 1
             if join.open_parts:

@@ -6,9 +6,9 @@ import math
 from fractions import Fraction
 
 from pyksat import _core
-from pyksat._checks import between, refuse_given, whole
+from pyksat._base.checks import between, refuse_given, whole
 from pyksat._engine.batches import DEFAULT_ERROR
-from pyksat._result import Figures
+from pyksat._lab.reports import AlgorithmBound, BoundsReport, DepthBound, DerandomizedBound, LimitBound, PatternBound
 from pyksat._solvers.combined import VARIANTS
 from pyksat._theory import patterns as local
 from pyksat._theory import ppsz, walk
@@ -25,7 +25,7 @@ PPSZ = "Paturi, Pudlák, Saks, Zane 1998"
 
 def bounds(
     *, width: int = 3, variables: int | None = None, error: float | None = None, patterns: bool = False
-) -> Figures:
+) -> BoundsReport:
     """The base c of each algorithm's c^n for clauses of `width` literals, and the other figures of the theorems.
 
     With `variables`, each algorithm that has a finite bound gets the `log2_tries` that reach `error` (default e^-20).
@@ -37,7 +37,7 @@ def bounds(
         refuse_given("needs the number of variables", error=error)
     target = DEFAULT_ERROR if error is None else between("error", error, 0, 1)
     widths = sorted({3, 4, 5, 6, k})
-    report = Figures(
+    report = BoundsReport(
         width=k,
         variables=n,
         error=target,
@@ -51,9 +51,11 @@ def bounds(
     return report
 
 
-def _algorithms(k: int, n: int | None, error: float) -> list[Figures]:
-    def row(name: str, base: float, source: str, condition: str, log2_tries: float | None = None) -> Figures:
-        return Figures(algorithm=name, base=base, source=source, condition=condition, log2_tries=n and log2_tries)
+def _algorithms(k: int, n: int | None, error: float) -> list[AlgorithmBound]:
+    def row(name: str, base: float, source: str, condition: str, log2_tries: float | None = None) -> AlgorithmBound:
+        return AlgorithmBound(
+            algorithm=name, base=base, source=source, condition=condition, log2_tries=n and log2_tries
+        )
 
     size, log2_hazard = n or 0, math.log2(-math.log(error))
     ppz_tries = log2_hazard + (1 - 1 / k) * size
@@ -71,34 +73,34 @@ def _algorithms(k: int, n: int | None, error: float) -> list[Figures]:
     ]
 
 
-def _depth_row(k: int, depth: int) -> Figures:
+def _depth_row(k: int, depth: int) -> DepthBound:
     share = ppsz.forced_share(k, depth)
-    return Figures(depth=depth, resolution_width=k**depth, Q=share, base=2 ** (1 - share))
+    return DepthBound(depth=depth, resolution_width=k**depth, Q=share, base=2 ** (1 - share))
 
 
-def _derandomized_row(k: int, depth: int, precision: int) -> Figures:
+def _derandomized_row(k: int, depth: int, precision: int) -> DerandomizedBound:
     share = ppsz.derandomized_share(k, depth, precision)
-    return Figures(
+    return DerandomizedBound(
         {"depth": depth, "L": precision, "w": ppsz.independence(k, depth), "lambda": share}, base=2 ** (1 - share)
     )
 
 
-def _limit_row(k: int) -> Figures:
+def _limit_row(k: int) -> LimitBound:
     """R_k is also the exponent of the paper's lower bound for depth-3 circuits of bottom fan-in k."""
     share = ppsz.limit_share(k)
     many = ppsz.many_models_exponent(k)
-    return Figures(
+    return LimitBound(
         k=k, R=share, base=2 ** (1 - share), beta=ppsz.beta(k), many_models_exponent=many, circuit_exponent=share
     )
 
 
-def _pattern_rows(search: str) -> list[Figures]:
+def _pattern_rows(search: str) -> list[PatternBound]:
     rows = []
     for links, mu in local.costs(search).items():
-        row = Figures(type=local.name(search, links))
+        row = PatternBound(type=local.name(search, links))
         if search == "rolf":
-            row["stop"] = "internal" if links in local.open_strings() else "forced"
+            row.stop = "internal" if links in local.open_strings() else "forced"
         row.update(variables=local.variables(links), mu=str(mu) if isinstance(mu, Fraction) else f"{mu:.6f}")
         row["lambda"] = str(Fraction(local.walk_lambda(links)).limit_denominator(10**6))
-        rows.append(Figures(row, base=local.base(links, float(mu))))
+        rows.append(PatternBound(row, base=local.base(links, float(mu))))
     return rows

@@ -5,15 +5,16 @@ from __future__ import annotations
 import inspect
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from pyksat._checks import MAX_COUNT, one_of, refuse_given, whole
-from pyksat._engine.batches import Restarting
+from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
+from pyksat._base.errors import Interrupted
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Result, Status
+from pyksat._engine.batches import Goal, Restarting
 from pyksat._engine.job import Job, Options
-from pyksat._errors import Interrupted
-from pyksat._formula import FormulaLike
+from pyksat._lab.reports import EstimateReport
 from pyksat._lab.statistics import CONFIDENCE, binomial_interval
-from pyksat._result import Figures, Result, Status
 from pyksat._solvers import combined, ppsz, schoening
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def estimate(
     budget: int | None = None,
     propagate: bool = True,
     **options: Unpack[Options],
-) -> Figures:
+) -> EstimateReport:
     """Runs a restarting algorithm without stopping at models, and counts the tries that succeed.
 
     It runs `tries` tries, or until `timeout`; with neither, a million. The keywords from `steps` to `propagate` go to
@@ -63,22 +64,21 @@ def estimate(
     limit = default if tries is None else whole("tries", tries, 1)
     job = Job(restarting.name, options, counters=[*restarting.counters, "successes"])
     try:
-        return _report(job.solve(formula, lambda problem: restarting.search(job, problem, limit, None)))
+        return _report(job.solve(formula, lambda problem: restarting.search(job, problem, Goal(limit, None))))
     except Interrupted as interruption:
         raise Interrupted(_report(interruption.result)) from None
 
 
-def algorithm_name(option: str, name: Any) -> str:
+def algorithm_name(option: str, name: str) -> str:
     """Takes the function's name as well as the command's."""
     return one_of(option, name.replace("_", "-") if isinstance(name, str) else name, RESTARTING)
 
 
-def _report(result: Result) -> Figures:
+def _report(result: Result) -> EstimateReport:
     tries, successes = result.stats.tries, result.stats.successes
     rate = successes / tries if tries else None
     log2_proven = result.guarantee.log2_success_per_try if result.guarantee else None
-    comparable = rate is not None and log2_proven is not None and log2_proven > -1000
-    return Figures(
+    return EstimateReport(
         algorithm=result.algorithm,
         seed=result.seed,
         tries=tries,
@@ -87,7 +87,7 @@ def _report(result: Result) -> Figures:
         interval=list(binomial_interval(successes, tries)),
         confidence=CONFIDENCE,
         proven=None if log2_proven is None else math.pow(2, log2_proven),
-        ratio=rate * 2**-log2_proven if comparable else None,  # type: ignore[operator]
+        ratio=rate * 2**-log2_proven if rate is not None and log2_proven is not None and log2_proven > -1000 else None,
         reason="refuted" if result.status is Status.UNSATISFIABLE else result.reason,
         stats=result.stats,
         guarantee=result.guarantee,

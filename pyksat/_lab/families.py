@@ -11,10 +11,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from pyksat._engine.watch import Watch
-from pyksat._formula import Formula
-from pyksat._result import Result
-from pyksat._solvers.practical import lookahead
+from pyksat._base.formula import Formula
+from pyksat._base.result import Result
+from pyksat._base.supervisor import Supervisor
+from pyksat._solvers.lookahead import lookahead
 
 Rows = NDArray[np.int32]
 # Mertens, Mézard and Zecchina, 2006. The threshold for k = 2 is proven.
@@ -31,8 +31,8 @@ def threshold(k: int) -> float:
 
 
 class Families:
-    def __init__(self, width: int, seed: int, watch: Watch) -> None:
-        self._k, self._watch = width, watch
+    def __init__(self, width: int, seed: int, supervisor: Supervisor) -> None:
+        self._k, self._supervisor = width, supervisor
         # numpy keeps this class's streams the same in every release.
         self._random = np.random.RandomState(np.random.PCG64(seed))
 
@@ -80,7 +80,7 @@ class Families:
         rows = np.empty((m, self._k), np.int32)
         step = LITERALS_A_PIECE // self._k + 1
         for first in range(0, m, step):
-            self._watch.tick()
+            self._supervisor.tick()
             count = min(step, m - first)
             variables = self._subsets(np.full(count, n), self._k)
             rows[first : first + count] = np.where(signs(count), variables, -variables)
@@ -108,7 +108,7 @@ class Families:
             return _signed(np.arange(1, n + 1)[None, :], np.arange((1 << n) - 1))
         rows = self.planted(n, min(int(0.7 * threshold(self._k) * n), most_clauses))
         while True:
-            self._watch.tick()
+            self._supervisor.tick()
             found: list[Result] = []
             lookahead(Formula(rows, variables=n), models=2, on_model=found.append, threads=1)
             others = [np.array(result.model) for result in found if min(result.model or [0]) < 0]
@@ -124,7 +124,7 @@ class Families:
         """Draws equations, and keeps those that raise the rank of `basis`, until it is `rank`."""
         kept = []
         while len(basis) < rank:
-            self._watch.tick()
+            self._supervisor.tick()
             for equation in self._subsets(np.full(64, n), length).tolist():
                 row = sum(1 << variable for variable in equation)
                 while row.bit_length() in basis:

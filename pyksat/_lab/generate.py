@@ -6,11 +6,11 @@ import contextlib
 import itertools
 
 from pyksat import _core
-from pyksat._checks import between, one_of, refuse_given, seed_or_fresh, whole
-from pyksat._engine.files import OutputFile, Path
-from pyksat._engine.watch import OnProgress, Watch
-from pyksat._errors import OptionError
-from pyksat._formula import Formula
+from pyksat._base.checks import between, one_of, refuse_given, seed_or_fresh, whole
+from pyksat._base.errors import OptionError
+from pyksat._base.files import OutputFile, Path
+from pyksat._base.formula import Formula
+from pyksat._base.supervisor import OnProgress, Supervisor
 from pyksat._lab.families import Families, threshold
 
 FAMILIES = ("uniform", "planted", "unique", "xor")
@@ -38,9 +38,12 @@ def generate(
     seed = seed_or_fresh(seed)
     size = "" if family == "xor" else f" --clauses {m}"
     command = f"pyksat generate {family} --variables {n} --width {k}{size}{' --hide' if hide else ''} --seed {seed}"
-    with Watch(None, progress) as watch, contextlib.nullcontext() if output is None else OutputFile(output) as file:
-        watch.phase = "generating"
-        families = Families(k, seed, watch)
+    with (
+        Supervisor(None, progress) as supervisor,
+        contextlib.nullcontext() if output is None else OutputFile(output) as file,
+    ):
+        supervisor.phase = "generating"
+        families = Families(k, seed, supervisor)
         if family == "uniform":
             parts = [families.uniform(n, m)]
         elif family == "xor":

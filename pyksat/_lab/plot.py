@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import io
 import os
-from typing import Any
 
 import numpy as np
 
-from pyksat._engine.files import Path
-from pyksat._errors import OptionError
-from pyksat._result import Figures
+from pyksat._base.errors import OptionError
+from pyksat._base.files import Path
+from pyksat._lab.reports import Fit, Measurement, ScalingReport
 
 try:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
 except ImportError as error:
@@ -36,7 +36,7 @@ def picture_format(path: Path) -> str:
     return kind
 
 
-def draw(report: Figures, kind: str) -> bytes:
+def draw(report: ScalingReport, kind: str) -> bytes:
     figure = Figure(figsize=(6.4, 4.8), layout="constrained")
     axes = figure.subplots()
     sizes = sorted({row.variables for row in report.measurements})
@@ -64,18 +64,17 @@ def draw(report: Figures, kind: str) -> bytes:
     return picture.getvalue()
 
 
-def _draw_algorithm(axes: Any, fit: Figures, rows: list[Figures], shift: float) -> Line2D:
+def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float) -> Line2D:
     label, colour, marker = STYLES[fit.algorithm]
-    for found, style in ((True, {"marker": marker, "alpha": 0.6, "mew": 0}), (False, {"marker": "^", "mfc": "none"})):
-        points = [
-            (row.variables + shift, row.tries / max(row.successes, 1)) for row in rows if bool(row.successes) == found
-        ]
-        axes.plot(*np.reshape(points, (-1, 2)).T, linestyle="", color=colour, markersize=4, **style)
+    points = np.array([(row.variables + shift, row.tries / max(row.successes, 1)) for row in rows])
+    found = np.array([row.successes > 0 for row in rows])
+    axes.plot(*points[found].T, linestyle="", color=colour, markersize=4, marker=marker, alpha=0.6, mew=0)
+    axes.plot(*points[~found].T, linestyle="", color=colour, markersize=4, marker="^", mfc="none")
     sizes = np.array(sorted({row.variables for row in rows}))
     proven = [2.0 ** min(max(-row.log2_proven for row in rows if row.variables == n), 500) for n in sizes]
     axes.plot(sizes, proven, color=colour, linestyle="--", linewidth=1)
     measured = "no fit"
-    if fit.base is not None:
+    if fit.base is not None and fit.factor is not None:
         axes.plot(sizes, fit.factor * fit.base**sizes, color=colour, linewidth=1.5)
         interval = " (95%: {:.3f} to {:.3f})".format(*fit.interval) if fit.interval else ""
         measured = f"measured ${fit.base:.3f}^n${interval}"

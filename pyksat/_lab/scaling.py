@@ -7,21 +7,23 @@ import functools
 import math
 import random
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyksat._checks import seed_or_fresh, whole
-from pyksat._engine.files import OutputFile, Path, naming
+from pyksat._base.checks import seed_or_fresh, whole
+from pyksat._base.errors import Interrupted, OptionError
+from pyksat._base.figures import Stats
+from pyksat._base.files import OutputFile, Path, naming
+from pyksat._base.formula import Formula
+from pyksat._base.result import Progress, Status
+from pyksat._base.supervisor import DeadlinePassed, Supervisor
 from pyksat._engine.job import Options
-from pyksat._engine.watch import DeadlinePassed, Watch
-from pyksat._errors import Interrupted, OptionError
-from pyksat._formula import Formula
 from pyksat._lab.estimate import algorithm_name, estimate
 from pyksat._lab.generate import check_shape, generate
+from pyksat._lab.reports import EstimateReport, Fit, Measurement, ScalingReport
 from pyksat._lab.statistics import fit_growth
-from pyksat._result import Figures, Progress, Status
-from pyksat._solvers.practical import solve
+from pyksat._solvers.solve import solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -47,7 +49,7 @@ def scaling(
     csv: Path | None = None,
     plot: Path | None = None,
     **options: Unpack[Options],
-) -> Figures:
+) -> ScalingReport:
     """Measures `estimate` on `formulas` satisfiable formulas of each size, and fits the base c of c^n tries.
 
     `tries` is the most for one measurement; one without a success counts as censored. `csv` gets each measurement as
@@ -73,8 +75,8 @@ def scaling(
 
             kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot))
         reason = study.run(draws, make, family == "uniform", csv, resources)
-        report = Figures(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
-        report["measurements"] = study.rows
+        report = ScalingReport(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
+        report.measurements = study.rows
         if plot is not None and study.rows:
             picture.write(draw(report, kind))
             picture.commit()
@@ -86,12 +88,11 @@ def scaling(
 class _Study:
     def __init__(self, names: list[str], formulas: int, most_tries: int, options: Options) -> None:
         self.seed = seed_or_fresh(options.get("seed"))
-        self.rows: list[Figures] = []
+        self.rows: list[Measurement] = []
         self._names, self._most_tries, self._planned = names, most_tries, formulas * len(names)
-        self._watch = Watch(options.get("timeout"), options.get("progress"))
-        self._watch.describe = self._describe
-        # The runs inside report to this watch, whose deadline then ends them.
-        self._options: Options = {**options, "timeout": None, "progress": lambda _: self._watch.tick()}
+        self._supervisor = Supervisor(options.get("timeout"), options.get("progress"), self._describe)
+        # The runs inside report to this supervisor, whose deadline then ends them.
+        self._options: Options = {**options, "timeout": None, "progress": lambda _: self._supervisor.tick()}
         self._proven_bases = dict.fromkeys(names, 0.0)
 
     def run(
@@ -107,9 +108,9 @@ class _Study:
             if self._options.get("client") is not None:
                 from pyksat._engine.cluster import connect
 
-                self._options["client"] = resources.enter_context(connect(self._options["client"], self._watch))
+                self._options["client"] = resources.enter_context(connect(self._options["client"], self._supervisor))
             # One run before the table is opened, so that a bad option cannot empty an old one.
-            estimate("ppz", [], tries=1, **self._run_options(0, client=None))
+            estimate("ppz", [], tries=1, **self._locally(0))
             _write_row(csv, COLUMNS, "w")
             for number, n in enumerate(draws):
                 seeds = random.Random(f"{self.seed} {number}")
@@ -117,7 +118,7 @@ class _Study:
                 for name in self._names:
                     found = self._measure(name, formula, formula_seed)
                     values = (name, n, formula_seed, *found)
-                    self.rows.append(Figures(zip(COLUMNS, values, strict=True)))
+                    self.rows.append(Measurement(zip(COLUMNS, values, strict=True)))
                     _write_row(csv, values, "a")
         except DeadlinePassed:
             return "timeout"
@@ -125,8 +126,8 @@ class _Study:
             return "interrupted"
         return None
 
-    def _run_options(self, seed: int, **changes: Any) -> Any:
-        return {**self._options, "seed": seed, **changes}
+    def _locally(self, seed: int) -> Options:
+        return {**self._options, "seed": seed, "client": None}
 
     def _satisfiable(
         self, make: functools.partial[Formula], may_fail: bool, seeds: random.Random
@@ -134,15 +135,16 @@ class _Study:
         for _ in range(MAX_DRAWS):
             seed = seeds.getrandbits(32)
             formula = make(seed=seed, progress=self._options["progress"])
-            status = solve(formula, **self._run_options(seed, client=None)).status if may_fail else Status.SATISFIABLE
-            self._watch.tick()
+            status = solve(formula, **self._locally(seed)).status if may_fail else Status.SATISFIABLE
+            self._supervisor.tick()
             if status is Status.SATISFIABLE:
                 return formula, seed
         raise OptionError("ratio", f"is too high: {MAX_DRAWS} uniform formulas in a row were unsatisfiable")
 
-    def _measure(self, name: str, formula: Formula, seed: int) -> tuple[Any, ...]:
-        def run(tries: int, stream: int) -> Figures:
-            report = estimate(name, formula, tries=tries, **self._run_options(seed + (stream << 32)))
+    def _measure(self, name: str, formula: Formula, seed: int) -> tuple[object, ...]:
+        def run(tries: int, stream: int) -> EstimateReport:
+            options: Options = {**self._options, "seed": seed + (stream << 32)}
+            report = estimate(name, formula, tries=tries, **options)
             if report.reason == "timeout":
                 raise DeadlinePassed
             return report
@@ -154,10 +156,11 @@ class _Study:
                 break
             pilot *= 8
         report = run(tries, 0)
+        assert report.guarantee is not None, "the formula is satisfiable"
         self._proven_bases[name] = max(self._proven_bases[name], report.guarantee.base)
         return tries, report.successes, report.rate, *report.interval, report.guarantee.log2_success_per_try
 
-    def fits(self) -> list[Figures]:
+    def fits(self) -> list[Fit]:
         fits = []
         for name in self._names:
             rows = [row for row in self.rows if row.algorithm == name]
@@ -166,12 +169,12 @@ class _Study:
             censored = np.array([not row.successes for row in rows], bool)
             fit = fit_growth(sizes, costs, censored, self.seed) or dict.fromkeys(["base", "interval", "factor"])
             counts = {"measurements": len(rows), "censored": int(censored.sum())}
-            fits.append(Figures(algorithm=name, **fit, proven_base=self._proven_bases[name] or None, **counts))
+            fits.append(Fit(algorithm=name, **fit, proven_base=self._proven_bases[name] or None, **counts))
         return fits
 
     def _describe(self) -> Progress:
-        stats = Figures(measurements=len(self.rows), planned=self._planned)
-        return Progress("measuring", self._watch.seconds, stats, self.seed)
+        stats = Stats(measurements=len(self.rows), planned=self._planned)
+        return Progress("measuring", self._supervisor.seconds, stats, self.seed)
 
 
 def _write_row(csv: Path | None, values: Iterable[object], mode: str) -> None:

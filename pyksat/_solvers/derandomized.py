@@ -11,20 +11,19 @@ plan depends only on what has been counted.
 
 from __future__ import annotations
 
-import collections
+import functools
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator
 
 from pyksat import _core
-from pyksat._checks import whole
-from pyksat._engine.files import Path
-from pyksat._engine.job import Job, Options
-from pyksat._engine.pool import Recipe
-from pyksat._engine.tree import Outcome, Piece, Tree
-from pyksat._formula import FormulaLike
-from pyksat._result import Figures, Result
+from pyksat._base.checks import whole
+from pyksat._base.figures import Guarantee, OneModel
+from pyksat._base.files import Path
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Result, Status
+from pyksat._engine.job import Job, Options, Proven
+from pyksat._engine.ordered import OrderedTasks
+from pyksat._engine.tree import Part, Tree
 from pyksat._solvers.resolve import check_limits, close_for_search
 from pyksat._solvers.space import MAX_PRECISION
 from pyksat._theory.ppsz import depth_for, derandomized_share, independence
@@ -55,7 +54,7 @@ def derandomized_ppsz(
 
         def report(d: int) -> None:
             w, share = independence(k, d), derandomized_share(k, d, bits)
-            space = job.watch.call(lambda: _core.SampleSpace(job.watch.control, n, min(w, n), bits))
+            space = job.supervisor.call(lambda: _core.SampleSpace(job.supervisor.control, n, min(w, n), bits))
             t = math.ceil(n - share * n) if fixed is None else fixed
             job.stats.update({"w": w, "L": bits, "lambda": share, "t": t, "log2_space_size": space.log2_size})
 
@@ -69,13 +68,14 @@ def derandomized_ppsz(
         if d != wanted_depth:
             report(d)
         stats = job.stats
-        claims = Figures(variables=n, k=k, width=reached, closure_complete=reached == wanted_width)
+        claims = Guarantee(variables=n, k=k, width=reached, closure_complete=reached == wanted_width)
         if stats.t >= n - stats["lambda"] * n:
             strings = stats.log2_space_size + min(stats.t, n)
             base = 2 ** (1 - stats["lambda"]) if fixed is None or not n else 2 ** (min(fixed, n) / n)
-            claims["if_one_model"] = Figures(depth=d, base=base, log2_guess_strings=strings)
-        job.guarantee = lambda: claims
-        _Schedule(job, closure, ("Derandomized", (min(stats.w, n), bits)), paper_only=fixed is not None).run()
+            claims.if_one_model = OneModel(depth=d, base=base, log2_guess_strings=strings)
+        job.follow(Proven(claims))
+        kernel = _core.Derandomized(independence=min(stats.w, n), precision=bits)
+        _Schedule(job, closure, kernel, paper_only=fixed is not None).run()
 
     return job.solve(formula, search, proof=proof)
 
@@ -86,18 +86,9 @@ class _OrderTree(Tree):
         self.line, self.order, self.guesses = line, order, guesses
 
 
-@dataclass
-class _Task:
-    tree: _OrderTree
-    piece: Piece
-    budget: int
-    arguments: tuple[Any, ...]
-    outcome: Outcome | None = None
-
-
 class _Schedule:
-    def __init__(self, job: Job, problem: _core.Problem, recipe: Recipe, paper_only: bool) -> None:
-        self._job, self._problem, self._recipe, self._paper_only = job, problem, recipe, paper_only
+    def __init__(self, job: Job, problem: _core.Problem, kernel: _core.Derandomized, paper_only: bool) -> None:
+        self._job, self._problem, self._kernel, self._paper_only = job, problem, kernel, paper_only
         self._orders = 1 << min(job.stats.log2_space_size, 64)
         self._paper_loop = self._paper_trees(job.stats.t)
         self._trees = [next(self._paper_loop)]
@@ -108,48 +99,34 @@ class _Schedule:
         self._work = {"paper": 0, "probe": 0, "unlimited": 0}
 
     def run(self) -> None:
-        job, pool = self._job, self._job.pool(self._problem)
-        planned: collections.deque[_Task] = collections.deque()
-        unsent: collections.deque[_Task] = collections.deque()
-        in_flight = 0
-        while True:
+        job, tasks = self._job, OrderedTasks(self._job.supervisor)
+        pool = job.pool(self._problem)
+        while job.status is Status.UNKNOWN:
             # The window grows with the work done, so a long run can use any number of threads.
             window = min(4 + self._work["paper"] // (20 * MILLISECOND), 1024)
-            while len(planned) < window and (task := self._plan(window)):
-                planned.append(task)
-                unsent.append(task)
-            if not planned:
+            while len(tasks) < window and (tree := self._next_tree()):
+                tasks.plan(pool, self._kernel, *self._task(tree, window))
+            if not tasks:
                 return job.give_up("space-exhausted")
-            while (outcome := planned[0].outcome) is None:
-                while unsent and in_flight < 2 * pool.size:
-                    task = unsent.popleft()
-                    pool.submit(task, self._recipe, task.arguments)
-                    in_flight += 1
-                finished, done = job.watch.receive()
-                finished.outcome = done.value
-                in_flight -= 1
-            if self._count(planned.popleft(), outcome):
-                return
+            tasks.count_next()
 
     def _paper_trees(self, t: int) -> Iterator[_OrderTree]:
         """If the space ends with a cut branch, the formula does not have exactly one model, and t is raised."""
         for guesses in range(t, max(t, t if self._paper_only else self._problem.variables) + 1):
-            self._job.stats["t"] = guesses
+            self._job.stats.t = guesses
             for order in range(self._orders):
                 yield _OrderTree(self._job, "paper", order, guesses)
 
-    def _plan(self, window: int) -> _Task | None:
-        tree = self._next_tree()
-        if tree is None:
-            return None
+    def _task(self, tree: _OrderTree, window: int) -> tuple[_core.OrderPiece, Callable[[_core.Explored], None]]:
         # A task first sorts the variables, which must stay a small part of it.
         least = max(MILLISECOND // 2, 50 * self._problem.literals + 500 * self._problem.variables)
         budget = max(min(self._work["paper"] // 64, 250 * MILLISECOND), least)
         if tree.line != "paper":
             self._work[tree.line] += budget
-        piece = tree.waiting.pop()
-        request = tree.request(piece, budget, 0 if tree.line == "probe" else window)
-        return _Task(tree, piece, budget, (request, tree.order, tree.guesses, not self._paper_only))
+        part = tree.waiting.pop()
+        piece = tree.request(part, budget, 0 if tree.line == "probe" else window)
+        request = _core.OrderPiece(piece=piece, order=tree.order, guesses=tree.guesses, descend=not self._paper_only)
+        return request, functools.partial(self._count, tree, part, budget)
 
     def _next_tree(self) -> _OrderTree | None:
         allowance = 0 if self._paper_only else self._work["paper"] // 3
@@ -165,18 +142,16 @@ class _Schedule:
             self._trees.append(ready)
         return ready
 
-    def _count(self, task: _Task, outcome: Outcome) -> bool:
-        """True if this decides the formula."""
-        job, tree = self._job, task.tree
-        job.count(outcome)
-        job.stats["orders"] = max(job.stats.orders, tree.order + 1)
-        self._work[tree.line] += outcome["work"] - (0 if tree.line == "paper" else task.budget)
-        self._any_cut |= outcome["cut"]
-        if outcome["models"]:
-            job.found(outcome["models"][0], "search")
-            return True
-        if tree.line != "probe" or not outcome["rest"]:
-            tree.absorb(task.piece, outcome)
+    def _count(self, tree: _OrderTree, part: Part, budget: int, outcome: _core.Explored) -> None:
+        job = self._job
+        job.stats.nodes += outcome.nodes
+        job.stats.propagations += outcome.propagations
+        job.stats.orders = max(job.stats.orders, tree.order + 1)
+        self._work[tree.line] += outcome.work - (0 if tree.line == "paper" else budget)
+        self._any_cut |= outcome.cut
+        if outcome.models:
+            return job.found(outcome.models[0], "search")
+        if tree.line != "probe" or not outcome.rest:
+            tree.absorb(part, outcome)
         if tree.refuted:
             job.refuted("search")
-        return tree.refuted

@@ -8,11 +8,11 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Progress, Result
+from pyksat._base.supervisor import TICK, start_thread
 from pyksat._engine.job import Options
-from pyksat._engine.watch import TICK, start_thread
-from pyksat._formula import FormulaLike
-from pyksat._result import Progress, Result
-from pyksat._solvers.practical import solve
+from pyksat._solvers.solve import solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._checks import refuse_given
-from pyksat._engine.batches import Plan, Restarting
-from pyksat._engine.files import Path
+from pyksat._base.checks import refuse_given
+from pyksat._base.figures import Guarantee, OneModel
+from pyksat._base.files import Path
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Result
+from pyksat._engine.batches import Goal, Restarting, run_batches
 from pyksat._engine.job import Job, Options
-from pyksat._formula import FormulaLike
-from pyksat._result import Figures, Result
+from pyksat._engine.plan import UniformPlan
 from pyksat._solvers.derandomized import derandomized_ppsz
 from pyksat._solvers.resolve import check_limits, close_for_search
 from pyksat._theory.ppsz import depth_for, forced_share
@@ -66,28 +68,32 @@ def ppsz(
 
 
 def restarting_ppz(propagate: bool = True) -> Restarting:
-    return Restarting("ppz", ["propagations"], lambda job, problem: _plan(problem, max(problem.width, 3), propagate))
+    def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
+        run_batches(job, _plan(problem, max(problem.width, 3), propagate), goal)
+
+    return Restarting("ppz", ["propagations"], search)
 
 
 def restarting_ppsz(width: int | None = None, budget: int | None = None, propagate: bool = True) -> Restarting:
     chosen, resolvents = check_limits(width, budget)
 
-    def prepare(job: Job, problem: _core.Problem) -> Plan | None:
+    def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
         n, k = problem.variables, max(problem.width, 3)
         wanted = k if chosen is None else chosen
         closed = close_for_search(job, problem, wanted, resolvents)
         if closed is None:
-            return None
+            return
         closure, reached = closed
         depth = depth_for(n, k, reached)
         exponent = 1 - forced_share(k, depth)
-        one_model = Figures(depth=depth, base=2**exponent, log2_success_per_try=-exponent * n)
-        return _plan(closure, k, propagate, width=reached, closure_complete=reached == wanted, if_one_model=one_model)
+        one_model = OneModel(depth=depth, base=2**exponent, log2_success_per_try=-exponent * n)
+        plan = _plan(closure, k, propagate, width=reached, closure_complete=reached == wanted, if_one_model=one_model)
+        run_batches(job, plan, goal)
 
-    return Restarting("ppsz", ["propagations", "resolvents"], prepare)
+    return Restarting("ppsz", ["propagations", "resolvents"], search)
 
 
-def _plan(problem: _core.Problem, k: int, propagate: bool, **more_claims: object) -> Plan:
+def _plan(problem: _core.Problem, k: int, propagate: bool, **more_claims: object) -> UniformPlan:
     exponent = 1 - 1 / k
-    claims = Figures(base=2**exponent, variables=problem.variables, k=k, **more_claims)
-    return Plan(problem, ("Ppz", (bool(propagate),)), -exponent * problem.variables, claims, "search")
+    claims = Guarantee(base=2**exponent, variables=problem.variables, k=k, **more_claims)
+    return UniformPlan(problem, _core.Ppz(eager=bool(propagate)), -exponent * problem.variables, claims, "search")

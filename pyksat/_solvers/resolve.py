@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pyksat import _core
-from pyksat._checks import whole
+from pyksat._base.checks import whole
+from pyksat._base.formula import PIECE, Formula, FormulaLike, load
+from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._engine.job import Job
-from pyksat._engine.watch import DeadlinePassed, OnProgress, Watch
-from pyksat._formula import PIECE, Formula, FormulaLike, load
 
 DEFAULT_BUDGET = 100_000
 
@@ -39,17 +39,14 @@ def resolve(
     It raises `TimeoutError` if the time ends before the formula is read.
     """
     width, budget = check_limits(width, budget)
-    with Watch(timeout, progress) as watch:
+    with Supervisor(timeout, progress) as supervisor:
         try:
-            cnf = load(watch, formula, relaxed)
-            problem = watch.call(lambda: _core.tidy(cnf))
+            cnf = load(supervisor, formula, relaxed)
+            problem = supervisor.call(lambda: _core.tidy(cnf))
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
         wanted = max(problem.width, 3) if width is None else width
-        try:
-            native = _close(watch, problem, wanted, budget)
-        except DeadlinePassed:
-            native = watch.finish()
+        native = _close(supervisor, problem, wanted, budget, partial=True)
     reached = _width_reached(native, wanted)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
     comment = f"resolution closure of width {wanted}: {state}; {native.resolvents} resolvents"
@@ -65,10 +62,10 @@ def check_limits(width: int | None, budget: int | None) -> tuple[int | None, int
 
 def close_for_search(job: Job, problem: _core.Problem, width: int, budget: int) -> tuple[_core.Problem, int] | None:
     """The closure and the width that it reached. None if it refutes the formula."""
-    closure = _close(job.watch, problem, width, budget)
-    job.stats["resolvents"] = closure.resolvents
+    closure = _close(job.supervisor, problem, width, budget)
+    job.stats.resolvents = closure.resolvents
     for first in range(0, closure.resolvents if job.proving else 0, PIECE):
-        job.watch.tick()
+        job.supervisor.tick()
         job.prove(closure.lemmas(first, PIECE))
     if closure.refuted:
         job.refuted("resolution")
@@ -76,9 +73,13 @@ def close_for_search(job: Job, problem: _core.Problem, width: int, budget: int) 
     return closure.problem, _width_reached(closure, width)
 
 
-def _close(watch: Watch, problem: _core.Problem, width: int, budget: int) -> _core.Closure:
-    watch.phase = "resolving"
-    return watch.call(lambda: _core.Closure(watch.control, problem, min(width, problem.variables), budget))
+def _close(
+    supervisor: Supervisor, problem: _core.Problem, width: int, budget: int, partial: bool = False
+) -> _core.Closure:
+    supervisor.phase = "resolving"
+    return supervisor.call(
+        lambda: _core.Closure(supervisor.control, problem, min(width, problem.variables), budget), partial=partial
+    )
 
 
 def _width_reached(closure: _core.Closure, wanted: int) -> int:

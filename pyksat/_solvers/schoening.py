@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._checks import whole
-from pyksat._engine.batches import Plan, Restarting
+from pyksat._base.checks import whole
+from pyksat._base.figures import Guarantee
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Result
+from pyksat._engine.batches import Goal, Restarting, run_batches
 from pyksat._engine.job import Job, Options
-from pyksat._formula import FormulaLike
-from pyksat._result import Figures, Result
+from pyksat._engine.plan import UniformPlan
 from pyksat._theory import walk
 
 if TYPE_CHECKING:
@@ -37,11 +39,12 @@ def schoening(
 def restarting_walk(steps: int | None = None) -> Restarting:
     chosen = None if steps is None else whole("steps", steps, 0, MAX_STEPS)
 
-    def prepare(job: Job, problem: _core.Problem) -> Plan:
+    def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
         n, k = problem.variables, max(problem.width, 3)
         flips = 3 * n if chosen is None else chosen
         log2_success = walk.log2_success(n, k, flips)
         base = walk.base(k) if flips >= 3 * n or log2_success > -n else 2.0
-        return Plan(problem, ("Walk", (flips,)), log2_success, Figures(base=base, variables=n, k=k), "walk")
+        claims = Guarantee(base=base, variables=n, k=k)
+        run_batches(job, UniformPlan(problem, _core.Walk(steps=flips), log2_success, claims, "walk"), goal)
 
-    return Restarting("schoening", ["flips"], prepare)
+    return Restarting("schoening", ["flips"], search)

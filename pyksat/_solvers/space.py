@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pyksat import _core
-from pyksat._checks import whole
-from pyksat._engine.watch import Watch
+from pyksat._base.checks import whole
+from pyksat._base.supervisor import Supervisor
 
 MAX_PRECISION = 16
 
@@ -26,8 +26,8 @@ class SampleSpace:
             whole("independence", independence, 1),
             whole("precision", precision, 1, MAX_PRECISION),
         )
-        with Watch() as watch:
-            self._space = watch.call(lambda: _core.SampleSpace(watch.control, *self._parameters))
+        with Supervisor() as supervisor:
+            self._space = supervisor.call(lambda: _core.SampleSpace(supervisor.control, *self._parameters))
 
     @property
     def size(self) -> int:

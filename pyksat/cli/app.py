@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import importlib
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Any
 
 import pyksat
 from pyksat.cli import options, plain, process
-from pyksat.cli.commands import COMMANDS, declared, function
+from pyksat.cli.commands import COMMANDS, declared
 
 
 def run(arguments: list[str]) -> int:
@@ -33,15 +31,13 @@ def _print_version() -> int:
     return 0
 
 
-def _handle(name: str, given: dict[str, Any]) -> int:
+def _handle(name: str, given: dict[str, object]) -> int:
     command = COMMANDS[name]
     if given.get("formula") == "-" and process.is_terminal(sys.stdin):
         process.say("error", f"give a FILE, or pipe a formula in. Usage: pyksat {name} {command.example}")
         return process.BAD_USAGE
-    module, handler = command.handler.split(".")
-    show = getattr(importlib.import_module(f"pyksat.cli.{module}"), handler)
     chosen = {option: value for option, value in given.items() if value is not None}
-    return _guarded(name, lambda: int(show(function(name), **chosen)))
+    return _guarded(name, lambda: command.handler(command.function(), **chosen))
 
 
 def _guarded(name: str, work: Callable[[], int]) -> int:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyksat
+from pyksat.cli import files, lab, solvers
 from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, REQUIRED, SIZES, Option
 
 ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
@@ -18,11 +19,13 @@ EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
 
 
 class Command(NamedTuple):
+    # Gives the function of the API, whose module is then imported.
+    function: Callable[[], Callable[..., object]]
     group: str
     summary: str
     example: str
-    # The module of `pyksat.cli` and the function in it that runs the command and prints its result.
-    handler: str = "solvers.run"
+    # Takes that function and the options, prints the result, and gives the exit code.
+    handler: Callable[..., int] = solvers.run
     # Options that the API does not have.
     extra: tuple[str, ...] = ("json", "quiet", "no_model")
     # Entries that replace those of `OPTIONS`. None drops one.
@@ -33,38 +36,65 @@ REPORTS = ("json", "quiet")
 # What a function takes as `**options`.
 RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
 COMMANDS = {
-    "solve": Command(ANSWER, "Decide a formula quickly, by probsat and lookahead together.", "f.cnf --timeout 60"),
-    "probsat": Command(ANSWER, "Find a model of a random formula by local search.", "f.cnf --seed 1"),
-    "lookahead": Command(ANSWER, "Refute a formula, or list its models, by a complete search.", "f.cnf --proof f.drat"),
-    "schoening": Command(PROVEN, "Schöning's random walk: (4/3)^n for 3-CNF.", "f.cnf --error 1e-6"),
-    "hssw": Command(PROVEN, "The walk from independent clauses: 1.3303^n.", "f.cnf --seed 1"),
-    "baumer-schuler": Command(PROVEN, "The walk from independent clause pairs: 1.3290^n.", "f.cnf --variant pairs"),
-    "rolf": Command(PROVEN, "The walk from strings of clauses: 1.3280^n.", "f.cnf --json"),
-    "ppz": Command(PROVEN, "Random orders with forced values: 1.5875^n for 3-CNF.", "f.cnf --tries 1000000"),
+    "solve": Command(
+        lambda: pyksat.solve,
+        ANSWER,
+        "Decide a formula quickly, by probsat and lookahead together.",
+        "f.cnf --timeout 60",
+    ),
+    "probsat": Command(
+        lambda: pyksat.probsat, ANSWER, "Find a model of a random formula by local search.", "f.cnf --seed 1"
+    ),
+    "lookahead": Command(
+        lambda: pyksat.lookahead,
+        ANSWER,
+        "Refute a formula, or list its models, by a complete search.",
+        "f.cnf --proof f.drat",
+    ),
+    "schoening": Command(
+        lambda: pyksat.schoening, PROVEN, "Schöning's random walk: (4/3)^n for 3-CNF.", "f.cnf --error 1e-6"
+    ),
+    "hssw": Command(lambda: pyksat.hssw, PROVEN, "The walk from independent clauses: 1.3303^n.", "f.cnf --seed 1"),
+    "baumer-schuler": Command(
+        lambda: pyksat.baumer_schuler,
+        PROVEN,
+        "The walk from independent clause pairs: 1.3290^n.",
+        "f.cnf --variant pairs",
+    ),
+    "rolf": Command(lambda: pyksat.rolf, PROVEN, "The walk from strings of clauses: 1.3280^n.", "f.cnf --json"),
+    "ppz": Command(
+        lambda: pyksat.ppz, PROVEN, "Random orders with forced values: 1.5875^n for 3-CNF.", "f.cnf --tries 1000000"
+    ),
     "ppsz": Command(
-        PROVEN, "Bounded resolution, then ppz. It can be derandomized.", "f.cnf --derandomize --proof f.drat"
+        lambda: pyksat.ppsz,
+        PROVEN,
+        "Bounded resolution, then ppz. It can be derandomized.",
+        "f.cnf --derandomize --proof f.drat",
     ),
     "generate": Command(
+        lambda: pyksat.generate,
         LAB,
         "Make a random formula.",
         "planted --variables 100 --hide -o f.cnf",
-        "lab.generate",
+        lab.generate,
         REPORTS,
         {"width": CLAUSE_WIDTH, "seed": OPTIONS["seed"]._replace(help="Default: drawn at random, and recorded.")},
     ),
     "estimate": Command(
+        lambda: pyksat.estimate,
         LAB,
         "Measure a try's chance of success, beside the proven one.",
         "schoening f.cnf --tries 10000000",
-        "lab.estimate",
+        lab.estimate,
         REPORTS,
         {"tries": Option(int, "--tries", "N", "Tries to run. Default: a million, or until --timeout.")},
     ),
     "scaling": Command(
+        lambda: pyksat.scaling,
         LAB,
         "Measure how the tries grow with n, beside the proven base.",
         "schoening ppz --variables 20:50:10 --plot growth.png",
-        "lab.scaling",
+        lab.scaling,
         REPORTS,
         {
             "family": OPTIONS["family"]._replace(flags="--family", metavar="NAME"),
@@ -75,37 +105,39 @@ COMMANDS = {
         },
     ),
     "bounds": Command(
+        lambda: pyksat.bounds,
         LAB,
         "Print the proven bounds.",
         "--variables 100 --patterns",
-        "lab.bounds",
+        lab.bounds,
         ("json",),
         {"width": CLAUSE_WIDTH, "variables": Option(int, "--variables", "N", "Add the tries for N variables.")},
     ),
     "verify": Command(
+        lambda: pyksat.verify,
         FILES,
         "Check any solver's model. Exit with 0 if it is right, else 1.",
         "f.cnf answer.txt",
-        "files.verify",
+        files.verify,
         ("quiet",),
         {"formula": Option(str, "", "CNF", "The formula.", REQUIRED)},
     ),
     "resolve": Command(
-        FILES, "Print the closure under bounded resolution.", "f.cnf --width 4", "files.resolve", ("quiet",)
+        lambda: pyksat.resolve,
+        FILES,
+        "Print the closure under bounded resolution.",
+        "f.cnf --width 4",
+        files.resolve,
+        ("quiet",),
     ),
 }
-
-
-def function(name: str) -> Callable[..., Any]:
-    found: Callable[..., Any] = getattr(pyksat, name.replace("-", "_"))
-    return found
 
 
 def declared(name: str) -> dict[str, Option]:
     """A command's options are the parameters of its function, with the same defaults."""
     command = COMMANDS[name]
-    defaults: dict[str, Any] = {}
-    for key, parameter in inspect.signature(function(name)).parameters.items():
+    defaults: dict[str, object] = {}
+    for key, parameter in inspect.signature(command.function()).parameters.items():
         if parameter.kind is parameter.VAR_KEYWORD:
             defaults.update(dict.fromkeys(RUN_OPTIONS))
         elif parameter.default is parameter.empty:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
-from pyksat import Closure, OptionError
+from pyksat import OptionError
 from pyksat.cli import process
 from pyksat.cli.progress import Display
+
+if TYPE_CHECKING:
+    from pyksat import Closure
 
 
 def verify(check: Callable[..., int], *, formula: str, solution: str, relaxed: bool, quiet: bool) -> int:
@@ -21,7 +24,7 @@ def verify(check: Callable[..., int], *, formula: str, solution: str, relaxed: b
     return 0
 
 
-def resolve(close: Callable[..., Closure], *, quiet: bool, progress: bool | None = None, **given: Any) -> int:
+def resolve(close: Callable[..., Closure], *, quiet: bool, progress: bool | None = None, **given: object) -> int:
     with Display(progress, quiet) as display:
         closure = close(progress=display, **given)
     if not closure.complete:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-import json as json_module
 import math
 import sys
 from collections.abc import Callable, Iterable
-from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
-from pyksat import Figures, Formula, Interrupted
-from pyksat.cli import options, process, words
+from pyksat import Figures, Formula, Interrupted, Stats
+from pyksat.cli import formatting, options, process
 from pyksat.cli.progress import Display
 
+if TYPE_CHECKING:
+    from pyksat import BoundsReport, EstimateReport, ScalingReport
+
+Report = TypeVar("Report", bound=Figures)
 BOUNDS_TITLES = {
     "ppsz_depths": "PPSZ at finite depth, for one model",
     "derandomized": "Derandomized PPSZ, for one model",
@@ -23,7 +25,7 @@ BOUNDS_TITLES = {
 
 
 def generate(
-    make: Callable[..., Formula], *, json: bool, quiet: bool, progress: bool | None = None, **given: Any
+    make: Callable[..., Formula], *, json: bool, quiet: bool, progress: bool | None = None, **given: object
 ) -> int:
     if given.get("output") == "-":
         del given["output"]
@@ -33,28 +35,36 @@ def generate(
         command = formula.comments[0]
         about = {"family": given["family"], "variables": formula.variables, "width": given["width"]}
         clauses = None if "output" in given else formula.clauses
-        print(json_module.dumps({**about, "seed": int(command.split()[-1]), "command": command, "clauses": clauses}))
+        print(formatting.as_json({**about, "seed": int(command.split()[-1]), "command": command, "clauses": clauses}))
     elif "output" not in given:
         formula.write(sys.stdout.buffer)
     return 0
 
 
-def estimate(measure: Callable[..., Figures], **given: Any) -> int:
-    return _report(measure, _print_estimate, **given)
+def estimate(measure: Callable[..., EstimateReport], **given: object) -> int:
+    return _report(measure, _print_estimate, given)
 
 
-def scaling(measure: Callable[..., Figures], **given: Any) -> int:
-    if "variables" in given:
-        given["variables"] = options.sizes(given["variables"])
-    if names := given.pop("algorithms", None):
-        given["algorithms"] = " ".join(names).replace(",", " ").split()
-    return _report(measure, _print_scaling, **given)
+def scaling(
+    measure: Callable[..., ScalingReport],
+    *,
+    variables: str | None = None,
+    algorithms: list[str] | None = None,
+    **given: object,
+) -> int:
+    if variables is not None:
+        given["variables"] = options.sizes(variables)
+    if algorithms:
+        given["algorithms"] = " ".join(algorithms).replace(",", " ").split()
+    return _report(measure, _print_scaling, given)
 
 
-def bounds(compute: Callable[..., Figures], *, json: bool, **given: Any) -> int:
+def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object) -> int:
+    from fractions import Fraction
+
     report = compute(**given)
     if json:
-        print(json_module.dumps(report))
+        print(formatting.as_json(report))
         return 0
     rows = [
         {key: row[key] for key in ("algorithm", "base", "source")} | {"holds for": row.condition}
@@ -62,9 +72,9 @@ def bounds(compute: Callable[..., Figures], *, json: bool, **given: Any) -> int:
     ]
     _print_table(f"Bases c of c^n for {report.width}-CNF", rows)
     if report.variables is not None:
-        finite = [row for row in report.algorithms if row.log2_tries is not None]
+        finite = [(row.algorithm, row.log2_tries) for row in report.algorithms if row.log2_tries is not None]
         title = f"Tries that suffice for n = {report.variables} and error {report.error:.3g}"
-        _print_table(title, [{"algorithm": row.algorithm, "tries": _tries(row.log2_tries)} for row in finite])
+        _print_table(title, [{"algorithm": name, "tries": _tries(log2_tries)} for name, log2_tries in finite])
     for row in report.get("strings", []):
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():
@@ -79,29 +89,22 @@ def _tries(log2_tries: float) -> str:
     return str(math.ceil(2**log2_tries)) if log2_tries < 40 else f"2^{math.ceil(100 * log2_tries) / 100}"
 
 
-def _report(
-    measure: Callable[..., Figures],
-    show: Callable[[Figures], None],
-    *,
-    json: bool,
-    quiet: bool,
-    progress: bool | None = None,
-    **given: Any,
-) -> int:
+def _report(measure: Callable[..., Report], show: Callable[[Report], None], given: dict[str, object]) -> int:
+    json, quiet, progress = given.pop("json"), given.pop("quiet"), given.pop("progress", None)
     try:
-        with Display(progress, quiet) as display:
+        with Display(None if progress is None else bool(progress), bool(quiet)) as display:
             report, code = measure(progress=display, **given), 0
     except Interrupted as interruption:
         report, code = interruption.result, process.signal_exit_code()
     if json:
-        print(json_module.dumps(report))
+        print(formatting.as_json(report))
     else:
         show(report)
     return code
 
 
-def _print_estimate(report: Figures) -> None:
-    lines = list(words.stats_lines(Figures(algorithm=report.algorithm, seed=report.seed, **report.stats)))
+def _print_estimate(report: EstimateReport) -> None:
+    lines = list(formatting.stats_lines(Stats(algorithm=report.algorithm, seed=report.seed, **report.stats)))
     low, high = report.interval
     if report.reason == "refuted":
         lines.append("the formula is unsatisfiable, so no try can succeed")
@@ -119,9 +122,9 @@ def _print_estimate(report: Figures) -> None:
     print(*lines, sep="\n")
 
 
-def _print_scaling(report: Figures) -> None:
-    def row(fit: Figures) -> dict[str, object]:
-        return {
+def _print_scaling(report: ScalingReport) -> None:
+    rows: list[dict[str, object]] = [
+        {
             "algorithm": fit.algorithm,
             "measured base": fit.base and f"{fit.base:.4f}",
             "95% interval": fit.interval and "{:.4f} to {:.4f}".format(*fit.interval),
@@ -129,11 +132,10 @@ def _print_scaling(report: Figures) -> None:
             "points": fit.measurements,
             "censored": fit.censored,
         }
-
+        for fit in report.fits
+    ]
     ending = f" (stopped early: {report.reason})" if report.reason else ""
-    _print_table(
-        f"Tries per success on {report.family} {report.width}-CNF, seed {report.seed}{ending}", map(row, report.fits)
-    )
+    _print_table(f"Tries per success on {report.family} {report.width}-CNF, seed {report.seed}{ending}", rows)
 
 
 def _print_table(title: str, rows: Iterable[dict[str, object]]) -> None:

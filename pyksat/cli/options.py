@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pyksat import OptionError
 
@@ -11,11 +11,11 @@ from pyksat import OptionError
 class Option(NamedTuple):
     """Flags start with a dash. Without any, this is an argument."""
 
-    kind: Any
+    kind: type
     flags: str
     metavar: str | None
     help: str
-    default: Any = None
+    default: object = None
 
 
 REQUIRED = ...

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
-from typing import Any
 
 import typer
 
 from pyksat.cli.commands import ABOUT, COMMANDS, EXAMPLE, declared
 from pyksat.cli.options import REQUIRED, Option
 
-Handle = Callable[[str, dict[str, Any]], int]
+Handle = Callable[[str, dict[str, object]], int]
 
 
 def dispatch(arguments: list[str], handle: Handle) -> int:
@@ -36,7 +35,7 @@ def _top_options(version: bool = typer.Option(False, "--version", metavar=" ", h
 
 
 def _callback(name: str, handle: Handle) -> Callable[..., int]:
-    def callback(**given: Any) -> int:
+    def callback(**given: object) -> int:
         return handle(name, given)
 
     parameters = [_parameter(*entry) for entry in declared(name).items()]
@@ -47,8 +46,9 @@ def _callback(name: str, handle: Handle) -> Callable[..., int]:
 
 def _parameter(name: str, option: Option) -> inspect.Parameter:
     default, flags = option.default, option.flags.split()
-    settings: dict[str, Any] = {"metavar": option.metavar or " ", "help": option.help}
-    settings["show_default"] = bool(flags) and option.kind is not bool and default not in (None, REQUIRED)
-    info = typer.Option(default, *flags, **settings) if flags else typer.Argument(default, **settings)
+    metavar, text = option.metavar or " ", option.help
+    shown = bool(flags) and option.kind is not bool and default not in (None, REQUIRED)
+    make = typer.Option if flags else typer.Argument
+    info = make(default, *flags, metavar=metavar, help=text, show_default=shown)
     kind = option.kind | None if default is None else option.kind
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind)

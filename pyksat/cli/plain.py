@@ -6,14 +6,13 @@ Anything else, such as `--help`, a mistake or `--seed=1`, is left to Typer. Both
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from pyksat.cli.options import REQUIRED, Option
 
-NUMBER_LETTERS = {int: "0123456789", float: "0123456789.e-"}
+NUMBER_LETTERS: dict[type, str] = {int: "0123456789", float: "0123456789.e-"}
 
 
-def parse(declared: Mapping[str, Option], words: Iterable[str]) -> dict[str, Any] | None:
+def parse(declared: Mapping[str, Option], words: Iterable[str]) -> dict[str, object] | None:
     """The value of every option, or None if the words are not plain."""
     flags = {}
     for name, option in declared.items():
@@ -37,9 +36,9 @@ def parse(declared: Mapping[str, Option], words: Iterable[str]) -> dict[str, Any
     return None if REQUIRED in given.values() else given
 
 
-def _value(kind: Any, word: str, before: Any) -> Any:
+def _value(kind: type, word: str, before: object) -> object:
     if kind == list[str]:
-        return [*(before or []), word]
+        return [*before, word] if isinstance(before, list) else [word]
     if word.strip(NUMBER_LETTERS.get(kind, word)):
         raise ValueError(word)
     return kind(word)

@@ -6,7 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from pyksat import Progress
-from pyksat.cli import process, words
+from pyksat.cli import formatting, process
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -63,8 +63,10 @@ class Display:
 
 def describe(progress: Progress) -> list[str]:
     stats, seconds = progress.stats, progress.stats.get("seconds", progress.seconds)
-    parts = [f"{progress.phase} {words.duration(progress.seconds)}"]
-    parts += [f"{words.short(stats[name])} {name}" for name in ("bytes", "resolvents", "models") if stats.get(name)]
+    parts = [f"{progress.phase} {formatting.duration(progress.seconds)}"]
+    parts += [
+        f"{formatting.short(stats[name])} {name}" for name in ("bytes", "resolvents", "models") if stats.get(name)
+    ]
     if "planned" in stats:
         parts.append(f"{stats.measurements} of {stats.planned} measurements")
     if "successes" in stats:
@@ -76,7 +78,8 @@ def describe(progress: Progress) -> list[str]:
     if counters:
         lines.append(
             ", ".join(
-                f"{words.short(stats[name])} {name} ({words.short(stats[name] / seconds)}/s)" for name in counters
+                f"{formatting.short(stats[name])} {name} ({formatting.short(stats[name] / seconds)}/s)"
+                for name in counters
             )
         )
     has_target = (
@@ -84,7 +87,7 @@ def describe(progress: Progress) -> list[str]:
     )
     if has_target and progress.guarantee is not None:
         lines.append(
-            f"proven chance of having missed a model: at most {words.at_most(progress.guarantee.miss_probability)}"
+            f"proven chance of having missed a model: at most {formatting.at_most(progress.guarantee.miss_probability)}"
         )
     if progress.seconds_left is not None:
         lines.append(_time_left(progress.seconds_left, "the target" if has_target else "the end"))
@@ -92,7 +95,9 @@ def describe(progress: Progress) -> list[str]:
 
 
 def _time_left(seconds: float, goal: str) -> str:
-    if seconds < 1000 * words.YEAR:
-        return f"about {words.duration(seconds)} to {goal}"
-    how_far = "over the age of the universe" if seconds > words.AGE_OF_THE_UNIVERSE else words.duration(seconds)
+    if seconds < 1000 * formatting.YEAR:
+        return f"about {formatting.duration(seconds)} to {goal}"
+    how_far = (
+        "over the age of the universe" if seconds > formatting.AGE_OF_THE_UNIVERSE else formatting.duration(seconds)
+    )
     return f"{goal} is astronomically far off: {how_far}"

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
-from typing import Any
 
 import pyksat
-from pyksat import Figures, Progress, Result, Status
-from pyksat.cli import options, process, words
+from pyksat import Progress, Result, Status
+from pyksat.cli import formatting, options, process
 from pyksat.cli.progress import Display
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
@@ -21,16 +20,17 @@ def run(
     quiet: bool,
     no_model: bool,
     progress: bool | None = None,
-    **given: Any,
+    assume: list[str] | None = None,
+    **given: object,
 ) -> int:
     display = Display(progress, quiet)
     printer = _Json(no_model) if json else _Text(solver.__name__.replace("_", "-"), display, quiet, no_model)
-    if "assume" in given:
-        given["assume"] = options.literals(given["assume"])
+    if assume is not None:
+        given["assume"] = options.literals(assume)
     if given.get("models", 1) != 1:
         given["on_model"] = printer.stream()
 
-    def watch(progress: Progress) -> None:
+    def observe(progress: Progress) -> None:
         if progress.phase in ("resolving", "searching"):
             printer.begin(progress.seed)
         sys.stdout.flush()
@@ -39,7 +39,7 @@ def run(
 
     try:
         with display:
-            result = solver(progress=watch, **given)
+            result = solver(progress=observe, **given)
         code = EXIT_CODES[result.status]
     except pyksat.Interrupted as interruption:
         result, code = interruption.result, process.signal_exit_code()
@@ -64,14 +64,14 @@ class _Text:
 
     def end(self, result: Result) -> None:
         self.begin(result.seed)
-        self._comment(words.stats_lines(result.stats))
+        self._comment(formatting.stats_lines(result.stats))
         if result.guarantee:
-            self._comment(words.guarantee_lines(result.guarantee))
+            self._comment(formatting.guarantee_lines(result.guarantee))
         if result.reason:
             self._comment([f"stopped: {result.reason}"])
         if result.status is Status.UNKNOWN:
-            miss = (result.guarantee or Figures()).get("miss_probability")
-            bound = "1, as nothing is proven for this run" if miss is None else words.at_most(miss)
+            miss = result.guarantee.get("miss_probability") if result.guarantee else None
+            bound = "1, as nothing is proven for this run" if miss is None else formatting.at_most(miss)
             self._comment([f"the chance that a model was missed is at most {bound}"])
         if not self._answered:
             self._answer(result)
@@ -97,9 +97,7 @@ class _Json:
     """With `--models` the object opens with the list "models", which is written as it grows."""
 
     def __init__(self, no_model: bool) -> None:
-        import json
-
-        self._dumps, self._no_model = json.dumps, no_model
+        self._no_model = no_model
         self._listing = self._opened = False
 
     def begin(self, seed: int | None) -> None:
@@ -110,11 +108,11 @@ class _Json:
         return self._add if self._listing else None
 
     def end(self, result: Result) -> None:
-        text = self._dumps(result.as_dict(model=not self._no_model))
+        text = formatting.as_json(result.as_dict(model=not self._no_model))
         if self._listing:
             text = ("" if self._opened else '{"models": [') + "], " + text[1:]
         print(text)
 
     def _add(self, result: Result) -> None:
-        sys.stdout.write((", " if self._opened else '{"models": [') + self._dumps(result.model))
+        sys.stdout.write((", " if self._opened else '{"models": [') + formatting.as_json(result.model))
         self._opened = True

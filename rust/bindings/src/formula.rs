@@ -4,8 +4,9 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pyksat_core::cnf::above_limit;
-use pyksat_core::{self as core, Bits, Error, read, write};
+use pyksat_core::formula::above_limit;
+use pyksat_core::io::{self, write};
+use pyksat_core::{self as core, Bits, Error};
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -143,13 +144,13 @@ pub fn read_dimacs(
     source: Option<Source>,
     relaxed: bool,
 ) -> PyResult<(Cnf, Vec<String>)> {
-    let parsed = detached(py, || read::read_dimacs(open(source)?, relaxed, &control.0))?;
+    let parsed = detached(py, || io::read_dimacs(open(source)?, relaxed, &control.0))?;
     Ok((Cnf(Arc::new(parsed.cnf)), parsed.warnings))
 }
 
 #[pyfunction]
 pub fn check_solution(py: Python<'_>, control: &Control, cnf: &Cnf, source: Option<Source>) -> PyResult<u64> {
-    detached(py, || read::check_solution(&cnf.0, open(source)?, &control.0))
+    detached(py, || io::check_solution(&cnf.0, open(source)?, &control.0))
 }
 
 #[pyfunction]

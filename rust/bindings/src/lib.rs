@@ -1,10 +1,15 @@
 //! `pyksat._core`: a thin layer over `pyksat-core`. `pyksat/_core.pyi` describes it.
 
+mod combine;
 mod formula;
+mod lookahead;
+mod packing;
+mod ppsz;
 mod problem;
-mod resolution;
-mod restarts;
-mod searches;
+mod probsat;
+mod record;
+mod search;
+mod walk;
 mod work;
 
 #[pyo3::pymodule]
@@ -12,24 +17,32 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::combine::{BiasedSpan, Combine, Findings, PatternSet, rolf_constants, start_distribution};
+    #[pymodule_export]
     use crate::formula::{Builder, Cnf, check_solution, model_lines, model_literals, read_dimacs};
+    #[pymodule_export]
+    use crate::lookahead::Lookahead;
+    #[pymodule_export]
+    use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, SampleSpace};
     #[pymodule_export]
     use crate::problem::{Problem, Root, simplify, tidy};
     #[pymodule_export]
-    use crate::resolution::Closure;
+    use crate::probsat::{Probsat, Stretch, StretchEnd};
     #[pymodule_export]
-    use crate::restarts::{Combine, Ppz, Walk, rolf_constants, start_distribution};
+    use crate::record::Prepared;
     #[pymodule_export]
-    use crate::searches::{Derandomized, Lookahead, Probsat, SampleSpace, decide_tractable};
+    use crate::search::{Explored, Piece, Span, Tally, Tractable, decide_tractable};
+    #[pymodule_export]
+    use crate::walk::Walk;
     #[pymodule_export]
     use crate::work::{Control, InputError, Stopped, simd_levels, usable_cores};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
-    const MAX_VARIABLE: u64 = pyksat_core::cnf::MAX_VARIABLE;
+    const MAX_VARIABLE: u64 = pyksat_core::formula::MAX_VARIABLE;
     #[pymodule_export]
-    const MAX_LITERALS: usize = pyksat_core::cnf::MAX_LITERALS;
+    const MAX_LITERALS: usize = pyksat_core::formula::MAX_LITERALS;
 
     #[pymodule_init]
     fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {

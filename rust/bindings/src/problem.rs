@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyType;
 
 use crate::formula::Cnf;
+use crate::packing::{model_bytes, pack, unpack};
 use crate::work::{Control, detached};
 
 #[pyclass(frozen, module = "pyksat._core")]
@@ -60,14 +61,6 @@ impl Problem {
     }
 }
 
-pub fn pack(numbers: impl Iterator<Item = u32>) -> Vec<u8> {
-    numbers.flat_map(u32::to_le_bytes).collect()
-}
-
-pub fn unpack(bytes: &[u8]) -> impl Iterator<Item = u32> {
-    bytes.as_chunks().0.iter().map(|&number| u32::from_le_bytes(number))
-}
-
 #[pyclass(frozen, module = "pyksat._core")]
 pub struct Root {
     root: core::Root,
@@ -92,7 +85,7 @@ impl Root {
             let lifted = self.root.lift(&Bits::from_bytes(model), free_values);
             let is_right = self.formula.is_model(&lifted) && self.assumptions.iter().all(|&lit| lifted.satisfies(lit));
             assert!(is_right, "a model failed its check against the input");
-            Ok(lifted.bytes().to_vec())
+            Ok(model_bytes(&lifted))
         })
     }
 }
@@ -100,7 +93,8 @@ impl Root {
 #[pyfunction]
 pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i64>) -> PyResult<Option<Root>> {
     detached(py, || {
-        let assumptions = assumptions.into_iter().map(core::cnf::checked_literal).collect::<core::Result<Vec<_>>>()?;
+        let assumptions =
+            assumptions.into_iter().map(core::formula::checked_literal).collect::<core::Result<Vec<_>>>()?;
         let root = core::Root::new(&cnf.0, &assumptions, &control.0)?;
         Ok(root.map(|root| Root { root, formula: cnf.0.clone(), assumptions }))
     })

@@ -7,9 +7,13 @@ use crate::{Error, Result};
 /// What work reports while it runs, because one piece of it can take long.
 #[derive(Clone, Copy)]
 pub enum Live {
+    /// Bytes read, after decompression.
     Bytes,
+    /// Resolvents kept.
     Resolvents,
+    /// Flips of a walk that has no batches.
     Flips,
+    /// Nodes of a search tree.
     Nodes,
 }
 
@@ -21,24 +25,29 @@ pub struct Control {
 }
 
 impl Control {
+    /// Asks all work that polls this control to end.
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
     }
 
+    /// Whether [`Self::stop`] was called.
     #[inline]
     pub fn stopped(&self) -> bool {
         self.stopped.load(Relaxed)
     }
 
+    /// Fails with [`Error::Stopped`] after a stop.
     #[inline]
     pub fn check(&self) -> Result<()> {
         if self.stopped() { Err(Error::Stopped) } else { Ok(()) }
     }
 
+    /// Adds to a count.
     pub fn advance(&self, what: Live, amount: u64) {
         self.counts[what as usize].fetch_add(amount, Relaxed);
     }
 
+    /// The sum of all that was added to a count.
     pub fn count(&self, what: Live) -> u64 {
         self.counts[what as usize].load(Relaxed)
     }

@@ -3,16 +3,20 @@
 use std::collections::TryReserveError;
 use std::fmt;
 
+/// Why work ended without a result.
 #[derive(Debug)]
 pub enum Error {
     /// The input breaks a rule; the text names the place and the remedy.
     Input(String),
+    /// Reading failed.
     Io(std::io::Error),
+    /// An allocation failed, or would.
     Memory,
     /// The caller asked for the work to stop.
     Stopped,
 }
 
+/// The result of work that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl fmt::Display for Error {

@@ -1,37 +1,43 @@
 //! The hot loops of pyksat.
 //!
 //! Everything here is synchronous and holds no thread or clock. Long work polls a [`Control`].
+//!
+//! | Layer | Modules |
+//! |---|---|
+//! | Data | [`formula`], and [`io`] to read and write it |
+//! | Shared parts | [`simd`] and [`search`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`] and [`lookahead`] |
+//!
+//! A formula is read, simplified, searched by a kernel, and its model is lifted back:
+//!
+//! ```
+//! use pyksat_core::search::batch::Span;
+//! use pyksat_core::{Control, Root, io, simd::Level, walk::Walk};
+//!
+//! let control = Control::default();
+//! let formula = io::read_dimacs(&b"p cnf 3 3  1 0  -1 2 3 0  -2 -3 0"[..], false, &control)?.cnf;
+//! let root = Root::new(&formula, &[], &control)?.expect("the units agree");
+//! let walk = Walk::new(&root.problem.cnf, 6, Level::Portable, &control)?;
+//! let tally = walk.run(&Span { seed: 1, batches: 0..1, tries: 512, count_all: false }, &control)?;
+//! assert!(formula.is_model(&root.lift(&tally.model.expect("a model"), 0)));
+//! # Ok::<(), pyksat_core::Error>(())
+//! ```
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 
-pub mod batch;
-mod bits;
-pub mod cnf;
 pub mod combine;
 mod control;
-pub mod derandomized;
 mod error;
-mod lists;
-mod lit;
+pub mod formula;
+pub mod io;
 pub mod lookahead;
-pub mod ppz;
-mod problem;
+pub mod ppsz;
 pub mod probsat;
-pub mod propagate;
-mod random;
-pub mod read;
-pub mod resolution;
+pub mod search;
 pub mod simd;
-pub mod space;
-pub mod tractable;
-pub mod tree;
 pub mod walk;
-pub mod write;
 
-pub use bits::Bits;
-pub use cnf::Cnf;
 pub use control::{Control, Live};
 pub use error::{Error, Result, room_for};
-pub use lists::Lists;
-pub use lit::Lit;
-pub use problem::{Problem, Root};
-pub use random::Random;
+pub use formula::{Bits, Cnf, Lists, Lit, Problem};
+pub use search::{Random, Root};

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 use common::*;
 use pyksat_core::lookahead::Lookahead;
 use pyksat_core::probsat::{Kernel, Probsat, Weights};
-use pyksat_core::propagate::{Occurrences, Propagator};
+use pyksat_core::search::propagate::{Occurrences, Propagator};
+use pyksat_core::search::tractable::{Answer, decide};
+use pyksat_core::search::tree::{Cube, Request};
 use pyksat_core::simd::Level;
-use pyksat_core::tractable::{Answer, decide};
-use pyksat_core::tree::{Cube, Request};
 use pyksat_core::{Control, Lit, Random};
 
 /// `None` on a conflict.

@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use pyksat_core::batch::{Span, Tally};
+use pyksat_core::search::batch::{Span, Tally};
 use pyksat_core::simd::Level;
 use pyksat_core::walk::{LANES, Walk};
 use pyksat_core::{Control, Random};

@@ -13,6 +13,7 @@ use super::descent::{Chooser, Descent, Probe, Triple};
 use super::pattern::link;
 use crate::{Bits, Lit, Result};
 
+/// Which of the paper's three searches to run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variant {
     /// Figure 1.

@@ -3,7 +3,7 @@
 //! "The formula" is the input under the current assignment, with units propagated. So a 3-clause
 //! of it has three free variables, and shares none with a clause whose variables are all fixed.
 
-use crate::propagate::{Occurrences, Propagator};
+use crate::search::propagate::{Occurrences, Propagator};
 use crate::{Bits, Cnf, Control, Lists, Lit, Random, Result, room_for};
 
 /// The fixed steps of starting a descent, and of a choice or a probe in it.
@@ -37,6 +37,7 @@ pub struct Triple {
     pub others: [Lit; 2],
 }
 
+/// What all descents on one formula share.
 pub struct Tables {
     occurrences: Occurrences,
     /// By literal.
@@ -46,6 +47,7 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Indexes a 3-CNF.
     pub fn new(cnf: &Cnf) -> Result<Self> {
         let triples = Lists::gather(2 * cnf.variables, || {
             let whole = cnf.clauses.iter().zip(0..).filter(|(clause, _)| clause.len() == 3);
@@ -55,8 +57,19 @@ impl Tables {
                 [0, 1, 2].map(|at| (clause[at].index(), view(at)))
             })
         })?;
-        Ok(Self { occurrences: Occurrences::new(cnf)?, triples, independent: super::hssw::independent_clauses(cnf) })
+        Ok(Self { occurrences: Occurrences::new(cnf)?, triples, independent: independent_clauses(cnf) })
     }
+}
+
+fn independent_clauses(cnf: &Cnf) -> Vec<u32> {
+    let (mut used, mut independent) = (Bits::default(), Vec::new());
+    for (clause, id) in cnf.clauses.iter().zip(0..) {
+        if clause.len() == 3 && !clause.iter().any(|lit| used.get(lit.variable())) {
+            clause.iter().for_each(|lit| used.insert(lit.variable()));
+            independent.push(id);
+        }
+    }
+    independent
 }
 
 /// What fixing some literals does to the formula.
@@ -69,6 +82,7 @@ pub enum Probe {
     Shortens(Triple),
 }
 
+/// One thread's place in a branching search.
 pub struct Descent<'a> {
     pub(super) cnf: &'a Cnf,
     pub(super) tables: &'a Tables,
@@ -76,6 +90,7 @@ pub struct Descent<'a> {
     pub(super) propagator: Propagator<'a>,
     /// The clauses of the path's patterns.
     pub sequence: Vec<u32>,
+    /// Of the choices made since the root.
     pub log2_probability: f64,
     pub(super) own_steps: u64,
     /// No variable below this is free.
@@ -86,6 +101,7 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
+    /// Starts at the root. `tables` must be those of `cnf`.
     pub fn new(cnf: &'a Cnf, tables: &'a Tables, control: &'a Control) -> Result<Self> {
         room_for(8 * cnf.clauses.len())?;
         Ok(Self {

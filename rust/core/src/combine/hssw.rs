@@ -7,20 +7,9 @@
 //! Departure: a descent ends at its first conflict.
 
 use super::descent::{Chooser, Descent};
-use crate::propagate::{FALSE, TRUE};
-use crate::tractable::{Answer, two_sat};
-use crate::{Bits, Cnf, Lit, Result};
-
-pub fn independent_clauses(cnf: &Cnf) -> Vec<u32> {
-    let (mut used, mut independent) = (Bits::default(), Vec::new());
-    for (clause, id) in cnf.clauses.iter().zip(0..) {
-        if clause.len() == 3 && !clause.iter().any(|lit| used.get(lit.variable())) {
-            clause.iter().for_each(|lit| used.insert(lit.variable()));
-            independent.push(id);
-        }
-    }
-    independent
-}
+use crate::search::propagate::{FALSE, TRUE};
+use crate::search::tractable::{Answer, two_sat};
+use crate::{Bits, Lit, Result};
 
 pub fn descend(descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Option<Bits>> {
     let (cnf, independent) = (descent.cnf, &descent.tables.independent);

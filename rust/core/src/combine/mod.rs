@@ -21,7 +21,7 @@ pub use descent::{Chooser, Descent, Tables};
 use pattern::Patterns;
 pub use rolf::{OPEN_STRINGS, P1, Q1};
 
-use crate::batch::{Span, Tally, run_range};
+use crate::search::batch::{Span, Tally, run_range};
 use crate::simd::Level;
 use crate::walk::{LANES, Walk};
 use crate::{Bits, Control, Problem, Random, Result};
@@ -29,10 +29,14 @@ use crate::{Bits, Control, Problem, Random, Result};
 /// The flips of the walk, in all lanes together, that take as long as one step of a descent.
 const FLIPS_A_STEP: u64 = 32;
 
+/// The branching search that goes with the walk.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Search {
+    /// Hofmeister, Schöning, Schuler and Watanabe's, over independent clauses.
     Hssw,
+    /// Baumer and Schuler's, over clause pairs.
     BaumerSchuler(Variant),
+    /// Rolf's, over strings of clauses.
     Rolf,
 }
 
@@ -56,11 +60,14 @@ pub struct PatternSet {
     pub sequence: Vec<u32>,
     /// The walk's proven gain over a uniform start, in units of [`pattern::GAIN_UNIT`].
     pub gain: u64,
+    /// Of the descent that found the set.
     pub log2_probability: f64,
 }
 
+/// What a range of batches found.
 #[derive(Default)]
 pub struct Findings {
+    /// The counts of both halves.
     pub tally: Tally,
     /// Whether a descent, and not a walk, found the tally's model.
     pub by_search: bool,
@@ -70,7 +77,9 @@ pub struct Findings {
     pub log2_least_probability: f64,
 }
 
+/// The kernel of `hssw`, `baumer-schuler` and `rolf`.
 pub struct Combine {
+    /// The formula, whose clause numbers a [`PatternSet`] uses.
     pub problem: Arc<Problem>,
     search: Search,
     tables: Tables,
@@ -89,6 +98,7 @@ impl Combine {
         if variables > 10_000 { LANES } else { 16 * LANES }
     }
 
+    /// Runs a range of batches. `given` is the sequence of the best set known before them.
     pub fn run(&self, span: &Span, given: &[u32], control: &Control) -> Result<Findings> {
         let cnf = &self.problem.cnf;
         let (mut descent, mut walker) = (Descent::new(cnf, &self.tables, control)?, self.walk.walker(control)?);

@@ -16,7 +16,9 @@ pub const GAIN_UNIT: f64 = 1.0 / (1 << 24) as f64;
 /// How many variables two neighbours share with the same sign, and with opposite signs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
+    /// Variables that have the same sign in both clauses.
     pub same: u32,
+    /// Variables that have opposite signs.
     pub opposite: u32,
 }
 
@@ -37,14 +39,17 @@ pub fn link(cnf: &Cnf, first: u32, second: u32) -> Option<Link> {
 pub struct Shape(u32);
 
 impl Shape {
+    /// The shape with these links, of which there are at most eight.
     pub fn of(links: &[Link]) -> Self {
         links.iter().fold(Self::default(), |shape, &link| shape.then(link))
     }
 
+    /// This shape with one more clause.
     pub fn then(self, link: Link) -> Self {
         Self(self.0 << 4 | link.same << 2 | link.opposite)
     }
 
+    /// The links, from the first clause to the last.
     pub fn links(self) -> impl Iterator<Item = Link> {
         let codes = (0..8).rev().map(move |place| self.0 >> (4 * place) & 15).filter(|&code| code != 0);
         codes.map(|code| Link { same: code >> 2, opposite: code & 3 })
@@ -149,6 +154,7 @@ pub struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
+    /// Starts with no shape solved.
     pub fn new(cnf: &'a Cnf) -> Self {
         Self { cnf, known: BTreeMap::new() }
     }
@@ -157,10 +163,12 @@ impl<'a> Patterns<'a> {
         self.known.entry(shape).or_insert_with(|| Start::of(shape))
     }
 
+    /// The gain of a sequence's patterns together, in units of [`GAIN_UNIT`].
     pub fn gain(&mut self, sequence: &[u32]) -> u64 {
         split(self.cnf, sequence).map(|(shape, _)| self.start(shape).gain).sum()
     }
 
+    /// The walk's start distribution for a sequence's patterns.
     pub fn bias(&mut self, sequence: &[u32]) -> Bias {
         let mut bias = Bias::default();
         for (shape, ids) in split(self.cnf, sequence) {

@@ -14,8 +14,10 @@ use super::descent::{Chooser, Descent, Probe, Triple};
 use super::pattern::{Link, Shape, link};
 use crate::{Bits, Lit, Result};
 
+/// The paper's p1: the chance that Next5 makes all three literals true.
 pub const P1: f64 = 61083.0 / 250000.0;
 const P0: f64 = (1.0 - P1) / 2.0;
+/// The paper's q1: the chance that Next5 makes its last literal true, and goes on.
 pub const Q1: f64 = 44167.0 / 125000.0;
 const Q0: f64 = 1.0 - Q1;
 

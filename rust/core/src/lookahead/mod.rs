@@ -19,9 +19,9 @@ use probe::{Probes, VARIABLES};
 use reduced::Reduced;
 use weights::Weights;
 
-use crate::propagate::Occurrences;
+use crate::search::propagate::Occurrences;
+use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::simd::{Key, Level, Quad, with_word};
-use crate::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::{Control, Lit, Problem, Result, room_for};
 
 /// With more free variables than this, one look also ranks the next decisions. A look reads the
@@ -29,6 +29,7 @@ use crate::{Control, Lit, Problem, Result, room_for};
 const LARGE: usize = 4096;
 const VARIABLES_A_DECISION: usize = 16;
 
+/// The kernel of `lookahead`.
 pub struct Lookahead {
     problem: Arc<Problem>,
     occurrences: Occurrences,
@@ -36,6 +37,7 @@ pub struct Lookahead {
 }
 
 impl Lookahead {
+    /// Indexes the problem.
     pub fn new(problem: Arc<Problem>, level: Level) -> Result<Self> {
         Ok(Self { occurrences: Occurrences::new(&problem.cnf)?, problem, level })
     }

@@ -7,9 +7,9 @@
 use super::reduced::Reduced;
 use super::sums::Sums;
 use super::weights::Weights;
-use crate::propagate::FALSE;
+use crate::search::propagate::FALSE;
+use crate::search::tree::Node;
 use crate::simd::{Key, Quad, Table};
-use crate::tree::Node;
 use crate::{Lit, Result};
 
 /// The variables of one look. Lanes `2 * i` and `2 * i + 1` probe the two literals of the i-th.

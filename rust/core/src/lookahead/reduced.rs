@@ -5,9 +5,9 @@
 
 use std::hint::select_unpredictable;
 
-use crate::propagate::{FALSE, TRUE, UNASSIGNED};
+use crate::search::propagate::{FALSE, TRUE, UNASSIGNED};
+use crate::search::tree::Node;
 use crate::simd::{Key, Table};
-use crate::tree::Node;
 use crate::{Cnf, Lit, Result};
 
 /// A clause with more free literals is cut to this many, which is good enough for weights only.

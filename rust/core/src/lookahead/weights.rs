@@ -4,8 +4,8 @@
 //! it is short. Each round refines the last one's weights, which carry over from node to node.
 
 use super::reduced::{LONGEST, Reduced};
+use crate::search::tree::Node;
 use crate::simd::{Key, Table};
-use crate::tree::Node;
 use crate::{Lit, Result};
 
 /// What a clause gains by losing a literal. The trees of random 3-, 5- and 7-CNF are smallest near it.

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Tables, Walker, Weights, pick};
+use super::walker::{Tables, Walker, Weights, pick};
 use crate::{Cnf, Lists, Lit, Random, Result, room_for};
 
 pub struct OccurrenceLists {

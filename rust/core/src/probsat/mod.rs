@@ -9,57 +9,26 @@
 
 mod bitsets;
 mod lists;
+mod walker;
 
 use std::sync::Arc;
 
 use lists::OccurrenceLists;
+use walker::Tables;
+pub use walker::Weights;
 
 use crate::simd::Level;
-use crate::{Bits, Cnf, Control, Lit, Live, Problem, Random, Result, room_for};
+use crate::{Bits, Cnf, Control, Live, Problem, Random, Result, room_for};
 
 /// Flips between two looks at the control, in nanoseconds of work.
 const WORK_A_STRETCH: u64 = 200_000;
 
-/// The weight of a literal, by its break. Breaks past the table count as its last.
-pub struct Weights([f64; 256]);
-
-impl Weights {
-    /// (eps + break)^-cb, or cb^-break without `eps`.
-    pub fn new(cb: f64, eps: Option<f64>) -> Self {
-        Self(std::array::from_fn(|breaks| {
-            let weight = eps.map_or(cb.powi(-(breaks as i32)), |eps| (1.0 + breaks as f64 / eps).powf(-cb));
-            weight.clamp(1e-200, 1e200)
-        }))
-    }
-
-    #[inline(always)]
-    fn of(&self, breaks: u32) -> f64 {
-        self.0[breaks.min(255) as usize]
-    }
-}
-
-/// Picks a literal of `clause`, given the running sums of their weights.
-#[inline(always)]
-fn pick(clause: &[Lit], sums: &[f64], random: &mut Random) -> Lit {
-    let last = clause.len() - 1;
-    let threshold = random.fraction() * sums[last];
-    clause[sums[..last].iter().map(|&sum| usize::from(sum <= threshold)).sum::<usize>()]
-}
-
-/// What a kernel's threads share.
-trait Tables: Send + Sync {
-    fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>>;
-}
-
-/// The state of a walk. It is set up from an assignment alone.
-trait Walker {
-    /// Makes at most `flips` flips, and returns how many. Fewer means that `values` is a model.
-    fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64;
-}
-
+/// How the breaks are kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kernel {
+    /// One lane a clause, for small dense formulas.
     Bitsets,
+    /// Occurrence lists, for large ones.
     Lists,
 }
 
@@ -72,11 +41,13 @@ impl Kernel {
         }
     }
 
+    /// The choice of the cost model.
     pub fn cheapest(cnf: &Cnf) -> Self {
         if Self::Bitsets.cost(cnf) < Self::Lists.cost(cnf) { Self::Bitsets } else { Self::Lists }
     }
 }
 
+/// The kernel of `probsat`.
 pub struct Probsat {
     problem: Arc<Problem>,
     weights: Weights,
@@ -84,9 +55,13 @@ pub struct Probsat {
     flip_cost: u64,
 }
 
+/// Where a stretch of the walk ended.
 pub struct Stretch {
+    /// The walk can go on from this alone.
     pub assignment: Bits,
+    /// Whether the assignment is a model.
     pub solved: bool,
+    /// The flips of this stretch.
     pub flips: u64,
     /// In rough nanoseconds.
     pub work: u64,

@@ -2,7 +2,7 @@
 
 use wide::u64x4;
 
-use super::{Quad, Word, bit_operators};
+use super::word::{Quad, Word, bit_operators};
 
 #[derive(Clone, Copy)]
 pub struct Portable(u64x4);

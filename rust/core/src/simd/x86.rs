@@ -5,7 +5,7 @@ use std::arch::x86_64::{__m128i, __m256i, __m512i};
 use pulp::cast;
 use pulp::x86::{V3, V4};
 
-use super::{Quad, Word, bit_operators};
+use super::word::{Quad, Word, bit_operators};
 
 const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 

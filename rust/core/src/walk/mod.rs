@@ -22,13 +22,14 @@ use layout::Layout;
 pub use start::{Bias, Sampler};
 use step::{ChoiceOfThree, step_any};
 
-use crate::batch::{Span, Tally, run_range};
+use crate::search::batch::{Span, Tally, run_range};
 use crate::simd::{Level, MAX_ELEMENTS, RandomWords, Rows, Word, with_word};
 use crate::{Cnf, Control, Random, Result, room_for};
 
 /// The tries of a batch, at every level.
 pub const LANES: u64 = 512;
 
+/// The kernel of `schoening`, and the walk of the combined algorithms.
 pub struct Walk {
     layout: Layout,
     variables: usize,
@@ -42,6 +43,7 @@ impl Walk {
         Ok(Self { layout: Layout::new(cnf, level, control)?, variables: cnf.variables, steps, level })
     }
 
+    /// Runs a range of batches, from uniform starts.
     pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
         let mut walker = self.walker(control)?;
         run_range(span, LANES, control, |random, tries| walker.walk(tries, &Bias::default(), random))
@@ -57,6 +59,7 @@ impl Walk {
     }
 }
 
+/// One thread's walk, for any width of word.
 pub trait Walker {
     /// Runs `tries` independent tries. The model is that of the first successful one.
     fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally>;

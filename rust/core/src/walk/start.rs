@@ -14,6 +14,7 @@ pub struct Sampler {
 }
 
 impl Sampler {
+    /// What the weights sum to.
     pub const TOTAL: u64 = 1 << 32;
 
     /// There is a weight for each assignment of one or more variables, and they sum to
@@ -34,6 +35,7 @@ impl Sampler {
         Self { variables: weights.len().ilog2() as usize, columns }
     }
 
+    /// The assignment that these random bits stand for.
     #[inline(always)]
     pub fn draw(&self, random: u32) -> u32 {
         let column = random & (self.columns.len() as u32 - 1);
@@ -67,6 +69,7 @@ impl Bias {
         self.packs[last].literals.extend(literals);
     }
 
+    /// Gives each variable a word of starting values, one in each lane.
     #[inline(always)]
     pub fn draw_starts<W: Word>(&self, values: &mut [W], zero: W, random: &mut RandomWords<W>) {
         for value in values.iter_mut() {

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use pyksat_core::batch::Span;
+use pyksat_core::search::batch::Span;
 use pyksat_core::{Bits, Cnf, Problem, Random};
 
 pub type Clauses = Vec<Vec<i32>>;

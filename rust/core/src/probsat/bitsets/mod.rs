@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use packing::{LANES, Packing};
 
-use super::{Tables, Walker, Weights, pick};
+use super::walker::{Tables, Walker, Weights, pick};
 use crate::simd::{Level, MAX_ELEMENTS, Word, with_word};
 use crate::{Cnf, Lit, Random, Result, room_for};
 

@@ -1,0 +1,120 @@
+"""The dictionaries in which a run reports its numbers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+
+class Figures(dict[str, Any]):
+    """A dictionary whose keys are attributes too: `stats.tries` is `stats["tries"]`.
+
+    Each kind of report is a subclass that declares its keys. A report holds those that apply to its run, and the
+    others raise `AttributeError`.
+    """
+
+    # Type checkers see only the declared attributes.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            try:
+                return self[name]
+            except KeyError:
+                raise AttributeError(f"no figure {name!r}; there are: {', '.join(self)}") from None
+
+        def __setattr__(self, name, value):
+            self[name] = value
+
+        def __dir__(self):
+            return [*super().__dir__(), *self]
+
+    def __reduce__(self) -> tuple[type[Figures], tuple[dict[str, object]]]:
+        """A pickle names only public classes, so that the private ones may move."""
+        return type(self) if type(self).__module__ == "pyksat" else Figures, (dict(self),)
+
+
+class Stats(Figures):
+    """What a run did. Each solver has the counters of its own parts."""
+
+    seconds: float
+    """Search time, without reading."""
+    answered_by: str
+    """The part of the solver that found the model or the refutation."""
+    tries: int
+    """Completed tries of a restarting algorithm."""
+    successes: int
+    """In `estimate`, the tries that found a model."""
+    flips: int
+    """Flips of a walk."""
+    propagations: int
+    """Literals that propagation or a guess made true."""
+    resolvents: int
+    """Clauses that resolution derived."""
+    nodes: int
+    """Nodes of a search tree."""
+    explored: float
+    """The finished share of the search tree, counting each branch as half of its node."""
+    models: int
+    """Models listed so far."""
+    all_models: bool
+    """Whether the search showed that there are no more models."""
+
+    descents: int
+    """Runs of a combined walk's branching search."""
+    patterns: dict[str, int]
+    """The best set of patterns so far, by type."""
+    log2_path_probability: float
+    """Of the descent that found that set."""
+    log2_gain: float
+    """That set's proven gain over a uniform start."""
+
+    orders: int
+    """Orders of the sample space that derandomized PPSZ began."""
+    w: int
+    """The independence of the sample space."""
+    L: int
+    """The bits of a variable's place. The share of forced variables is `stats["lambda"]`."""
+    t: int
+    """The limit on guesses."""
+    log2_space_size: int
+    """The sample space has 2 to this power members."""
+
+    bytes: int
+    """While reading: the bytes read so far."""
+    measurements: int
+    """In the progress of `scaling`: the measurements made."""
+    planned: int
+    """In the progress of `scaling`: the measurements in all."""
+
+
+class OneModel(Figures):
+    """What is proven only if the formula has exactly one model."""
+
+    depth: int
+    """The depth of the critical clause trees."""
+    base: float
+    """The c of c^n."""
+    log2_success_per_try: float
+    """For `ppsz`: a lower bound on one try's chance."""
+    log2_guess_strings: int
+    """For derandomized PPSZ: the model is among this many strings of guesses."""
+
+
+class Guarantee(Figures):
+    """What is proven for one run."""
+
+    base: float
+    """The c of the theorem's c^n."""
+    variables: int
+    """n: the variables that still occur after unit propagation."""
+    k: int
+    """The clause length that the theorem is applied with."""
+    log2_success_per_try: float
+    """A lower bound on the chance that one try solves a satisfiable formula."""
+    miss_probability: float
+    """An upper bound on the chance that all completed tries missed a model."""
+    width: int
+    """The width for which the resolution closure is complete."""
+    closure_complete: bool
+    """Whether that is the width asked for."""
+    if_one_model: OneModel
+    """The bound for a formula with exactly one model."""

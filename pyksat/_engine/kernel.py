@@ -1,0 +1,60 @@
+"""Kernels: the native side of an algorithm, as the engine sees it."""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar, cast
+
+from pyksat import _core
+from pyksat._base.checks import one_of
+
+Request = TypeVar("Request")
+Outcome = TypeVar("Outcome")
+_Taken = TypeVar("_Taken", contravariant=True)
+_Given = TypeVar("_Given", covariant=True)
+
+
+class Kernel(Protocol[_Taken, _Given]):
+    """An algorithm's options, which can be hashed and pickled. Once prepared, it is a pure function of a request."""
+
+    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> _core.Prepared[_Taken, _Given]: ...
+
+
+@dataclass
+class Done(Generic[Outcome]):
+    """What a task gave, and how long it took."""
+
+    outcome: Outcome
+    seconds: float
+
+
+# What a driver does with a finished task, in the calling thread.
+Then = Callable[[Done[Outcome]], object]
+
+
+def simd_level() -> str:
+    """The instructions that the kernels use: "portable", "avx2" or "avx512". `PYKSAT_SIMD` overrides the choice."""
+    levels = _core.simd_levels()
+    return one_of("PYKSAT_SIMD on this CPU", os.environ.get("PYKSAT_SIMD") or levels[-1], levels)
+
+
+class Kernels:
+    """The kernels of one problem in one process. Each is prepared once, by the first task that needs it."""
+
+    def __init__(self, problem: _core.Problem, control: _core.Control) -> None:
+        self._problem, self._control = problem, control
+        self._prepared: dict[object, object] = {}
+        self._locks: dict[object, threading.Lock] = {}
+
+    def run(self, kernel: Kernel[Request, Outcome], request: Request) -> Done[Outcome]:
+        with self._locks.setdefault(kernel, threading.Lock()):
+            if kernel not in self._prepared:
+                self._prepared[kernel] = kernel.prepare(self._control, self._problem, simd_level())
+        prepared = cast("_core.Prepared[Request, Outcome]", self._prepared[kernel])
+        started = time.perf_counter()
+        outcome = prepared.run(self._control, request)
+        return Done(outcome, time.perf_counter() - started)

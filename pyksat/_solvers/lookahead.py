@@ -1,0 +1,76 @@
+"""The look-ahead search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from pyksat import _core
+from pyksat._base.files import Path
+from pyksat._base.formula import FormulaLike
+from pyksat._base.result import Result
+from pyksat._engine.job import Job, Options
+from pyksat._engine.kernel import Done
+from pyksat._engine.pool import Pool
+from pyksat._engine.race import WORK_A_SECOND, Race, Report, Runner, window
+from pyksat._engine.tree import Tree
+from pyksat._solvers.listing import Listing, OnModel
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MODELS_A_TASK = 4096
+
+
+def lookahead(
+    formula: FormulaLike,
+    *,
+    assume: Iterable[int] = (),
+    models: int = 1,
+    on_model: OnModel | None = None,
+    proof: Path | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A complete search with failed literals. It is quick to refute random formulas. The keywords are `solve`'s."""
+    job = Job("lookahead", options, counters=["nodes", "propagations", "explored"])
+    listing = Listing(job, models, on_model)
+
+    def search(problem: _core.Problem) -> None:
+        for _, model in Race(job.supervisor, job.pool(problem), [LookaheadTree(job, listing.wanted)]):
+            if listing.take(model, "lookahead"):
+                return
+        listing.end("lookahead")
+
+    return listing.solve(formula, search, assume, proof)
+
+
+class LookaheadTree(Runner):
+    name = "lookahead"
+
+    def __init__(self, job: Job, models: int) -> None:
+        """`models` is how many are wanted, or 0 for all."""
+        self._job, self._models = job, min(models or MODELS_A_TASK, MODELS_A_TASK)
+        self._kernel = _core.Lookahead(total=models != 1)
+        self._tree = Tree(job)
+
+    def ready(self, pool: Pool) -> bool:
+        return bool(self._tree.waiting)
+
+    def start(self, pool: Pool, work: int, report: Report) -> None:
+        part = self._tree.waiting.pop()
+
+        def finish(done: Done[_core.Explored]) -> None:
+            explored, stats = done.outcome, self._job.stats
+            stats.nodes += explored.nodes
+            stats.propagations += explored.propagations
+            stats.explored += explored.share
+            self._tree.absorb(part, explored)
+            self.exhausted = not self._tree.open
+            report(explored.work, explored.models)
+
+        pool.submit(self._kernel, self._tree.request(part, work, window(pool), self._models), finish)
+
+    def share(self) -> float:
+        """A tree that will end soon gets most of the time, and a hopeless one little."""
+        explored = self._job.stats.explored
+        return 4.0 if explored > 1e-2 else 1.0 if explored > 1e-4 or self.work < WORK_A_SECOND / 100 else 1 / 8

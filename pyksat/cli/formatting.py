@@ -1,0 +1,78 @@
+"""Numbers and statistics as people read them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from pyksat import Guarantee, Stats
+
+RATED = ("tries", "flips", "descents", "propagations", "nodes")
+YEAR = 365.25 * 86400
+AGE_OF_THE_UNIVERSE = 1.38e10 * YEAR
+
+
+def as_json(value: object) -> str:
+    """Imports `json` on first use, which keeps it out of a plain run's start-up."""
+    import json
+
+    return json.dumps(value)
+
+
+def short(number: float) -> str:
+    """Three digits and a metric prefix."""
+    for prefix in ("", " k", " M", " G"):
+        if number < 999.5:
+            return f"{number:.3g}{prefix}"
+        number /= 1000
+    return f"{number:.3g} T"
+
+
+def at_most(probability: float) -> str:
+    """Rounds up, so that a printed bound is still proven."""
+    text = f"{probability:.2e}"
+    if float(text) < probability:
+        text = f"{float(text) + 10.0 ** (math.floor(math.log10(probability)) - 2):.2e}"
+    return f"{float(text):.3g}"
+
+
+def duration(seconds: float) -> str:
+    for unit, length in (("years", YEAR), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} s"
+
+
+def stats_lines(stats: Stats) -> Iterator[str]:
+    for name, value in stats.items():
+        rate = f" ({short(value / stats.seconds)}/s)" if name in RATED and value and stats.seconds else ""
+        yield f"{name.replace('_', ' '):<22}{_plain(value)}{rate}"
+
+
+def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
+    sizes = f"n = {guarantee.variables}, k = {guarantee.k}"
+    if "base" in guarantee:
+        yield f"proven for {sizes}: base {_base(guarantee.base)}; {_success(guarantee.log2_success_per_try)}"
+    if "width" in guarantee:
+        state = "complete" if guarantee.closure_complete else "cut short by its budget, and complete only"
+        yield f"the closure is {state} for width {guarantee.width}"
+    if one := guarantee.get("if_one_model"):
+        strings = one.get("log2_guess_strings")
+        claim = _success(one.log2_success_per_try) if strings is None else f"it is among 2^{strings} guess strings"
+        yield f"only with exactly one model: base {_base(one.base)}; {claim}"
+
+
+def _base(base: float) -> str:
+    return f"{math.ceil(base * 1e6) / 1e6:.6f}"
+
+
+def _success(log2_success: float) -> str:
+    return f"success per try >= 2^{math.floor(log2_success * 1000) / 1000}"
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{count} x {name}" for name, count in value.items()) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

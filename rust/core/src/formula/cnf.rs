@@ -1,0 +1,111 @@
+//! Formulas in conjunctive normal form, and their limits.
+
+use crate::{Bits, Error, Lists, Lit, Result};
+
+/// The highest variable of an input, in DIMACS numbering.
+pub const MAX_VARIABLE: u64 = 1 << 26;
+/// The most literals of an input, and also the most clauses.
+pub const MAX_LITERALS: usize = 1 << 30;
+
+/// Clauses exactly as given: repeated literals and tautologies are kept.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cnf {
+    /// Above every variable that occurs.
+    pub variables: usize,
+    /// In the order given.
+    pub clauses: Lists<Lit>,
+}
+
+impl Cnf {
+    /// Builds a formula from lists of non-zero numbers.
+    ///
+    /// ```
+    /// let cnf = pyksat_core::Cnf::from_dimacs([vec![1, -3], vec![2]])?;
+    /// assert_eq!((cnf.variables, cnf.literals(), cnf.width()), (3, 3, 2));
+    /// # Ok::<(), pyksat_core::Error>(())
+    /// ```
+    pub fn from_dimacs<C: AsRef<[i32]>>(clauses: impl IntoIterator<Item = C>) -> Result<Self> {
+        let mut cnf = Self::default();
+        for clause in clauses {
+            clause.as_ref().iter().try_for_each(|&number| cnf.push(number.into()))?;
+            cnf.end_clause()?;
+        }
+        Ok(cnf)
+    }
+
+    /// Adds the literal with this DIMACS number to the open clause.
+    #[inline]
+    pub fn push(&mut self, number: i64) -> Result<()> {
+        let lit = checked_literal(number)?;
+        if self.clauses.items().len() >= MAX_LITERALS {
+            return Err(too_large("literals"));
+        }
+        self.variables = self.variables.max(lit.variable() + 1);
+        self.clauses.push(lit)
+    }
+
+    /// Ends the open clause.
+    #[inline]
+    pub fn end_clause(&mut self) -> Result<()> {
+        if self.clauses.len() >= MAX_LITERALS {
+            return Err(too_large("clauses"));
+        }
+        self.clauses.close()
+    }
+
+    /// The sum of the clauses' lengths.
+    pub fn literals(&self) -> usize {
+        self.clauses.items().len()
+    }
+
+    /// The length of the longest clause.
+    pub fn width(&self) -> usize {
+        self.clauses.iter().map(<[Lit]>::len).max().unwrap_or(0)
+    }
+
+    /// The first clause with no literal that `is_true`.
+    pub fn first_unsatisfied(&self, is_true: impl Fn(Lit) -> bool) -> Option<usize> {
+        self.clauses.iter().position(|clause| !clause.iter().any(|&lit| is_true(lit)))
+    }
+
+    /// Whether `assignment` satisfies every clause.
+    pub fn is_model(&self, assignment: &Bits) -> bool {
+        self.first_unsatisfied(|lit| assignment.satisfies(lit)).is_none()
+    }
+
+    /// For each literal, the clauses that hold it, among those that are `wanted`.
+    pub fn occurrences(&self, wanted: impl Fn(&[Lit]) -> bool) -> Result<Lists<u32>> {
+        Lists::gather(2 * self.variables, || {
+            let clauses = self.clauses.iter().zip(0..).filter(|(clause, _)| wanted(clause));
+            clauses.flat_map(|(clause, id)| clause.iter().map(move |lit| (lit.index(), id)))
+        })
+    }
+}
+
+/// The literal with this DIMACS number, if it is one and within the limit.
+#[inline]
+pub fn checked_literal(number: i64) -> Result<Lit> {
+    if (1..=MAX_VARIABLE).contains(&number.unsigned_abs()) {
+        Ok(Lit::from_dimacs(number as i32))
+    } else {
+        Err(bad_literal(number))
+    }
+}
+
+#[cold]
+fn bad_literal(number: i64) -> Error {
+    Error::Input(match number {
+        0 => "0 is not a literal; variables are numbered from 1".into(),
+        _ => above_limit(number.unsigned_abs()),
+    })
+}
+
+/// The message for a variable above [`MAX_VARIABLE`].
+pub fn above_limit(variable: impl std::fmt::Display) -> String {
+    format!("variable {variable} is above the variable limit of 2^26 = {MAX_VARIABLE}; renumber the variables")
+}
+
+#[cold]
+fn too_large(what: &str) -> Error {
+    Error::Input(format!("the formula is above the limit of 2^30 = {MAX_LITERALS} {what}"))
+}

@@ -1,0 +1,13 @@
+//! Literals, clauses and assignments.
+
+mod bits;
+mod cnf;
+mod lists;
+mod lit;
+mod problem;
+
+pub use bits::Bits;
+pub use cnf::{Cnf, MAX_LITERALS, MAX_VARIABLE, above_limit, checked_literal};
+pub use lists::Lists;
+pub use lit::Lit;
+pub use problem::Problem;

@@ -1,0 +1,55 @@
+//! The form of a formula that the algorithms take.
+
+use crate::{Bits, Cnf, Lists, Lit, Result, room_for};
+
+/// A formula on densely numbered variables, in which no clause holds a variable twice.
+#[derive(Clone, Default)]
+pub struct Problem {
+    /// Each clause is sorted.
+    pub cnf: Cnf,
+    /// The input's number for each variable, ascending.
+    pub names: Vec<u32>,
+}
+
+impl Problem {
+    /// Drops repeated literals and tautologies, and adds `units` as clauses.
+    pub fn tidy(formula: &Cnf, units: &[Lit]) -> Result<Self> {
+        let mut clauses = Lists::default();
+        let mut sorted = Vec::new();
+        for clause in formula.clauses.iter().chain(units.chunks(1)) {
+            sorted.clear();
+            sorted.try_reserve(clause.len())?;
+            sorted.extend_from_slice(clause);
+            sorted.sort_unstable();
+            sorted.dedup();
+            if sorted.windows(2).all(|pair| pair[0] != !pair[1]) {
+                clauses.push_list(sorted.iter().copied())?;
+            }
+        }
+        Self::renumbered(clauses, |variable| variable as u32)
+    }
+
+    /// Numbers the variables that occur from 0. `name` gives the input's number for a variable of `clauses`.
+    pub(crate) fn renumbered(mut clauses: Lists<Lit>, name: impl Fn(usize) -> u32) -> Result<Self> {
+        let mut occurring = Bits::default();
+        clauses.items().iter().for_each(|lit| occurring.insert(lit.variable()));
+        room_for(4 * occurring.bytes().len() + 8 * occurring.ones().count())?;
+        let rank = occurring.ranks();
+        clauses.items_mut().iter_mut().for_each(|lit| *lit = lit.on(rank(lit.variable())));
+        let names: Vec<u32> = occurring.ones().map(name).collect();
+        Ok(Self { cnf: Cnf { variables: names.len(), clauses }, names })
+    }
+
+    /// The input's name for `lit`.
+    pub fn named(&self, lit: Lit) -> Lit {
+        lit.on(self.names[lit.variable()] as usize)
+    }
+
+    /// The clauses in the input's numbering, as a formula on `variables` variables.
+    pub fn to_formula(&self, variables: usize) -> Result<Cnf> {
+        room_for(4 * (self.cnf.literals() + self.cnf.clauses.len()))?;
+        let mut clauses = self.cnf.clauses.clone();
+        clauses.items_mut().iter_mut().for_each(|lit| *lit = self.named(*lit));
+        Ok(Cnf { variables, clauses })
+    }
+}

@@ -1,0 +1,223 @@
+//! The DIMACS CNF reader.
+//!
+//! It reads whatever has one clear meaning, warns where the header and the clauses disagree, and
+//! refuses what could give a wrong answer.
+
+use std::io::Read;
+
+use super::scanner::{Scanner, Token};
+use crate::formula::{MAX_LITERALS, MAX_VARIABLE, above_limit};
+use crate::{Cnf, Control, Error, Result};
+
+const HEADER: &str = "\"p cnf VARIABLES CLAUSES\"";
+const WCNF: &str = "this is WCNF (MaxSAT), which is not supported; give plain DIMACS CNF";
+
+/// What the reader made of an input.
+pub struct Parsed {
+    /// The clauses as read.
+    pub cnf: Cnf,
+    /// Each rule that the input broke while keeping one clear meaning.
+    pub warnings: Vec<String>,
+}
+
+/// `relaxed` accepts a missing header and too few clauses.
+pub fn read_dimacs(source: impl Read, relaxed: bool, control: &Control) -> Result<Parsed> {
+    let mut reader = Reader {
+        scanner: Scanner::new(source, control)?,
+        cnf: Cnf::default(),
+        header: None,
+        last_line: 0,
+        first_clause_line: None,
+        bare_zero_line: None,
+    };
+    reader.read_tokens()?;
+    reader.finish(relaxed)
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    variables: usize,
+    clauses: usize,
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    cnf: Cnf,
+    header: Option<Header>,
+    /// The line of the last number.
+    last_line: u64,
+    first_clause_line: Option<u64>,
+    /// The first bare 0 that the header does not count as a clause.
+    bare_zero_line: Option<u64>,
+}
+
+impl Reader<'_> {
+    fn read_tokens(&mut self) -> Result<()> {
+        loop {
+            match self.scanner.token()? {
+                Token::Number(number) => {
+                    self.last_line = self.scanner.line;
+                    self.first_clause_line.get_or_insert(self.last_line);
+                    let stored = if number == 0 { self.end_clause() } else { self.cnf.push(number) };
+                    stored.map_err(|error| self.locate(error, number))?;
+                }
+                Token::Word if self.at_comment() => self.scanner.skip_line()?,
+                Token::Word if self.scanner.is("p") => self.read_header()?,
+                Token::Word if self.scanner.is("%") => return self.read_ending(),
+                Token::Word => return Err(self.bad_word()),
+                Token::End => return Ok(()),
+            }
+        }
+    }
+
+    #[inline]
+    fn end_clause(&mut self) -> Result<()> {
+        let count = self.cnf.clauses.len();
+        if self.cnf.clauses.open_len() == 0 && self.header.is_none_or(|header| count >= header.clauses) {
+            self.bare_zero_line.get_or_insert(self.scanner.line);
+            if self.header.is_some() {
+                return Ok(());
+            }
+        }
+        self.cnf.end_clause()
+    }
+
+    /// After a literal on the same line only a lone `c` starts a comment, so that a slip such as
+    /// `1 c2 0` does not lose the rest of a clause.
+    fn at_comment(&self) -> bool {
+        let inside_clause = self.cnf.clauses.open_len() > 0 && self.last_line == self.scanner.line;
+        matches!(self.scanner.text(), [b'c' | b'C', rest @ ..] if rest.is_empty() || !inside_clause)
+    }
+
+    fn read_header(&mut self) -> Result<()> {
+        let line = self.scanner.line;
+        let located = |message: String| Error::Input(format!("line {line}: {message}"));
+        if self.header.is_some() {
+            return Err(located("a second \"p\" line; give one formula at a time".into()));
+        }
+        if self.first_clause_line.is_some() {
+            return Err(located("the \"p\" line must come before the clauses".into()));
+        }
+        let malformed = |scanner: &Scanner| {
+            let found = if scanner.text().is_empty() { "the end of the input".into() } else { scanner.quoted() };
+            located(format!("the header must be {HEADER}, but has {found}"))
+        };
+        self.scanner.token()?;
+        if self.scanner.is("wcnf") {
+            return Err(located(WCNF.into()));
+        }
+        if !self.scanner.is("cnf") {
+            return Err(malformed(&self.scanner));
+        }
+        let mut count = |what: &str, limit: u64, power: &str| match self.scanner.token()? {
+            _ if self.scanner.line != line => Err(located(format!("the header must be {HEADER} on one line"))),
+            Token::Number(count @ 0..) if count as u64 <= limit => Ok(count as usize),
+            Token::Number(0..) => Err(located(format!(
+                "the header declares {} {what}s, above the {what} limit of {power} = {limit}",
+                self.scanner.text().escape_ascii()
+            ))),
+            _ => Err(malformed(&self.scanner)),
+        };
+        let variables = count("variable", MAX_VARIABLE, "2^26")?;
+        let clauses = count("clause", MAX_LITERALS as u64, "2^30")?;
+        self.header = Some(Header { variables, clauses });
+        Ok(())
+    }
+
+    /// SATLIB files end in `%` and `0`. Clauses after that would be lost, so they are refused.
+    fn read_ending(&mut self) -> Result<()> {
+        loop {
+            match self.scanner.token()? {
+                Token::End => return Ok(()),
+                Token::Number(0) => {}
+                Token::Word if self.scanner.is("%") => {}
+                Token::Word if self.at_comment() => self.scanner.skip_line()?,
+                _ => {
+                    let token = self.scanner.quoted();
+                    return Err(self.scanner.error(format!(
+                        "{token} comes after \"%\", which ends the formula; comments start with \"c\""
+                    )));
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn locate(&self, error: Error, number: i64) -> Error {
+        match error {
+            Error::Input(_) if number.unsigned_abs() > MAX_VARIABLE => {
+                let digits = self.scanner.text().escape_ascii().to_string();
+                self.scanner.error(above_limit(digits.trim_start_matches(['-', '+'])))
+            }
+            Error::Input(message) => self.scanner.error(message),
+            other => other,
+        }
+    }
+
+    fn bad_word(&self) -> Error {
+        let token = self.scanner.quoted();
+        let starts_clause = self.cnf.clauses.open_len() == 0;
+        let is_literal = |text: &[u8]| text.iter().all(|byte| byte.is_ascii_digit() || *byte == b'-');
+        self.scanner.error(match &self.scanner.text().to_ascii_lowercase()[..] {
+            [b'x', rest @ ..] if starts_clause && is_literal(rest) => {
+                format!("{token}: XOR clauses are not supported; encode them as CNF")
+            }
+            b"a" | b"e" if self.cnf.literals() == 0 => {
+                format!(
+                    "{token}: this is QDIMACS (a quantified formula), which is not supported; give plain DIMACS CNF"
+                )
+            }
+            b"h" if starts_clause => format!("{token}: {WCNF}"),
+            b"-0" => format!("{token} is not a literal; variables are numbered from 1"),
+            _ => format!("{token} is not a literal; clauses are whole numbers, and comments start with \"c\""),
+        })
+    }
+
+    fn finish(mut self, relaxed: bool) -> Result<Parsed> {
+        let mut warnings = Vec::new();
+        let refuse = |message: String| Err(Error::Input(message));
+        let (first, last) = (self.first_clause_line, self.last_line);
+        if self.cnf.clauses.open_len() > 0 {
+            let expects_one = self.header.is_some_and(|header| header.clauses == 1);
+            if self.cnf.clauses.is_empty() && !expects_one && first != Some(last) {
+                return refuse(format!("line {last}: clauses must end in 0, and none does; add 0 to each"));
+            }
+            self.cnf.end_clause()?;
+            warnings.push(format!("line {last}: missing 0 after the last clause; the file may be cut short"));
+        }
+        let found = self.cnf.clauses.len();
+        let Some(header) = self.header else {
+            let Some(first) = first else {
+                return refuse(format!("the input is empty: it has no {HEADER} line and no clauses"));
+            };
+            if !relaxed {
+                return refuse(format!(
+                    "line {first}: no \"p cnf\" line before the clauses; add {HEADER}, or pass --relaxed"
+                ));
+            }
+            warnings
+                .extend(self.bare_zero_line.map(|line| format!("line {line}: a bare 0 is read as the empty clause")));
+            return Ok(Parsed { cnf: self.cnf, warnings });
+        };
+        let counts = format!("the header declares {} clauses but the input has {found}", header.clauses);
+        if found < header.clauses && !relaxed {
+            let end = self.scanner.line;
+            return refuse(format!(
+                "line {}: {counts}: it is cut short or missing 0s; pass --relaxed to read it anyway",
+                if first.is_some() { last } else { end }
+            ));
+        }
+        if found > header.clauses {
+            warnings.push(format!("{counts}; all are read"));
+        }
+        if self.cnf.variables > header.variables {
+            let (declared, highest) = (header.variables, self.cnf.variables);
+            warnings.push(format!("the header declares {declared} variables but variable {highest} occurs"));
+        }
+        warnings.extend(
+            self.bare_zero_line.map(|line| format!("line {line}: an extra 0 after the declared clauses is ignored")),
+        );
+        self.cnf.variables = self.cnf.variables.max(header.variables);
+        Ok(Parsed { cnf: self.cnf, warnings })
+    }
+}
