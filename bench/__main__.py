@@ -6,12 +6,12 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, race, ratios, slowest
+from bench import growth, ppsz, race, ratios
 from bench.tools import PEERS, Missing
 
 PARTS = {
     **ratios.PARTS,
-    "ppsz": slowest.ppsz,
+    **ppsz.PARTS,
     "race": race.random_files,
     "families": race.structured_files,
     **growth.PARTS,

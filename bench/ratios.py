@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import os
 import statistics
 import sys
 import time
@@ -14,8 +13,7 @@ from typing import Any
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, Finished, compare, files, report, run, uniform
-from pyksat import _core
+from bench.tools import PYKSAT, Finished, compare, each_level, files, report, run, uniform
 
 Solver = Callable[..., Any]
 COMBINED: dict[str, Solver] = {
@@ -44,10 +42,9 @@ def walk() -> None:
     def their_flips() -> float:
         return ubcsat(path, "-cutoff", 10**7).number("FlipsPerSecond =")
 
-    for level in reversed(_core.simd_levels()):
-        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
-            ours = partial(rate, pyksat.schoening, path, "flips")
-            compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
+    for level in each_level():
+        ours = partial(rate, pyksat.schoening, path, "flips")
+        compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
     for family in ("uf50", "uf75"):
         # On the other files UBCSAT would need hours for a measurement.
         paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).successes > 200][
@@ -78,7 +75,7 @@ def combined() -> None:
     compare("estimate schoening, uuf100", "tries/s", counting, "schoening", plain)
 
 
-def ppz() -> None:
+def propagations() -> None:
     path = files("uuf200-*/*")[0]
     ours = partial(rate, pyksat.ppz, path, "propagations")
     compare(
@@ -138,9 +135,8 @@ def lookahead() -> None:
     def theirs(path: Path) -> float:
         return run("march_cu", path, "-p").number("c time =")
 
-    for level in reversed(_core.simd_levels()):
-        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
-            pairs = [(ours(path), theirs(path)) for path in files("uuf250-*/*")]
+    for level in each_level():
+        pairs = [(ours(path), theirs(path)) for path in files("uuf250-*/*")]
         mine, other = (statistics.mean(side) for side in zip(*pairs, strict=True))
         report(f"lookahead, uuf250, {level}", "s", mine, "march_cu", other)
 
@@ -219,5 +215,16 @@ def cluster() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__.replace("_", "-"): part
-    for part in (walk, combined, ppz, probsat, flips_to_a_model, lookahead, threads, reading, start_up, cluster)
+    for part in (
+        walk,
+        combined,
+        propagations,
+        probsat,
+        flips_to_a_model,
+        lookahead,
+        threads,
+        reading,
+        start_up,
+        cluster,
+    )
 }

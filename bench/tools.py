@@ -13,11 +13,13 @@ import tempfile
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 import pyksat
+from pyksat import _core
 
 PEERS = ("ubcsat", "minisat", "probSAT", "yalsat", "march_cu", "kissat", "cadical")
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
@@ -68,6 +70,13 @@ def files(pattern: str) -> list[Path]:
     if not copies:
         raise Missing(f"{pattern} in the corpus; set PYKSAT_CORPUS")
     return copies
+
+
+def each_level() -> Iterator[str]:
+    """Makes each SIMD level of this CPU the chosen one in turn, the fastest first."""
+    for level in reversed(_core.simd_levels()):
+        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
+            yield level
 
 
 def uniform(variables: int, ratio: float, width: int = 3, seed: int = 1) -> Path:

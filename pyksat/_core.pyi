@@ -28,6 +28,7 @@ __all__ = [
     "Prepared",
     "Problem",
     "Probsat",
+    "Resolver",
     "Root",
     "SampleSpace",
     "Span",
@@ -41,6 +42,7 @@ __all__ = [
     "decide_tractable",
     "model_lines",
     "model_literals",
+    "ppz_try_work",
     "read_dimacs",
     "rolf_constants",
     "simd_levels",
@@ -113,12 +115,19 @@ class Root:
     def lift(self, model: bytes, free_values: int) -> bytes: ...
 
 @final
-class Closure:
-    def __new__(cls, control: Control, problem: Problem, width: int, budget: int) -> Self: ...
-    @property
-    def problem(self) -> Problem: ...
+class Resolver:
+    """A closure in the making."""
+
+    def __new__(cls, problem: Problem, width: int, budget: int) -> Self: ...
+    def advance(self, control: Control, work: int) -> bool: ...
     @property
     def width(self) -> int: ...
+    def closure(self) -> Closure: ...
+
+@final
+class Closure:
+    @property
+    def problem(self) -> Problem: ...
     @property
     def refuted(self) -> bool: ...
     @property
@@ -183,6 +192,7 @@ class Walk(_RestartingKernel[Span, Tally]):
 @final
 class Ppz(_RestartingKernel[Span, Tally]):
     eager: bool  # Propagate a unit as soon as it appears.
+    lanes: bool  # Whether the cost model may choose one try a lane.
 
 @final
 class BiasedSpan(_Record):
@@ -224,6 +234,7 @@ class Piece(_Record):
 @final
 class Explored(_Record):
     nodes: int
+    lane_nodes: int  # Those of them that were searched in lanes.
     propagations: int
     work: int
     share: float  # The part of the whole tree that was finished.
@@ -240,7 +251,7 @@ class Lookahead(_Kernel[Piece, Explored]):
 @final
 class OrderPiece(_Record):
     piece: Piece
-    order: int  # The number of a member of the sample space.
+    order: Sequence[int]  # The number of a member of the sample space, in 64-bit digits.
     guesses: int
     descend: bool  # Whether a branch that is out of guesses makes one attempt to finish.
 
@@ -248,6 +259,7 @@ class OrderPiece(_Record):
 class Derandomized(_Kernel[OrderPiece, Explored]):
     independence: int
     precision: int
+    lanes: bool  # Whether subtrees may be finished in lanes.
 
 # Other searches.
 
@@ -286,6 +298,7 @@ def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[s
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...
 def tidy(cnf: Cnf) -> Problem: ...
 def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
+def ppz_try_work(kernel: Ppz, problem: Problem) -> int: ...
 def start_distribution(links: _Links) -> tuple[list[float], float]: ...
 def rolf_constants() -> tuple[list[_Links], float, float]: ...
 def simd_levels() -> list[str]: ...

@@ -21,6 +21,8 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", ROOT.parent / "shared" / "corpus"))
 COMMAND = [sys.executable, "-m", "pyksat"]
+# Clause lengths.
+MIXED = (1, *[2] * 4, *[3] * 16, 4, 4, 4, 5)
 
 # By command line.
 WALKS = {

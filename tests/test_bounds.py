@@ -1,8 +1,10 @@
 """The computed bounds, against the papers' figures as recomputed independently."""
 
+import itertools
 import json
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from support import DATA, run, table
 
@@ -27,6 +29,27 @@ def test_tries_for_an_error_target():
 def test_ppsz_at_finite_depth():
     assert [row.Q for row in pyksat.bounds().ppsz_depths[:3]] == near([0.333333, 0.442857, 0.495865])
     assert [row.Q for row in pyksat.bounds(width=4).ppsz_depths[:3]] == near([0.25, 0.330112, 0.367879])
+
+
+def test_ppsz_by_width():
+    rows = pyksat.bounds().ppsz_widths[:7]
+    assert [row.resolution_width for row in rows] == list(range(3, 10))
+    assert [row.Q for row in rows] == near([1 / 3, 23 / 60, 31 / 70, 229 / 504, 0.468290, 0.480761, 0.495865])
+    four = {row.resolution_width: row.Q for row in pyksat.bounds(width=4).ppsz_widths}
+    assert [four[6], four[10]] == near([0.273810, 0.330112])
+
+
+@pytest.mark.parametrize("k", [3, 4])
+def test_no_other_shape_is_better(k):
+    places, weights = np.polynomial.legendre.leggauss(40)
+    places, shapes = (places + 1) / 2, [[np.zeros(40)]]
+    for inner, row in enumerate(pyksat.bounds(width=k).ppsz_widths[:9], 1):
+        splits = (
+            sizes for sizes in itertools.combinations_with_replacement(range(inner), k - 1) if sum(sizes) == inner - 1
+        )
+        subtrees = (chosen for sizes in splits for chosen in itertools.product(*(shapes[size] for size in sizes)))
+        shapes.append([np.prod([places + (1 - places) * cut for cut in chosen], axis=0) for chosen in subtrees])
+        assert max(shape @ weights / 2 for shape in shapes[-1]) == pytest.approx(row.Q, abs=1e-9)
 
 
 def test_ppsz_in_the_limit():

@@ -47,7 +47,7 @@ def test_no_rust_files_of_a_folder_import_each_other():
         graph = {"mod": set(files) - {"mod"}}
         for name in graph["mod"]:
             used = re.findall(r"\w+", " ".join(re.findall(r"super::(\w+|\{[^}]*\})", files[name])))
-            graph[name] = {other if other in files else "mod" for other in used}
+            graph[name] = {other if other in files else "mod" for other in used if not (folder / other).is_dir()}
         assert set(graphlib.TopologicalSorter(graph).static_order()) >= set(files)
 
 

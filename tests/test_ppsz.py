@@ -1,16 +1,23 @@
-"""Resolution, PPZ, PPSZ, the sample space and derandomization."""
+"""Resolution, PPZ and PPSZ."""
 
 import collections
 import itertools
+import math
 import random
+import statistics
 
 import pytest
-from support import all_models, assert_rate, hard, outside_models, random_clauses, satisfies, small_formula, triples
+from support import (
+    MIXED,
+    all_models,
+    assert_rate,
+    hard,
+    random_clauses,
+    satisfies,
+    triples,
+)
 
 import pyksat
-from pyksat import Status
-
-MIXED = (1, *[2] * 4, *[3] * 16, 4, 4, 4, 5)
 
 
 def naive_closure(formula, width):
@@ -62,9 +69,86 @@ def test_the_time_limit_reaches_inside_the_closure():
 def test_the_guarantee_is_for_the_width_reached():
     cut = pyksat.ppsz(hard(50), width=9, budget=2000, tries=1).guarantee
     assert (cut.width, cut.closure_complete, cut.if_one_model.depth) == (3, False, 1)
-    whole = pyksat.ppsz([*triples(2), [7, 8, 9], [-7, 10, 11]], width=9).guarantee
-    assert (whole.closure_complete, whole.base) == (True, pytest.approx(1.587401))
-    assert whole.if_one_model.base == pytest.approx(2 ** (1 - 0.442857))
+    whole = pyksat.ppsz([*triples(2), [7, 8, 9], [-7, 10, 11]], width=5).guarantee
+    assert (whole.closure_complete, whole.base) == (True, pytest.approx(2 ** (1 - 31 / 70)))
+    assert (whole.if_one_model.base, whole.if_one_model.depth) == (whole.base, 2)
+
+
+def test_the_error_target_uses_the_bound_of_the_closure():
+    formula, proven = pyksat.generate("xor", variables=60, seed=1), 2 ** (-37 / 60 * 60)
+    result = pyksat.ppsz(formula, width=4, error=math.exp(-4.5 * proven), seed=1)
+    assert (result.reason, result.stats.tries, result.guarantee.closure_complete) == ("error-bound", 5, True)
+    assert 2**result.guarantee.log2_success_per_try == pytest.approx(proven, rel=1e-6, abs=0)
+
+
+def test_an_easy_formula_does_not_wait_for_its_closure():
+    easy = pyksat.generate("planted", variables=100, ratio=3.5, seed=1)
+    result = pyksat.ppsz(easy, width=9, budget=10**9, seed=1)
+    assert satisfies(result.model, easy)
+    assert (result.stats.tries, result.stats.early_tries > 0, result.stats.resolvents < 50_000) == (0, True, True)
+    assert (result.guarantee.miss_probability, result.guarantee.closure_complete) == (1, False)
+    assert pyksat.ppsz(hard(30), width=9, budget=10**9, derandomize=True).stats.resolvents < 50_000
+
+
+def test_early_tries_are_neither_counted_nor_estimated():
+    options = {"width": 6, "budget": 30_000, "tries": 700, "seed": 1}
+    result, report = pyksat.ppsz(hard(50), **options), pyksat.estimate("ppsz", hard(50), **options)
+    assert (result.stats.tries, result.stats.early_tries, result.stats.resolvents) == (700, 700, 30_000)
+    assert (report.stats.early_tries, report.guarantee) == (0, result.guarantee)
+
+
+def exact_figures(clauses, n, models):
+    """Under Modify, over all orders: the chance of success, and the least chance that a frozen variable is forced."""
+    masks = [(sum(1 << lit - 1 for lit in c if lit > 0), sum(1 << -lit - 1 for lit in c if lit < 0)) for c in clauses]
+    success, least = 0.0, 1.0
+    for model in models:
+        z = sum(1 << lit - 1 for lit in model if lit > 0)
+        critical = collections.defaultdict(list)
+        for positive, negative in masks:
+            true = positive & z | negative & ~z
+            if true.bit_count() == 1:
+                critical[true].append((positive | negative) ^ true)
+        # By the set of variables that come first, the chance of that set and of right guesses for it.
+        reach, forcing = [1.0] + [0.0] * ((1 << n) - 1), [0.0] * n
+        for before, variable in itertools.product(range(1 << n), range(n)):
+            if not before >> variable & 1:
+                forced = any(others & ~before == 0 for others in critical[1 << variable])
+                reach[before | 1 << variable] += reach[before] / (n - before.bit_count()) / (2 - forced)
+                forcing[variable] += forced / n / math.comb(n - 1, before.bit_count())
+        success += reach[-1]
+        least = min([least, *(forcing[at] for at in range(n) if len({other[at] for other in models}) == 1)])
+    return success, least
+
+
+@pytest.mark.parametrize(("k", "inner"), [(3, 1), (3, 2), (3, 3), (3, 4), (3, 5), (3, 6), (4, 2), (4, 3)])
+def test_a_tree_forces_its_root_with_chance_q_at_its_width_and_no_lower(k, inner):
+    clauses = [[node + 1, *(-(node * (k - 1) + child + 2) for child in range(k - 1))] for node in range(inner)]
+    row, others = pyksat.bounds(width=k).ppsz_widths[inner - 1], range(2, inner * (k - 1) + 2)
+
+    def root_forced(width):
+        cuts = [{-lit for lit in clause} - {-1} for clause in pyksat.resolve(clauses, width=width) if 1 in clause]
+        return statistics.fmean(
+            statistics.fmean(any(cut <= set(first) for cut in cuts) for first in itertools.combinations(others, place))
+            for place in range(len(others) + 1)
+        )
+
+    assert root_forced(row.resolution_width) == pytest.approx(row.Q)
+    assert inner == 1 or root_forced(row.resolution_width - 1) < row.Q - 1e-6
+
+
+def test_exact_forcing_and_success_are_at_least_the_printed_bounds():
+    source, many = random.Random(5), 0
+    for seed in range(240):
+        k, n = source.choice([(3, 6), (3, 7), (3, 8), (4, 7)])
+        count = int(n * source.uniform(0.7, 1.5) * (4.3 if k == 3 else 10))
+        formula = pyksat.generate("planted", variables=n, width=k, clauses=count, seed=seed)
+        width, models = source.randint(k, 7), all_models(formula)
+        guarantee = pyksat.ppsz(formula, width=width, tries=1, seed=1).guarantee
+        success, least = exact_figures(pyksat.resolve(formula, width=width).clauses, n, models)
+        assert least >= 1 - math.log2(guarantee.base) - 1e-9
+        assert success >= 2**guarantee.log2_success_per_try
+        many += len(models) > 1
+    assert 60 < many < 220
 
 
 @pytest.mark.parametrize("propagate", [True, False])
@@ -107,77 +191,3 @@ def test_success_rates_match_proposition_one(seed):
     if min(map(len, closure)) > 1:
         assert_rate(report, proposition_one(closure, True))
     assert report.interval[1] >= proposition_one(formula, True) * 0.99
-
-
-@pytest.mark.parametrize(
-    ("n", "w", "bits"),
-    [
-        (1, 1, 2),
-        (7, 1, 3),
-        (7, 2, 2),
-        (8, 2, 1),
-        (8, 3, 2),
-        (9, 3, 2),
-        (12, 4, 1),
-        (15, 4, 1),
-        (16, 5, 1),
-        (14, 6, 1),
-        (3, 7, 2),
-    ],
-)
-def test_the_space_is_exactly_w_wise_independent(n, w, bits):
-    space = pyksat.SampleSpace(n, w, bits)
-    members = [tuple(member) for member in space]
-    assert len(set(members)) == len(members) == space.size <= (2 * (2 * n) ** (w // 2)) ** bits
-    columns, w = list(zip(*members, strict=True)), min(w, n)
-    for chosen in itertools.combinations(columns, w):
-        counts = collections.Counter(zip(*chosen, strict=True))
-        assert set(counts.values()) == {space.size >> (bits * w)}
-
-
-def test_a_huge_space_is_lazy_and_its_first_members_differ_widely():
-    space = pyksat.SampleSpace(200, 7, 8)
-    assert space.size == 2**200
-    members = [*itertools.islice(space, 6), space.places(space.size - 1)]
-    assert all(sum(a != b for a, b in zip(*pair, strict=True)) > 180 for pair in itertools.combinations(members, 2))
-    assert space.order(3) == sorted(range(1, 201), key=lambda variable: members[3][variable - 1])
-
-
-@pytest.mark.parametrize("options", [{}, {"budget": 0}, {"budget": 0, "precision": 1}, {"depth": 2}], ids=str)
-def test_derandomized_agrees_with_brute_force(options):
-    source = random.Random(3)
-    for _ in range(1000):
-        formula = small_formula(source, source.choice([MIXED, (3,), (4, 5)]), 9)
-        models, result = all_models(formula), pyksat.ppsz(formula, derandomize=True, **options)
-        assert tuple(result.model) in models if models else result.status is Status.UNSATISFIABLE
-
-
-def test_derandomized_solves_large_sparse_formulas():
-    source = random.Random(4)
-    for variables in range(100, 3000, 150):
-        clauses = random_clauses(source, variables, int(variables * source.uniform(0.2, 2)), (3, 3, 3, 5))
-        assert satisfies(pyksat.ppsz(clauses, derandomize=True).model, clauses)
-
-
-def test_derandomized_refutes_a_formula_whose_every_order_is_cut():
-    every_clause = [
-        [sign * (at + 1) for at, sign in enumerate(signs)] for signs in itertools.product((1, -1), repeat=10)
-    ]
-    result = pyksat.ppsz(every_clause, derandomize=True, budget=0, guesses=3, precision=1)
-    assert (result.status, result.reason, result.stats.orders) == (Status.UNKNOWN, "space-exhausted", 1024)
-    assert "if_one_model" not in result.guarantee
-    assert pyksat.ppsz(every_clause, derandomize=True, budget=0).status is Status.UNSATISFIABLE
-
-
-def test_the_papers_loop_alone_finds_a_unique_model():
-    for seed in range(20):
-        formula = pyksat.generate("unique", variables=16, seed=seed)
-        t = pyksat.ppsz(formula, derandomize=True, budget=0).stats.t
-        result = pyksat.ppsz(formula, derandomize=True, budget=0, guesses=t)
-        assert (t, [result.model]) == (11, outside_models(formula, 2))
-
-
-def test_derandomized_reports_its_parameters():
-    stats = pyksat.ppsz(hard(50), derandomize=True, precision=4).stats
-    assert (stats.w, stats.L, stats["lambda"], stats.t) == (3, 4, pytest.approx(0.283813, abs=1e-6), 72)
-    assert (stats.log2_space_size, stats.orders >= 1) == (4 * (1 + 7), True)

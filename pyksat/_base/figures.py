@@ -41,6 +41,8 @@ class Stats(Figures):
     """The part of the solver that found the model or the refutation."""
     tries: int
     """Completed tries of a restarting algorithm."""
+    early_tries: int
+    """Tries that `ppsz` made on the input while it was still resolving. No guarantee counts them."""
     successes: int
     """In `estimate`, the tries that found a model."""
     flips: int
@@ -51,6 +53,8 @@ class Stats(Figures):
     """Clauses that resolution derived."""
     nodes: int
     """Nodes of a search tree."""
+    lane_nodes: int
+    """Those of them that were searched in SIMD lanes."""
     explored: float
     """The finished share of the search tree, counting each branch as half of its node."""
     models: int
@@ -68,7 +72,11 @@ class Stats(Figures):
     """That set's proven gain over a uniform start."""
 
     orders: int
-    """Orders of the sample space that derandomized PPSZ began."""
+    """Orders of the sample space that derandomized PPSZ began, without its probes."""
+    probes: int
+    """Further orders that it tried briefly."""
+    search_line: str
+    """Which of its searches answered: "paper", "probe" or "unlimited"."""
     w: int
     """The independence of the sample space."""
     L: int

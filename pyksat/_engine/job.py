@@ -16,7 +16,7 @@ from pyksat._base.formula import FormulaLike, load
 from pyksat._base.result import Progress, Result, Status
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._engine.kernel import simd_level
-from pyksat._engine.pool import Pool, ThreadPool
+from pyksat._engine.pool import Pool, ThreadPool, Threads
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -72,11 +72,13 @@ class Job:
         self.status = Status.UNKNOWN
         self.reason: str | None = None
         self._outlook = Outlook()
-        self._threads = _core.usable_cores() if threads is None else whole("threads", threads, 1, MAX_THREADS)
+        size = _core.usable_cores() if threads is None else whole("threads", threads, 1, MAX_THREADS)
+        self.threads = Threads(self.supervisor, size)
         self._relaxed = options.get("relaxed", False)
         self._cluster = options.get("client")
         self._client: Client | None = None
         self._resources = contextlib.ExitStack()
+        self._resources.callback(self.threads.close)
         self._proof: OutputFile | None = None
         self._model: bytes | None = None
         self._variables = 0
@@ -134,16 +136,22 @@ class Job:
 
     def pool(self, problem: _core.Problem) -> Pool:
         """Starts the search phase, and gives the threads or workers for it."""
-        pool: Pool
-        if self._client is None:
-            pool = ThreadPool(self.supervisor, problem, self._threads)
-        else:
-            from pyksat._engine.cluster import ClusterPool
-
-            pool = ClusterPool(self.supervisor, problem, self._client)
-        self._resources.callback(pool.close)
         self.supervisor.phase = "searching"
+        if self._client is None:
+            return self.local_pool(problem)
+        from pyksat._engine.cluster import ClusterPool
+
+        pool = ClusterPool(self.supervisor, problem, self._client)
+        self._resources.callback(pool.close)
         return pool
+
+    def local_pool(self, problem: _core.Problem) -> Pool:
+        """The threads of this process, for work that is too brief for a cluster."""
+        return ThreadPool(self.threads, problem)
+
+    @property
+    def decided(self) -> bool:
+        return self.status is not Status.UNKNOWN
 
     def follow(self, outlook: Outlook) -> None:
         """From now on, the progress and the result get their guarantee from `outlook`."""

@@ -24,31 +24,38 @@ class Pool(Protocol):
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
         """Starts a task. The supervisor's `wait` calls `then` once, when it is done."""
 
-    def close(self) -> None: ...
 
+class Threads:
+    """The threads of one run. `ThreadPoolExecutor` joins its own at exit, and its import would slow start-up."""
 
-class ThreadPool:
-    """`ThreadPoolExecutor` joins its threads at exit, and its import would add a tenth to start-up."""
-
-    task_seconds = (0.001, 0.05)
-
-    def __init__(self, supervisor: Supervisor, problem: _core.Problem, threads: int) -> None:
-        self.size = threads
-        self._supervisor = supervisor
-        self._kernels = Kernels(problem, supervisor.control)
+    def __init__(self, supervisor: Supervisor, size: int) -> None:
+        self.size = size
+        self.supervisor = supervisor
         self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
-        self._threads = 0
+        self._started = 0
 
-    def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
-        self._tasks.put(lambda: self._supervisor.deliver(lambda: self._kernels.run(kernel, request), then))
-        if self._threads < self.size:
-            self._threads += 1
+    def submit(self, work: Callable[[], Outcome], then: Callable[[Outcome], object]) -> None:
+        self._tasks.put(lambda: self.supervisor.deliver(work, then))
+        if self._started < self.size:
+            self._started += 1
             start_thread(self._serve)
 
     def close(self) -> None:
-        for _ in range(self._threads):
+        for _ in range(self._started):
             self._tasks.put(None)
 
     def _serve(self) -> None:
         while task := self._tasks.get():
             task()
+
+
+class ThreadPool:
+    task_seconds = (0.001, 0.05)
+
+    def __init__(self, threads: Threads, problem: _core.Problem) -> None:
+        self.size = threads.size
+        self._threads = threads
+        self._kernels = Kernels(problem, threads.supervisor.control)
+
+    def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
+        self._threads.submit(lambda: self._kernels.run(kernel, request), then)

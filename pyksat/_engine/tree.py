@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pyksat import _core
+from pyksat._base.figures import Stats
 from pyksat._engine.job import Job
 
 
@@ -62,3 +63,9 @@ class Tree:
     def _prove(self, lemmas: bytes) -> None:
         if self.all_conflicts:
             self._job.prove(lemmas)
+
+
+def count_nodes(stats: Stats, outcome: _core.Explored) -> None:
+    stats.nodes += outcome.nodes
+    stats.lane_nodes += outcome.lane_nodes
+    stats.propagations += outcome.propagations

@@ -8,7 +8,15 @@ from fractions import Fraction
 from pyksat import _core
 from pyksat._base.checks import between, refuse_given, whole
 from pyksat._engine.batches import DEFAULT_ERROR
-from pyksat._lab.reports import AlgorithmBound, BoundsReport, DepthBound, DerandomizedBound, LimitBound, PatternBound
+from pyksat._lab.reports import (
+    AlgorithmBound,
+    BoundsReport,
+    DepthBound,
+    DerandomizedBound,
+    LimitBound,
+    PatternBound,
+    WidthBound,
+)
 from pyksat._solvers.combined import VARIANTS
 from pyksat._theory import patterns as local
 from pyksat._theory import ppsz, walk
@@ -42,6 +50,7 @@ def bounds(
         variables=n,
         error=target,
         algorithms=_algorithms(k, n, target),
+        ppsz_widths=[_width_row(k, k + more * (k - 2)) for more in range(10)],
         ppsz_depths=[_depth_row(k, depth) for depth in range(1, 6)],
         derandomized=[_derandomized_row(k, depth, precision) for depth in (1, 2) for precision in (2, 4, 8)],
         ppsz_limits=[_limit_row(other) for other in widths],
@@ -73,9 +82,14 @@ def _algorithms(k: int, n: int | None, error: float) -> list[AlgorithmBound]:
     ]
 
 
+def _width_row(k: int, width: int) -> WidthBound:
+    share = ppsz.forced_share(k, width)
+    return WidthBound(resolution_width=width, Q=share, base=2 ** (1 - share))
+
+
 def _depth_row(k: int, depth: int) -> DepthBound:
-    share = ppsz.forced_share(k, depth)
-    return DepthBound(depth=depth, resolution_width=k**depth, Q=share, base=2 ** (1 - share))
+    share = ppsz.forced_share(k, ppsz.width_for(k, depth))
+    return DepthBound(depth=depth, resolution_width=ppsz.width_for(k, depth), Q=share, base=2 ** (1 - share))
 
 
 def _derandomized_row(k: int, depth: int, precision: int) -> DerandomizedBound:

@@ -101,12 +101,21 @@ class AlgorithmBound(Figures):
     """The tries that reach the error target, if the number of variables was given."""
 
 
+class WidthBound(Figures):
+    """PPSZ on a closure of one width, for any number of models."""
+
+    resolution_width: int
+    Q: float
+    """The share of the variables that is forced."""
+    base: float
+
+
 class DepthBound(Figures):
     """PPSZ with full critical clause trees of one depth."""
 
     depth: int
     resolution_width: int
-    """The width that the paper asks for."""
+    """The width that they need."""
     Q: float
     """The share of the variables that is forced."""
     base: float
@@ -163,6 +172,8 @@ class BoundsReport(Figures):
     """The error target of those tries."""
     algorithms: list[AlgorithmBound]
     """Each algorithm's base."""
+    ppsz_widths: list[WidthBound]
+    """PPSZ by the width of its closure."""
     ppsz_depths: list[DepthBound]
     """PPSZ by depth."""
     derandomized: list[DerandomizedBound]

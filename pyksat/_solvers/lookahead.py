@@ -13,7 +13,7 @@ from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import WORK_A_SECOND, Race, Report, Runner, window
-from pyksat._engine.tree import Tree
+from pyksat._engine.tree import Tree, count_nodes
 from pyksat._solvers.listing import Listing, OnModel
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def lookahead(
     **options: Unpack[Options],
 ) -> Result:
     """A complete search with failed literals. It is quick to refute random formulas. The keywords are `solve`'s."""
-    job = Job("lookahead", options, counters=["nodes", "propagations", "explored"])
+    job = Job("lookahead", options, counters=["nodes", "lane_nodes", "propagations", "explored"])
     listing = Listing(job, models, on_model)
 
     def search(problem: _core.Problem) -> None:
@@ -61,8 +61,7 @@ class LookaheadTree(Runner):
 
         def finish(done: Done[_core.Explored]) -> None:
             explored, stats = done.outcome, self._job.stats
-            stats.nodes += explored.nodes
-            stats.propagations += explored.propagations
+            count_nodes(stats, explored)
             stats.explored += explored.share
             self._tree.absorb(part, explored)
             self.exhausted = not self._tree.open

@@ -11,14 +11,18 @@ from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
-from pyksat._engine.job import Job, Options
+from pyksat._engine.job import Job, Options, Outlook
+from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.plan import UniformPlan
 from pyksat._solvers.derandomized import derandomized_ppsz
-from pyksat._solvers.resolve import check_limits, close_for_search
+from pyksat._solvers.resolve import Closing, check_limits
 from pyksat._theory.ppsz import depth_for, forced_share
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+# Gives the early tries random streams of their own.
+EARLY_SEED = 0x9E3779B97F4A7C15
 
 
 def ppz(
@@ -56,8 +60,8 @@ def ppsz(
     """The algorithm of Paturi, Pudlák, Saks and Zane: `ppz` on the closure that `resolve` gives.
 
     `derandomize=True` is Rolf's deterministic form, which decides every formula. Its `depth` d (default 1) sets the
-    width to k^d, `precision` (default 8) is the bits of a variable's place, and `guesses` fixes the length of the
-    guess strings. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
+    width to (k-1)^d + 1, `precision` (default 8) is the bits of a variable's place, and `guesses` fixes the length of
+    the guess strings. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
     """
     if not derandomize:
         refuse_given("is only for derandomized PPSZ", depth=depth, precision=precision, guesses=guesses)
@@ -69,7 +73,11 @@ def ppsz(
 
 def restarting_ppz(propagate: bool = True) -> Restarting:
     def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
-        run_batches(job, _plan(problem, max(problem.width, 3), propagate), goal)
+        k = max(problem.width, 3)
+        claims = Guarantee(base=2 ** (1 - 1 / k), variables=problem.variables, k=k)
+        run_batches(
+            job, UniformPlan(problem, _kernel(propagate), (1 / k - 1) * problem.variables, claims, "search"), goal
+        )
 
     return Restarting("ppz", ["propagations"], search)
 
@@ -78,22 +86,56 @@ def restarting_ppsz(width: int | None = None, budget: int | None = None, propaga
     chosen, resolvents = check_limits(width, budget)
 
     def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
-        n, k = problem.variables, max(problem.width, 3)
-        wanted = k if chosen is None else chosen
-        closed = close_for_search(job, problem, wanted, resolvents)
-        if closed is None:
-            return
-        closure, reached = closed
-        depth = depth_for(n, k, reached)
-        exponent = 1 - forced_share(k, depth)
-        one_model = OneModel(depth=depth, base=2**exponent, log2_success_per_try=-exponent * n)
-        plan = _plan(closure, k, propagate, width=reached, closure_complete=reached == wanted, if_one_model=one_model)
-        run_batches(job, plan, goal)
+        closing = Closing(job, problem, chosen or max(problem.width, 3), resolvents)
+        opening = _Opening(job, problem, _kernel(propagate), closing, goal.tries)
+        job.follow(opening)
+        closure = closing.close(None if goal.error is None else opening.search)
+        if closure is not None:
+            run_batches(job, opening.plan(closure), goal)
 
-    return Restarting("ppsz", ["propagations", "resolvents"], search)
+    return Restarting("ppsz", ["propagations", "resolvents", "early_tries"], search)
 
 
-def _plan(problem: _core.Problem, k: int, propagate: bool, **more_claims: object) -> UniformPlan:
-    exponent = 1 - 1 / k
-    claims = Guarantee(base=2**exponent, variables=problem.variables, k=k, **more_claims)
-    return UniformPlan(problem, _core.Ppz(eager=bool(propagate)), -exponent * problem.variables, claims, "search")
+def _kernel(propagate: bool) -> _core.Ppz:
+    return _core.Ppz(eager=bool(propagate), lanes=True)
+
+
+class _Opening(Outlook):
+    """PPSZ while its closure is being made: tries on the input, which the guarantee does not count."""
+
+    def __init__(self, job: Job, problem: _core.Problem, kernel: _core.Ppz, closing: Closing, most_tries: int) -> None:
+        self._job, self._problem, self._kernel, self._closing = job, problem, kernel, closing
+        self._k, self._most_tries = max(problem.width, 3), most_tries
+        self._pool = job.local_pool(problem)
+        self._next_batch = self._work_owed = 0
+
+    def plan(self, closure: _core.Problem) -> UniformPlan:
+        """The bound holds for any number of models, as `docs/ppsz.md` shows. So it holds for one, too."""
+        n, k, width = closure.variables, self._k, self._closing.width
+        exponent = 1 - forced_share(k, width)
+        claims = Guarantee(base=2**exponent, variables=n, k=k, width=width, closure_complete=self._closing.complete)
+        claims.if_one_model = OneModel(depth=depth_for(k, width), base=claims.base, log2_success_per_try=-exponent * n)
+        return UniformPlan(closure, self._kernel, -exponent * n, claims, "search")
+
+    def guarantee(self) -> Guarantee:
+        return self.plan(self._problem).guarantee(0)
+
+    def search(self, work: int) -> None:
+        job, size = self._job, self._kernel.batch_tries(self._problem)
+        each = _core.ppz_try_work(self._kernel, self._problem)
+        self._work_owed += work
+        tries = min(self._work_owed // each, self._most_tries - job.stats.early_tries)
+        if tries > 0:
+            self._work_owed -= tries * each
+            first, self._next_batch = self._next_batch, self._next_batch - (-tries // size)
+            seed, last_try = job.seed ^ EARLY_SEED, first * size + tries
+            span = _core.Span(seed=seed, first=first, end=self._next_batch, tries=last_try, count_all=False)
+            tasks = OrderedTasks(job.supervisor)
+            tasks.plan(self._pool, self._kernel, span, self._count)
+            tasks.count_next()
+
+    def _count(self, tally: _core.Tally) -> None:
+        self._job.stats.early_tries += tally.tries
+        self._job.stats.propagations += tally.propagations
+        if tally.model is not None:
+            self._job.found(tally.model, "search")

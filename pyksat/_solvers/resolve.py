@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from pyksat import _core
 from pyksat._base.checks import whole
 from pyksat._base.formula import PIECE, Formula, FormulaLike, load
@@ -9,6 +11,9 @@ from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._engine.job import Job
 
 DEFAULT_BUDGET = 100_000
+ENDLESS = (1 << 64) - 1
+# The work of the first and of the longest turn that a closure takes with a search, in nanoseconds.
+FIRST_TURN, LONGEST_TURN = 2 * 10**6, 10**8
 
 
 class Closure(Formula):
@@ -46,8 +51,11 @@ def resolve(
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
         wanted = max(problem.width, 3) if width is None else width
-        native = _close(supervisor, problem, wanted, budget, partial=True)
-    reached = _width_reached(native, wanted)
+        supervisor.phase = "resolving"
+        resolver = _resolver(problem, wanted, budget)
+        supervisor.call(lambda: resolver.advance(supervisor.control, ENDLESS), partial=True)
+        native = resolver.closure()
+    reached = _width_reached(resolver, problem, wanted)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
     comment = f"resolution closure of width {wanted}: {state}; {native.resolvents} resolvents"
     closure = Closure._around(native.problem.to_formula(cnf.variables), comment)
@@ -60,28 +68,52 @@ def check_limits(width: int | None, budget: int | None) -> tuple[int | None, int
     return width, DEFAULT_BUDGET if budget is None else whole("budget", budget, 0)
 
 
-def close_for_search(job: Job, problem: _core.Problem, width: int, budget: int) -> tuple[_core.Problem, int] | None:
-    """The closure and the width that it reached. None if it refutes the formula."""
-    closure = _close(job.supervisor, problem, width, budget)
-    job.stats.resolvents = closure.resolvents
-    for first in range(0, closure.resolvents if job.proving else 0, PIECE):
-        job.supervisor.tick()
-        job.prove(closure.lemmas(first, PIECE))
-    if closure.refuted:
-        job.refuted("resolution")
-        return None
-    return closure.problem, _width_reached(closure, width)
+class Closing:
+    """The closure that a search will run on. `width` is the one that is complete so far."""
+
+    def __init__(self, job: Job, problem: _core.Problem, width: int, budget: int) -> None:
+        self._job, self._problem, self._wanted = job, problem, width
+        job.supervisor.phase = "resolving"
+        self._resolver = job.supervisor.call(lambda: _resolver(problem, width, budget))
+        self.width = 0
+
+    @property
+    def complete(self) -> bool:
+        return self.width == self._wanted
+
+    def close(self, search: Callable[[int], object] | None = None) -> _core.Problem | None:
+        """The closure, or None if the job is decided first.
+
+        Between its turns, `search` is called with the same work, so that an easy formula never waits for resolvents.
+        """
+        job, work = self._job, FIRST_TURN
+        while not self._advance(work if search else ENDLESS) and search:
+            search(work)
+            if job.decided:
+                return None
+            work = min(work * 3 // 2, LONGEST_TURN)
+        closure = job.supervisor.call(self._resolver.closure)
+        del self._resolver
+        for first in range(0, closure.resolvents if job.proving else 0, PIECE):
+            job.supervisor.tick()
+            job.prove(closure.lemmas(first, PIECE))
+        if closure.refuted:
+            job.refuted("resolution")
+            return None
+        return closure.problem
+
+    def _advance(self, work: int) -> bool:
+        supervisor = self._job.supervisor
+        ended = supervisor.call(lambda: self._resolver.advance(supervisor.control, work))
+        self._job.stats.resolvents = supervisor.control.counts()["resolvents"]
+        self.width = _width_reached(self._resolver, self._problem, self._wanted)
+        return ended
 
 
-def _close(
-    supervisor: Supervisor, problem: _core.Problem, width: int, budget: int, partial: bool = False
-) -> _core.Closure:
-    supervisor.phase = "resolving"
-    return supervisor.call(
-        lambda: _core.Closure(supervisor.control, problem, min(width, problem.variables), budget), partial=partial
-    )
+def _resolver(problem: _core.Problem, width: int, budget: int) -> _core.Resolver:
+    return _core.Resolver(problem, min(width, problem.variables), budget)
 
 
-def _width_reached(closure: _core.Closure, wanted: int) -> int:
+def _width_reached(resolver: _core.Resolver, problem: _core.Problem, wanted: int) -> int:
     """No clause is longer than the number of variables."""
-    return wanted if closure.width >= closure.problem.variables else closure.width
+    return wanted if resolver.width >= problem.variables else resolver.width

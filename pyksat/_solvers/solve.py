@@ -14,7 +14,7 @@ from pyksat._engine.race import Race
 from pyksat._solvers.listing import Listing, OnModel
 from pyksat._solvers.lookahead import LookaheadTree
 from pyksat._solvers.probsat import Walkers
-from pyksat._solvers.resolve import close_for_search
+from pyksat._solvers.resolve import Closing
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,7 +38,7 @@ def solve(
     `on_model` gets each as a `Result`, and the returned one holds the last.
     `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
     """
-    job = Job("solve", options, counters=["resolvents", "flips", "nodes", "propagations", "explored"])
+    job = Job("solve", options, counters=["resolvents", "flips", "nodes", "lane_nodes", "propagations", "explored"])
     listing = Listing(job, models, on_model)
     return listing.solve(formula, lambda problem: _search(job, listing, problem), assume, proof)
 
@@ -47,10 +47,10 @@ def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
     """The tree gives each model once, but a walk repeats them. So walkers stop at their first repeat."""
     walkers = Walkers(job, problem)
     if problem.literals <= CHEAP_LITERALS:
-        closed = close_for_search(job, problem, CHEAP_WIDTH, CHEAP_BUDGET)
+        closed = Closing(job, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
         if closed is None:
             return
-        problem = closed[0]
+        problem = closed
     seen: set[bytes] = set()
     for finder, model in Race(job.supervisor, job.pool(problem), [walkers, LookaheadTree(job, listing.wanted)]):
         if finder is walkers:

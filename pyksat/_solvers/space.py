@@ -54,4 +54,9 @@ class SampleSpace:
     def _digits(self, index: int) -> list[int]:
         if not 0 <= index < self.size:
             raise IndexError(f"the space has 2^{self._space.log2_size} members, numbered from 0")
-        return [int(index) >> shift & ((1 << 64) - 1) for shift in range(0, int(index).bit_length(), 64)]
+        return digits(int(index))
+
+
+def digits(number: int) -> list[int]:
+    """In base 2^64, lowest first."""
+    return [number >> shift & ((1 << 64) - 1) for shift in range(0, number.bit_length(), 64)]

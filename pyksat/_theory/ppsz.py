@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable
 
@@ -15,15 +16,47 @@ def integral(function: Callable[[float], float], pieces: int = 1024) -> float:
 
 def forced_at(k: int, depth: int, place: float) -> float:
     """Q_{k,d}(r): a bound on the chance that a variable at this place in the order is forced."""
-    chance = 0.0
+    return _cut_chance(k, depth, 0, place)
+
+
+def _cut_chance(k: int, depth: int, deeper: int, place: float) -> float:
+    """For the full tree of this depth whose first `deeper` leaves have children too.
+
+    At each level, a node's subtrees are some of one more level, at most one mixed one, and shallow ones for the rest.
+    """
+
+    def child(chance: float) -> float:
+        return place + (1 - place) * chance
+
+    shallow, mixed, deep = 0.0, 0.0, place ** (k - 1)
     for _ in range(depth):
-        chance = (place + (1 - place) * chance) ** (k - 1)
-    return chance
+        deeper, count = divmod(deeper, k - 1)
+        mixed = child(deep) ** count * child(mixed) * child(shallow) ** (k - 2 - count)
+        shallow, deep = child(shallow) ** (k - 1), child(deep) ** (k - 1)
+    return mixed
 
 
-def forced_share(k: int, depth: int) -> float:
-    """Q_{k,d}. At depth 1 it needs no resolution, and holds for any number of models."""
-    return 1 / k if depth == 1 else integral(lambda place: forced_at(k, depth, place), 1024 + 64 * k)
+def width_for(k: int, depth: int) -> int:
+    """The width that a full tree needs: one more than its leaves. The paper asks for k^d."""
+    return int((k - 1) ** depth) + 1
+
+
+def depth_for(k: int, width: int) -> int:
+    """The deepest full tree that a closure of this width allows. Depth 1 needs no resolution."""
+    depth = 1
+    while width_for(k, depth + 1) <= width:
+        depth += 1
+    return depth
+
+
+@functools.cache
+def forced_share(k: int, width: int) -> float:
+    """Q for the best tree that a closure of this width allows, which is filled level by level from one side."""
+    depth = depth_for(k, width)
+    deeper = max(width - width_for(k, depth), 0) // (k - 2)
+    if (depth, deeper) == (1, 0):
+        return 1 / k
+    return integral(lambda place: _cut_chance(k, depth, deeper, place), 256 + 64 * min(k, 1000))
 
 
 def limit_share(k: int) -> float:
@@ -31,14 +64,6 @@ def limit_share(k: int) -> float:
     shift, terms = 1 / (k - 1), 10_000
     tail = math.log1p(shift / (terms + 0.5)) / shift
     return shift * (math.fsum(1 / (j * (j + shift)) for j in range(1, terms + 1)) + tail)
-
-
-def depth_for(n: int, k: int, width: int) -> int:
-    """The depth that a closure of this width proves: k^d may not exceed the width, nor d reach n."""
-    depth = 1
-    while k ** (depth + 1) <= width and depth + 1 < n:
-        depth += 1
-    return depth
 
 
 def beta(k: int) -> float:

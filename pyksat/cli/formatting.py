@@ -54,11 +54,13 @@ def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
     if "base" in guarantee:
         yield f"proven for {sizes}: base {_base(guarantee.base)}; {_success(guarantee.log2_success_per_try)}"
     if "width" in guarantee:
-        state = "complete" if guarantee.closure_complete else "cut short by its budget, and complete only"
+        state = "complete" if guarantee.closure_complete else "cut short, and complete only"
         yield f"the closure is {state} for width {guarantee.width}"
-    if one := guarantee.get("if_one_model"):
-        strings = one.get("log2_guess_strings")
-        claim = _success(one.log2_success_per_try) if strings is None else f"it is among 2^{strings} guess strings"
+    if (one := guarantee.get("if_one_model")) and "log2_guess_strings" in one:
+        if one.log2_guess_strings < guarantee.variables:
+            claim = f"it is among 2^{one.log2_guess_strings} guess strings"
+        else:
+            claim = f"no gain over 2^n at n = {guarantee.variables}"
         yield f"only with exactly one model: base {_base(one.base)}; {claim}"
 
 

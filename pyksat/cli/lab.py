@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 Report = TypeVar("Report", bound=Figures)
 BOUNDS_TITLES = {
-    "ppsz_depths": "PPSZ at finite depth, for one model",
+    "ppsz_widths": "PPSZ by the width of its closure, for every satisfiable formula",
+    "ppsz_depths": "PPSZ with full trees, by depth",
     "derandomized": "Derandomized PPSZ, for one model",
     "ppsz_limits": "PPSZ in the limit; R is also the exponent of the depth-3 circuit lower bound",
     "clause_pairs": "Clause pairs (Baumer, Schuler 2003)",

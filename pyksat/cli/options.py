@@ -33,7 +33,7 @@ OPTIONS = {
     "budget": Option(int, "--budget", "N", "Most resolvents to derive. Default: 100000."),
     "propagate": Option(bool, "--propagate/--no-propagate", None, "Propagate units at once, or each in its turn."),
     "derandomize": Option(bool, "--derandomize", None, "Use no randomness, and decide every formula."),
-    "depth": Option(int, "--depth", "D", "With --derandomize: resolve to width k^D. Default: 1."),
+    "depth": Option(int, "--depth", "D", "With --derandomize: resolve to width (k-1)^D+1. Default: 1."),
     "precision": Option(int, "--precision", "L", "With --derandomize: bits of a variable's place. Default: 8."),
     "guesses": Option(int, "--guesses", "T", "With --derandomize: T guesses, and the paper's loop alone."),
     "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE."),

@@ -23,7 +23,7 @@ mod _core {
     #[pymodule_export]
     use crate::lookahead::Lookahead;
     #[pymodule_export]
-    use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, SampleSpace};
+    use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, Resolver, SampleSpace, ppz_try_work};
     #[pymodule_export]
     use crate::problem::{Problem, Root, simplify, tidy};
     #[pymodule_export]

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use pyksat_core::io::write;
+use pyksat_core::ppsz::{self, Guessing, Method};
 use pyksat_core::simd::Level;
-use pyksat_core::{self as core, Cnf, Lists, Lit, Result, ppsz};
+use pyksat_core::{self as core, Cnf, Lists, Lit, Result};
 use pyo3::prelude::*;
 
 use crate::problem::Problem;
@@ -12,31 +13,72 @@ use crate::record::{Kernel, Prepared, kernel, record, restarting_kernel};
 use crate::search::{Explored, Piece, Span, Tally};
 use crate::work::{Control, detached};
 
-restarting_kernel!(Ppz { eager: bool });
+restarting_kernel!(Ppz { eager: bool, lanes: bool });
 
 impl Ppz {
+    fn method(&self, cnf: &Cnf) -> Method {
+        match (self.eager, self.lanes) {
+            (false, _) => Method::Modify,
+            (true, false) => Method::Scalar,
+            (true, true) => Method::cheapest(cnf),
+        }
+    }
+
     fn tries_a_batch(&self, cnf: &Cnf) -> u64 {
-        ppsz::Ppz::batch_tries(cnf.variables)
+        self.method(cnf).batch_tries(cnf)
     }
 }
 
 impl Kernel for Ppz {
-    fn build(&self, problem: Arc<core::Problem>, _: Level, _: &core::Control) -> Result<Prepared> {
-        let ppz = ppsz::Ppz::new(&problem.cnf, self.eager)?;
+    fn build(&self, problem: Arc<core::Problem>, level: Level, _: &core::Control) -> Result<Prepared> {
+        let ppz = ppsz::Ppz::new(&problem.cnf, self.method(&problem.cnf), level)?;
         Ok(Prepared::new(move |span: &Span, control| ppz.run(&span.into(), control).map(Tally::from)))
     }
 }
 
-kernel!(Derandomized { independence: usize, precision: usize });
-record!(OrderPiece { piece: Piece, order: u64, guesses: usize, descend: bool });
+#[pyfunction]
+pub fn ppz_try_work(kernel: &Ppz, problem: &Problem) -> u64 {
+    kernel.method(&problem.0.cnf).try_work(&problem.0.cnf)
+}
+
+kernel!(Derandomized { independence: usize, precision: usize, lanes: bool });
+record!(OrderPiece { piece: Piece, order: Vec<u64>, guesses: usize, descend: bool });
 
 impl Kernel for Derandomized {
-    fn build(&self, problem: Arc<core::Problem>, _: Level, control: &core::Control) -> Result<Prepared> {
+    fn build(&self, problem: Arc<core::Problem>, level: Level, control: &core::Control) -> Result<Prepared> {
         let space = ppsz::SampleSpace::new(problem.cnf.variables, self.independence, self.precision, control)?;
-        let trees = ppsz::Derandomized::new(problem, space)?;
-        Ok(Prepared::new(move |&OrderPiece { ref piece, order, guesses, descend }, control| {
-            trees.run(&piece.into(), order, guesses, descend, control).map(Explored::from)
+        let (trees, lanes) = (ppsz::Derandomized::new(problem, space, level)?, self.lanes);
+        Ok(Prepared::new(move |&OrderPiece { ref piece, ref order, guesses, descend }, control| {
+            trees.run(&piece.into(), order, Guessing { guesses, descend, lanes }, control).map(Explored::from)
         }))
+    }
+}
+
+#[pyclass(module = "pyksat._core")]
+pub struct Resolver(ppsz::Resolver);
+
+#[pymethods]
+impl Resolver {
+    #[new]
+    fn new(py: Python<'_>, problem: &Problem, width: usize, budget: u64) -> PyResult<Self> {
+        detached(py, || ppsz::Resolver::new(problem.0.clone(), width, budget)).map(Self)
+    }
+
+    fn advance(&mut self, py: Python<'_>, control: &Control, work: u64) -> PyResult<bool> {
+        detached(py, || self.0.advance(work, &control.0))
+    }
+
+    #[getter]
+    fn width(&self) -> usize {
+        self.0.width()
+    }
+
+    fn closure(&self, py: Python<'_>) -> PyResult<Closure> {
+        detached(py, || {
+            let closure = self.0.closure()?;
+            let refuted = closure.refuted()?;
+            Ok(Closure { problem: Problem(closure.problem.into()), resolvents: closure.resolvents, refuted })
+        })
     }
 }
 
@@ -45,23 +87,11 @@ pub struct Closure {
     problem: Problem,
     resolvents: Lists<Lit>,
     #[pyo3(get)]
-    width: usize,
-    #[pyo3(get)]
     refuted: bool,
 }
 
 #[pymethods]
 impl Closure {
-    #[new]
-    fn new(py: Python<'_>, control: &Control, problem: &Problem, width: usize, budget: u64) -> PyResult<Self> {
-        detached(py, || {
-            let closure = ppsz::Closure::new(&problem.0, width, budget, &control.0)?;
-            let refuted = closure.refuted()?;
-            let ppsz::Closure { problem, resolvents, width } = closure;
-            Ok(Self { problem: Problem(problem.into()), resolvents, width, refuted })
-        })
-    }
-
     #[getter]
     fn problem(&self) -> Problem {
         Problem(self.problem.0.clone())

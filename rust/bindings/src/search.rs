@@ -45,6 +45,7 @@ impl From<&Piece> for tree::Request {
 
 record!(Explored {
     nodes: u64,
+    lane_nodes: u64,
     propagations: u64,
     work: u64,
     share: f64,
@@ -57,10 +58,11 @@ record!(Explored {
 
 impl From<tree::Outcome> for Explored {
     fn from(outcome: tree::Outcome) -> Self {
-        let tree::Outcome { nodes, propagations, work, explored, models, cut, lemmas, rest, closing } = outcome;
+        let tree::Outcome { nodes, lane_nodes, propagations, work, explored, models, cut, lemmas, rest, closing } =
+            outcome;
         let models = models.iter().map(model_bytes).collect();
         let rest = rest.iter().map(|cube| pack(cube.to_numbers())).collect();
-        Self { nodes, propagations, work, share: explored, models, cut, lemmas, rest, closing }
+        Self { nodes, lane_nodes, propagations, work, share: explored, models, cut, lemmas, rest, closing }
     }
 }
 

@@ -1,12 +1,12 @@
 //! Unit propagation from 256 literals at once.
 //!
-//! Each literal has a word: the lanes in which it is true. A sweep over the short clauses only ever
-//! sets bits, so sweeps repeat until none changes. A lane in which both literals of a variable are
-//! true has failed. Leaving out a clause or a sweep loses failed literals and nothing else.
+//! Sweeps over the short clauses repeat until none changes a word. Leaving out a clause or a sweep
+//! loses failed literals and nothing else.
 
 use super::reduced::Reduced;
 use super::sums::Sums;
 use super::weights::Weights;
+use crate::search::lanes::imply;
 use crate::search::propagate::FALSE;
 use crate::search::tree::Node;
 use crate::simd::{Key, Quad, Table};
@@ -80,22 +80,11 @@ impl<W: Quad> Probes<W> {
         Ok(true)
     }
 
-    /// Makes each literal true in the lanes where the others of its clause are false.
     #[inline(always)]
     fn sweep<const LENGTH: usize>(&self, reduced: &Reduced) {
-        let (truth, all) = (self.truth.view(), self.zero.splat(!0));
+        let truth = self.truth.view();
         for &clause in reduced.clauses::<LENGTH>() {
-            let (mut is_true, mut is_false) = ([all; LENGTH], [all; LENGTH]);
-            for at in 0..LENGTH {
-                (is_true[at], is_false[at]) = (truth.of(clause[at]).get(), truth.of_negation(clause[at]).get());
-            }
-            for at in 0..LENGTH {
-                let mut implied = all;
-                for (other, &lanes) in is_false.iter().enumerate() {
-                    implied = if other == at { implied } else { implied & lanes };
-                }
-                truth.of(clause[at]).set(is_true[at] | implied);
-            }
+            imply::<W, LENGTH>(std::array::from_fn(|at| truth.both(clause[at])));
         }
     }
 

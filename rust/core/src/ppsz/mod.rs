@@ -2,12 +2,16 @@
 //!
 //! PPSZ is [`Ppz`] on a [`Closure`]. [`Derandomized`] takes its orders from a [`SampleSpace`].
 
+mod closure;
 mod derandomized;
+mod lanes;
 mod resolution;
+mod scalar;
 mod space;
 mod tries;
 
-pub use derandomized::Derandomized;
-pub use resolution::Closure;
+pub use closure::Closure;
+pub use derandomized::{Derandomized, Guessing};
+pub use resolution::Resolver;
 pub use space::SampleSpace;
-pub use tries::Ppz;
+pub use tries::{Method, Ppz};

@@ -9,60 +9,18 @@
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
-use crate::search::propagate::{Occurrences, Propagator};
+use super::closure::Closure;
 use crate::{Cnf, Control, Error, Lists, Lit, Live, Problem, Result, room_for};
 
 /// Looks at a clause that the budget allows for each resolvent, and for each literal of the input.
 const STEPS_A_RESOLVENT: u64 = 10_000;
 const STEPS_A_LITERAL: u64 = 200;
+/// The rough nanoseconds of such a look.
+const WORK_A_STEP: u64 = 4;
 /// A resolvent takes one from the budget for each of these many literals.
 const LITERALS_A_CHARGE: usize = 16;
-
-/// A formula with its resolvents, and without the clauses that they subsume.
-pub struct Closure {
-    /// It has the models, the variables and the names of the input.
-    pub problem: Problem,
-    /// Every resolvent that was kept, in an order in which each follows by unit propagation.
-    pub resolvents: Lists<Lit>,
-    /// The closure is complete for this width.
-    pub width: usize,
-}
-
-impl Closure {
-    /// When stopped, returns what it has.
-    pub fn new(input: &Problem, width: usize, budget: u64, control: &Control) -> Result<Self> {
-        let mut resolver = Resolver::new(&input.cnf, budget, control)?;
-        let mut reached = 0;
-        let mut stage = width.min(3);
-        while reached < width {
-            match resolver.saturate(stage) {
-                Ok(shortest_refused) => (reached, stage) = (width.min(shortest_refused - 1), shortest_refused),
-                Err(Error::Stopped) => break,
-                Err(error) => return Err(error),
-            }
-        }
-        let (mut clauses, mut resolvents) = (Lists::default(), Lists::default());
-        for (id, clause) in resolver.clauses.iter().enumerate() {
-            if resolver.alive[id] {
-                clauses.push_list(clause.iter().copied())?;
-            }
-            if id >= input.cnf.clauses.len() && !clause.is_empty() {
-                resolvents.push_list(clause.iter().copied())?;
-            }
-        }
-        let cnf = Cnf { variables: input.cnf.variables, clauses };
-        Ok(Self { problem: Problem { cnf, names: input.names.clone() }, resolvents, width: reached })
-    }
-
-    /// Whether unit propagation refutes the closure.
-    pub fn refuted(&self) -> Result<bool> {
-        if self.problem.cnf.clauses.iter().all(|clause| clause.len() > 1) {
-            return Ok(false);
-        }
-        Ok(!Propagator::new(&Occurrences::new(&self.problem.cnf)?)?.consistent())
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -110,8 +68,25 @@ fn resolve(mut first: &[Lit], mut second: &[Lit], pivot: usize, resolvent: &mut 
     true
 }
 
-struct Resolver<'a> {
-    control: &'a Control,
+/// A closure in the making, which can be continued in portions of work.
+///
+/// ```
+/// use pyksat_core::{Cnf, Control, Problem, ppsz::Resolver};
+///
+/// let problem = Problem::tidy(&Cnf::from_dimacs([[1, 2], [1, -2]])?, &[])?;
+/// let mut resolver = Resolver::new(problem.into(), 3, 1000)?;
+/// while !resolver.advance(10, &Control::default())? {}
+/// assert_eq!(resolver.closure()?.problem.cnf.clauses, Cnf::from_dimacs([[1]])?.clauses);
+/// # Ok::<(), pyksat_core::Error>(())
+/// ```
+pub struct Resolver {
+    input: Arc<Problem>,
+    wanted: usize,
+    /// The width that is complete.
+    reached: usize,
+    stage: Option<Stage>,
+    /// The width of the stage that starts next.
+    next_stage: usize,
     /// The input, then the resolvents. Each is sorted.
     clauses: Lists<Lit>,
     alive: Vec<bool>,
@@ -124,12 +99,24 @@ struct Resolver<'a> {
     steps_left: u64,
 }
 
-impl<'a> Resolver<'a> {
-    fn new(cnf: &Cnf, budget: u64, control: &'a Control) -> Result<Self> {
+#[derive(Clone, Copy)]
+struct Stage {
+    width: usize,
+    /// No resolvent that was too long is shorter than this.
+    shortest_refused: usize,
+}
+
+impl Resolver {
+    /// Keeps at most `budget` resolvents, of at most `width` literals.
+    pub fn new(input: Arc<Problem>, width: usize, budget: u64) -> Result<Self> {
+        let cnf = &input.cnf;
         room_for(96 * cnf.variables + 40 * cnf.literals() + 40 * cnf.clauses.len())?;
         let steps = budget.saturating_mul(STEPS_A_RESOLVENT).saturating_add(STEPS_A_LITERAL * cnf.literals() as u64);
         Ok(Self {
-            control,
+            wanted: width,
+            reached: 0,
+            stage: None,
+            next_stage: width.min(3),
             clauses: cnf.clauses.clone(),
             alive: vec![true; cnf.clauses.len()],
             watches: vec![Vec::new(); 2 * cnf.variables],
@@ -137,44 +124,96 @@ impl<'a> Resolver<'a> {
             waiting: BinaryHeap::new(),
             budget,
             steps_left: steps,
+            input,
         })
+    }
+
+    /// Goes on for about `work` nanoseconds. True if the closure has ended: it is complete, its
+    /// budget is spent, or `control` was stopped.
+    pub fn advance(&mut self, work: u64, control: &Control) -> Result<bool> {
+        let pause_at = self.steps_left.checked_sub(work / WORK_A_STEP);
+        while self.reached < self.wanted {
+            match self.step(control) {
+                Err(Error::Stopped) => self.wanted = self.reached,
+                other => other?,
+            }
+            if pause_at.is_some_and(|steps| self.steps_left < steps) {
+                break;
+            }
+        }
+        Ok(self.reached >= self.wanted)
+    }
+
+    /// The width for which the closure is complete so far.
+    pub fn width(&self) -> usize {
+        self.reached
+    }
+
+    /// The clauses as they stand.
+    pub fn closure(&self) -> Result<Closure> {
+        let (mut clauses, mut resolvents) = (Lists::default(), Lists::default());
+        for (id, clause) in self.clauses.iter().enumerate() {
+            if self.alive[id] {
+                clauses.push_list(clause.iter().copied())?;
+            }
+            if id >= self.input.cnf.clauses.len() && !clause.is_empty() {
+                resolvents.push_list(clause.iter().copied())?;
+            }
+        }
+        let cnf = Cnf { variables: self.input.cnf.variables, clauses };
+        Ok(Closure { problem: Problem { cnf, names: self.input.names.clone() }, resolvents })
     }
 
     /// Running out of budget ends the work as a stop does.
     fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps_left = self.steps_left.checked_sub(steps as u64).ok_or(Error::Stopped)?;
-        self.control.check()
+        Ok(())
     }
 
-    /// Closes the clauses at `width`. Returns a bound below which no longer resolvent exists.
-    fn saturate(&mut self, width: usize) -> Result<usize> {
+    /// Starts a stage, resolves one clause with those before it, or ends the stage.
+    fn step(&mut self, control: &Control) -> Result<()> {
+        control.check()?;
+        let Some(mut stage) = self.stage else { return self.start_stage(control) };
+        match self.waiting.pop() {
+            None => {
+                self.reached = self.wanted.min(stage.shortest_refused - 1);
+                (self.stage, self.next_stage) = (None, stage.shortest_refused);
+            }
+            Some(Reverse((0, id))) => {
+                self.alive.fill(false);
+                self.alive[id as usize] = true;
+                self.reached = self.wanted;
+            }
+            Some(Reverse((_, id))) => {
+                let given = self.clauses[id as usize].to_vec();
+                if self.is_subsumed(&given, id)? {
+                    self.alive[id as usize] = false;
+                    return Ok(());
+                }
+                self.drop_subsumed_by(&given)?;
+                for &lit in &given {
+                    let refused = self.resolve_on(lit, &given, stage.width, control)?;
+                    stage.shortest_refused = stage.shortest_refused.min(refused);
+                }
+                self.stage = Some(stage);
+                let entry = Entry { signature: signature(&given), id };
+                given.iter().try_for_each(|lit| push(&mut self.done[lit.index()], entry))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn start_stage(&mut self, control: &Control) -> Result<()> {
         self.spend(self.done.len() + self.clauses.len())?;
         self.done.iter_mut().chain(&mut self.watches).for_each(Vec::clear);
         for id in 0..self.clauses.len() {
+            control.check()?;
             if self.alive[id] {
                 self.enlist(id)?;
             }
         }
-        let mut shortest_refused = usize::MAX;
-        while let Some(Reverse((length, id))) = self.waiting.pop() {
-            if length == 0 {
-                self.alive.fill(false);
-                self.alive[id as usize] = true;
-                return Ok(usize::MAX);
-            }
-            let given = self.clauses[id as usize].to_vec();
-            if self.is_subsumed(&given, id)? {
-                self.alive[id as usize] = false;
-                continue;
-            }
-            self.drop_subsumed_by(&given)?;
-            for &lit in &given {
-                shortest_refused = shortest_refused.min(self.resolve_on(lit, &given, width)?);
-            }
-            let entry = Entry { signature: signature(&given), id };
-            given.iter().try_for_each(|lit| push(&mut self.done[lit.index()], entry))?;
-        }
-        Ok(shortest_refused)
+        self.stage = Some(Stage { width: self.next_stage, shortest_refused: usize::MAX });
+        Ok(())
     }
 
     fn enlist(&mut self, id: usize) -> Result<()> {
@@ -216,7 +255,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Returns a lower bound on the lengths of the resolvents that were too long.
-    fn resolve_on(&mut self, lit: Lit, given: &[Lit], width: usize) -> Result<usize> {
+    fn resolve_on(&mut self, lit: Lit, given: &[Lit], width: usize, control: &Control) -> Result<usize> {
         let partners = (!lit).index();
         if self.done[partners].is_empty() {
             return Ok(usize::MAX);
@@ -232,6 +271,7 @@ impl<'a> Resolver<'a> {
             let partner = self.done[partners][place];
             let mut length = ((bits | partner.signature) & !pivot_bits).count_ones() as usize;
             if length <= width {
+                control.check()?;
                 let other = partner.id as usize;
                 self.spend(2 * (given.len() + self.clauses[other].len()))?;
                 if !self.alive[other] || !resolve(given, &self.clauses[other], lit.variable(), &mut resolvent) {
@@ -242,13 +282,13 @@ impl<'a> Resolver<'a> {
             if length > width {
                 shortest_refused = shortest_refused.min(length);
             } else if !self.is_subsumed(&resolvent, u32::MAX)? {
-                self.keep(&resolvent)?;
+                self.keep(&resolvent, control)?;
             }
         }
         Ok(shortest_refused)
     }
 
-    fn keep(&mut self, resolvent: &[Lit]) -> Result<()> {
+    fn keep(&mut self, resolvent: &[Lit], control: &Control) -> Result<()> {
         self.budget =
             self.budget.checked_sub(resolvent.len().div_ceil(LITERALS_A_CHARGE) as u64).ok_or(Error::Stopped)?;
         if self.clauses.items().len() >= crate::formula::MAX_LITERALS {
@@ -256,7 +296,7 @@ impl<'a> Resolver<'a> {
         }
         self.clauses.push_list(resolvent.iter().copied())?;
         push(&mut self.alive, true)?;
-        self.control.advance(Live::Resolvents, u64::from(!resolvent.is_empty()));
+        control.advance(Live::Resolvents, u64::from(!resolvent.is_empty()));
         self.enlist(self.clauses.len() - 1)
     }
 }

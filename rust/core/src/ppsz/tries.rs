@@ -1,106 +1,70 @@
-//! Search and Modify: the tries of PPZ, and of PPSZ when the formula is a resolution closure.
+//! Search: the tries of PPZ, and of PPSZ when the formula is a resolution closure.
 //!
 //! Source: R. Paturi, P. Pudlák, M. Saks and F. Zane, "An improved exponential-time algorithm for
-//! k-SAT", FOCS 1998. A try takes the variables in a uniformly random order. It gives each the
-//! value that a unit clause forces, or else a random one. It finds a model of a satisfiable k-CNF
-//! with probability at least 2^(-(1 - 1/k) n).
+//! k-SAT", FOCS 1998. A try, which the paper calls Modify, takes the variables in a uniformly
+//! random order. It gives each the value that a unit clause forces, or else a random one. It finds
+//! a model of a satisfiable k-CNF with probability at least 2^(-(1 - 1/k) n).
 //!
 //! Departures: a try ends at its first conflict. By default a unit is propagated as soon as it
 //! appears; every order and guess that wins under Modify still wins.
 
-use crate::search::batch::{Span, Tally, run_range};
-use crate::search::propagate::{Occurrences, Propagator};
-use crate::{Cnf, Control, Lit, Random, Result, room_for};
+use super::lanes::LaneTries;
+use super::scalar::ScalarTries;
+use crate::search::batch::{Span, Tally};
+use crate::simd::Level;
+use crate::{Cnf, Control, Result};
 
-/// The kernel of `ppz` and `ppsz`.
-pub struct Ppz {
-    occurrences: Occurrences,
-    eager: bool,
+/// How the tries are run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// One at a time, and Modify to the letter: a unit waits for its variable's turn.
+    Modify,
+    /// One at a time, with units propagated at once.
+    Scalar,
+    /// The same distribution of tries, with one in each lane.
+    Lanes,
 }
 
-impl Ppz {
-    /// With `eager`, a unit is propagated as soon as it appears.
-    pub fn new(cnf: &Cnf, eager: bool) -> Result<Self> {
-        Ok(Self { occurrences: Occurrences::new(cnf)?, eager })
+impl Method {
+    /// The quicker of `Scalar` and `Lanes`. It does not look at the SIMD level, so that a seed gives
+    /// the same run on every CPU.
+    pub fn cheapest(cnf: &Cnf) -> Self {
+        if LaneTries::try_work(cnf) < ScalarTries::try_work(cnf) { Self::Lanes } else { Self::Scalar }
     }
 
     /// The tries of a batch.
-    pub fn batch_tries(variables: usize) -> u64 {
-        ((1 << 14) / variables.max(16)).max(1) as u64
+    pub fn batch_tries(self, cnf: &Cnf) -> u64 {
+        if self == Self::Lanes { LaneTries::batch_tries(cnf) } else { ScalarTries::batch_tries(cnf.variables) }
+    }
+
+    /// The rough nanoseconds of a try.
+    pub fn try_work(self, cnf: &Cnf) -> u64 {
+        if self == Self::Lanes { LaneTries::try_work(cnf) } else { ScalarTries::try_work(cnf) }
+    }
+}
+
+/// The kernel of `ppz` and `ppsz`.
+pub struct Ppz(Tries);
+
+enum Tries {
+    Scalar(ScalarTries),
+    Lanes(Box<LaneTries>),
+}
+
+impl Ppz {
+    /// No clause of `cnf` may hold a variable twice.
+    pub fn new(cnf: &Cnf, method: Method, level: Level) -> Result<Self> {
+        Ok(Self(match method {
+            Method::Lanes => Tries::Lanes(LaneTries::new(cnf, level)?.into()),
+            _ => Tries::Scalar(ScalarTries::new(cnf, method == Method::Scalar)?),
+        }))
     }
 
     /// Runs a range of batches.
     pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
-        let variables = self.occurrences.variables();
-        room_for(6 * variables)?;
-        let propagator = Propagator::new(&self.occurrences)?;
-        let mut search = Search { propagator, control, order: Vec::new(), forced: vec![false; 2 * variables + 2] };
-        run_range(span, Self::batch_tries(variables), control, |random, tries| {
-            search.order.clear();
-            search
-                .order
-                .extend((0..variables as u32).filter(|&at| search.propagator.is_free(Lit::new(at as usize, true))));
-            search.batch(tries, self.eager, random)
-        })
-    }
-}
-
-struct Search<'a> {
-    propagator: Propagator<'a>,
-    control: &'a Control,
-    /// The variables that the formula's own units leave free. A try shuffles as many as it needs.
-    order: Vec<u32>,
-    /// By literal: whether a clause has become that unit.
-    forced: Vec<bool>,
-}
-
-impl Search<'_> {
-    fn batch(&mut self, tries: u64, eager: bool, random: &mut Random) -> Result<Tally> {
-        let mut tally = Tally { tries, ..Tally::default() };
-        let root = self.propagator.trail().len();
-        for _ in 0..tries {
-            if self.propagator.consistent() && if eager { self.modify_eagerly(random)? } else { self.modify(random)? } {
-                tally.successes += 1;
-                tally.model.get_or_insert_with(|| self.propagator.assignment());
-            }
-            self.propagator.undo_to(root);
+        match &self.0 {
+            Tries::Scalar(tries) => tries.run(span, control),
+            Tries::Lanes(tries) => tries.run(span, control),
         }
-        tally.propagations = std::mem::take(&mut self.propagator.propagations);
-        Ok(tally)
-    }
-
-    /// The variable at `place` in a random order, with a random value.
-    #[inline]
-    fn draw(&mut self, place: usize, random: &mut Random) -> Result<Lit> {
-        self.control.check()?;
-        let pick = random.below(2 * (self.order.len() - place));
-        self.order.swap(place, place + pick / 2);
-        Ok(Lit::new(self.order[place] as usize, pick % 2 == 1))
-    }
-
-    fn modify_eagerly(&mut self, random: &mut Random) -> Result<bool> {
-        for place in 0..self.order.len() {
-            let guess = self.draw(place, random)?;
-            if self.propagator.is_free(guess) && !self.propagator.assume(guess) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// A clause is unit before it is empty, so a conflict shows as two opposite units.
-    fn modify(&mut self, random: &mut Random) -> Result<bool> {
-        self.forced.fill(false);
-        for place in 0..self.order.len() {
-            let guess = self.draw(place, random)?;
-            let lit = if self.forced[(!guess).index()] { !guess } else { guess };
-            for unit in self.propagator.assign(lit) {
-                if self.forced[(!unit).index()] {
-                    return Ok(false);
-                }
-                self.forced[unit.index()] = true;
-            }
-        }
-        Ok(true)
     }
 }

@@ -3,6 +3,8 @@
 //! An algorithm that restarts is a numbered sequence of [`batch`]es. A complete one is a [`tree`].
 
 pub mod batch;
+mod cube;
+pub mod lanes;
 pub mod propagate;
 mod random;
 mod root;

@@ -8,6 +8,9 @@
 //! lemmas therefore need only those of the cubes that it was split from, and any number of cubes
 //! can be searched at once.
 
+pub use super::cube::Cube;
+use super::cube::{Kind, Step};
+use super::lanes::{Ending, Handover, LaneTree, Limits, Residual};
 use super::propagate::{Occurrences, Propagator};
 use crate::io::write;
 use crate::{Bits, Control, Lit, Live, Problem, Result};
@@ -17,49 +20,14 @@ const MAX_OUTPUT: usize = 8 << 20;
 /// Work is counted in rough nanoseconds, so that different searches can be given shares of it.
 const WORK_A_VISIT: u64 = 3;
 const WORK_A_NODE: u64 = 60;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// It follows from the steps before it, by a lemma that is already written.
-    Implied,
-    /// A decision whose opposite is still to be searched.
-    First,
-    Second,
-}
-
-#[derive(Clone, Copy)]
-struct Step {
-    lit: Lit,
-    kind: Kind,
-}
-
-/// The node at the end of `path`, and the opposites of the first decisions from `floor` on.
-/// The default is the whole tree.
-#[derive(Clone, Default)]
-pub struct Cube {
-    path: Vec<Step>,
-    floor: usize,
-}
-
-impl Cube {
-    /// The form in which a cube travels.
-    pub fn to_numbers(&self) -> impl Iterator<Item = u32> {
-        let steps = self.path.iter().map(|step| (step.lit.index() as u32) << 2 | step.kind as u32);
-        std::iter::once(self.floor as u32).chain(steps)
-    }
-
-    /// The inverse of [`Self::to_numbers`]. No numbers give the whole tree.
-    pub fn from_numbers(mut numbers: impl Iterator<Item = u32>) -> Self {
-        let floor = numbers.next().unwrap_or(0) as usize;
-        let kinds = [Kind::Implied, Kind::First, Kind::Second];
-        let step = |number: u32| Step { lit: Lit::from_index(number as usize >> 2), kind: kinds[number as usize & 3] };
-        Self { path: numbers.map(step).collect(), floor }
-    }
-}
+/// A subtree in lanes may take a piece's whole budget, and is aimed at no more than this part of it.
+const SUBTREES_A_PIECE: u64 = 6;
+/// It is also given up at this many times the work that suits the lanes best.
+const MOST_TARGETS: u64 = 16;
 
 /// What a [`Brancher`] makes of a node.
 pub enum Verdict {
-    /// Unit propagation has met a conflict.
+    /// The node is refuted: unit propagation has met a conflict, or the lanes have in every branch.
     Conflict,
     /// The current values, with unassigned variables false, are a model.
     Model,
@@ -92,8 +60,10 @@ pub struct Request {
 /// What the search of a piece found.
 #[derive(Default)]
 pub struct Outcome {
-    /// Nodes visited.
+    /// Nodes visited, in lanes too.
     pub nodes: u64,
+    /// Those in lanes.
+    pub lane_nodes: u64,
     /// Literals that propagation or a decision made true.
     pub propagations: u64,
     /// In rough nanoseconds.
@@ -112,6 +82,20 @@ pub struct Outcome {
     pub closing: Vec<u8>,
 }
 
+/// A node that is handed to the lanes.
+pub struct Handing {
+    /// The formula at the node.
+    pub residual: Residual,
+    /// As given to [`Node::suits_lanes`].
+    pub size: f32,
+    /// As given to [`Node::suits_lanes`].
+    pub best_work: u64,
+    /// The guesses that a path may still make.
+    pub guesses: usize,
+    /// Whether one model finishes the subtree. If not, a subtree with models goes back to the brancher.
+    pub take_model: bool,
+}
+
 /// The search's place in the tree.
 pub struct Node<'a> {
     /// A brancher may assume more. That is taken back when the search leaves the node.
@@ -126,6 +110,11 @@ pub struct Node<'a> {
     decisions: Vec<(usize, usize)>,
     proving: bool,
     lemmas: Vec<u8>,
+    budget: u64,
+    handover: Handover,
+    /// The work that `handover` knows of.
+    noted_work: u64,
+    lane_nodes: u64,
 }
 
 impl Node<'_> {
@@ -143,6 +132,50 @@ impl Node<'_> {
     pub fn fail(&mut self, lit: Lit) -> bool {
         self.write_lemma(Some(lit));
         self.take(Step { lit: !lit, kind: Kind::Implied })
+    }
+
+    /// Whether to hand this node to the lanes, given its [size](Handover) and the work at which they
+    /// are best. They write no lemmas.
+    pub fn suits_lanes(&mut self, size: f32, best_work: u64) -> bool {
+        let work = self.total_work();
+        self.handover.worked(work - std::mem::replace(&mut self.noted_work, work), self.target(best_work));
+        !self.proving && self.handover.wants(size)
+    }
+
+    /// Searches this node's subtree in lanes, for at most the budget of a piece. `None` leaves the
+    /// node to the brancher.
+    pub fn finish_in_lanes(&mut self, lanes: &mut LaneTree, handing: Handing) -> Result<Option<Verdict>> {
+        let Handing { residual, size, best_work, guesses, take_model } = handing;
+        let subtree = lanes.search(
+            &residual.cnf,
+            Limits { work: self.budget.min(MOST_TARGETS * best_work), guesses },
+            self.control,
+        )?;
+        let work = subtree.work + 4 * self.problem.cnf.literals() as u64;
+        (self.work, self.noted_work) = (self.work + work, self.noted_work + work);
+        self.lane_nodes += subtree.nodes;
+        Ok(match subtree.ending {
+            Ending::Refuted => {
+                self.handover.finished(size, work, self.target(best_work));
+                Some(Verdict::Conflict)
+            }
+            Ending::Model(model) if take_model => {
+                assert!(self.propagator.assume_all(&residual.lift(&model)), "a model has no conflict");
+                Some(Verdict::Model)
+            }
+            _ => {
+                self.handover.failed(size);
+                None
+            }
+        })
+    }
+
+    fn target(&self, best_work: u64) -> u64 {
+        best_work.min(self.budget / SUBTREES_A_PIECE).max(1)
+    }
+
+    fn total_work(&self) -> u64 {
+        self.work + WORK_A_VISIT * self.propagator.visits
     }
 
     fn take(&mut self, step: Step) -> bool {
@@ -186,9 +219,13 @@ impl Node<'_> {
         for place in open.take(spare.min(MAX_OUTPUT / size_of_val(&self.path[..]).max(1) + 1)) {
             let opposite = Step { lit: !self.path[place].lit, kind: Kind::Second };
             kept_floor = place + 1;
-            outcome.rest.push(Cube { path: [&self.path[..place], &[opposite]].concat(), floor: kept_floor });
+            outcome.rest.push(Cube {
+                path: [&self.path[..place], &[opposite]].concat(),
+                floor: kept_floor,
+                handover: self.handover,
+            });
         }
-        outcome.rest.push(Cube { path: self.path.clone(), floor: kept_floor });
+        outcome.rest.push(Cube { path: self.path.clone(), floor: kept_floor, handover: self.handover });
         outcome.rest.reverse();
         self.decisions.retain(|&(place, _)| place < kept_floor);
         while self.decisions.pop_if(|(place, _)| *place >= floor).is_some() {
@@ -208,12 +245,25 @@ pub fn explore(
 ) -> Result<Outcome> {
     let propagator = Propagator::new(occurrences)?;
     let (path, decisions, lemmas) = Default::default();
-    let mut node = Node { propagator, control, work: 0, problem, path, decisions, proving: request.prove, lemmas };
-    let Cube { path, floor } = &request.cube;
-    let mut consistent = node.propagator.consistent() && path.iter().all(|&step| node.take(step));
-    (node.propagator.propagations, node.propagator.visits) = (0, 0);
     // Setting up takes time in proportion to the formula, and must stay a small part of a piece.
     let budget = request.work.max(50 * problem.cnf.literals() as u64);
+    let mut node = Node {
+        propagator,
+        control,
+        work: 0,
+        problem,
+        path,
+        decisions,
+        proving: request.prove,
+        lemmas,
+        budget,
+        handover: request.cube.handover,
+        noted_work: 0,
+        lane_nodes: 0,
+    };
+    let Cube { path, floor, .. } = &request.cube;
+    let mut consistent = node.propagator.consistent() && path.iter().all(|&step| node.take(step));
+    (node.propagator.propagations, node.propagator.visits) = (0, 0);
     let mut outcome = Outcome::default();
     let mut reported = 0;
     let finished = loop {
@@ -233,7 +283,8 @@ pub fn explore(
             outcome.explored += 0.5f64.powi(node.depth() as i32);
             node.advance(*floor)
         };
-        outcome.work = node.work + WORK_A_VISIT * node.propagator.visits;
+        outcome.work = node.total_work();
+        outcome.nodes += node.lane_nodes - std::mem::replace(&mut outcome.lane_nodes, node.lane_nodes);
         let Some(next) = next else { break true };
         consistent = next;
         let output = node.lemmas.len() + outcome.models.len() * (64 + problem.cnf.variables / 8);

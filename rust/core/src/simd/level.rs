@@ -43,19 +43,26 @@ impl Level {
     }
 }
 
-/// Evaluates `$body` with `$zero` bound to the level's `widest` word, or to its `quad`.
+/// Evaluates `$body` with `$zero` bound to the level's `widest` word, its `quad`, or its `wide` one.
 macro_rules! with_word {
-    ($level:expr, widest, |$zero:ident| $body:expr) => { with_word!(@match $level, Avx512, $zero, $body) };
-    ($level:expr, quad, |$zero:ident| $body:expr) => { with_word!(@match $level, Avx512Quad, $zero, $body) };
-    (@match $level:expr, $top:ident, $zero:ident, $body:expr) => {
+    ($level:expr, widest, |$zero:ident| $body:expr) => { with_word!(@match $level, |half| half, Avx512, $zero, $body) };
+    ($level:expr, quad, |$zero:ident| $body:expr) => {
+        with_word!(@match $level, |half| half, Avx512Quad, $zero, $body)
+    };
+    ($level:expr, wide, |$zero:ident| $body:expr) => {
+        with_word!(@match $level, |half| $crate::simd::pair::Pair(half, half), Avx512, $zero, $body)
+    };
+    (@match $level:expr, |$half:ident| $narrow:expr, $top:ident, $zero:ident, $body:expr) => {
         match $level {
             $crate::simd::Level::Portable => {
-                let $zero = $crate::simd::portable::Portable::ZERO;
+                let $half = $crate::simd::portable::Portable::ZERO;
+                let $zero = $narrow;
                 $body
             }
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Level::Avx2(cpu) => {
-                let $zero = $crate::simd::x86::Avx2::zero(cpu);
+                let $half = $crate::simd::x86::Avx2::zero(cpu);
+                let $zero = $narrow;
                 $body
             }
             #[cfg(target_arch = "x86_64")]

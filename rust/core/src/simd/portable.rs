@@ -10,6 +10,12 @@ pub struct Portable(u64x4);
 impl Portable {
     pub const ZERO: Self = Self(u64x4::ZERO);
 
+    #[inline(always)]
+    fn each(self, bits: Self, shift: impl Fn(u64, u32) -> u64) -> Self {
+        let (elements, bits) = (self.0.to_array(), bits.0.to_array());
+        Self(u64x4::from_array(std::array::from_fn(|at| shift(elements[at], bits[at] as u32))))
+    }
+
     /// Adds each field of `bits` bits to its neighbour.
     #[inline(always)]
     fn add_fields(self, bits: u32) -> Self {
@@ -18,7 +24,7 @@ impl Portable {
     }
 }
 
-bit_operators!(Portable, |a, b| Self(a.0 & b.0), Self(a.0 | b.0), Self(a.0 ^ b.0));
+bit_operators!([] Portable, |a, b| Self(a.0 & b.0), Self(a.0 | b.0), Self(a.0 ^ b.0));
 
 impl Word for Portable {
     const ELEMENTS: usize = 4;
@@ -60,6 +66,22 @@ impl Word for Portable {
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
         Self(self.0 >> bits)
+    }
+
+    #[inline(always)]
+    fn shift_each_left(self, bits: Self) -> Self {
+        self.each(bits, u64::unbounded_shl)
+    }
+
+    #[inline(always)]
+    fn shift_each_right(self, bits: Self) -> Self {
+        self.each(bits, u64::unbounded_shr)
+    }
+
+    #[inline(always)]
+    fn cycle_elements(self) -> Self {
+        let [a, b, c, d] = self.0.to_array();
+        Self(u64x4::from_array([d, a, b, c]))
     }
 
     #[inline(always)]

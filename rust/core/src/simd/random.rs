@@ -32,4 +32,25 @@ impl<W: Word> RandomWords<W> {
             [b ^ b.shift_right(11), c.plus(c.shift_left(3)), (c.shift_left(24) | c.shift_right(40)).plus(result)];
         result
     }
+
+    /// Puts each lane in at most one of `positions`, each as likely, and returns those it placed.
+    #[inline(always)]
+    pub fn scatter(&mut self, positions: &mut [W]) -> W {
+        let mut placed = positions[0].splat(!0);
+        positions[0] = placed;
+        let mut filled = 1;
+        while filled < positions.len() {
+            let bit = self.word();
+            for low in 0..filled {
+                let moved = positions[low] & bit;
+                positions[low] = positions[low] ^ moved;
+                match positions.get_mut(filled + low) {
+                    Some(high) => *high = moved,
+                    None => placed = placed ^ moved,
+                }
+            }
+            filled *= 2;
+        }
+        placed
+    }
 }

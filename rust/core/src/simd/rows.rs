@@ -53,6 +53,24 @@ impl<'a, W: Copy> Rows<'a, W> {
         Self { words: self.words, offsets: &self.offsets[places] }
     }
 
+    /// The same table through each `size` slots in turn.
+    #[inline(always)]
+    pub fn chunks(self, size: usize) -> impl Iterator<Item = Self> {
+        self.offsets.chunks_exact(size).map(move |offsets| Self { words: self.words, offsets })
+    }
+
+    /// The word that the slot at `place` names, and the one whose row differs in the lowest bit.
+    /// If rows are literals, that is the negation's.
+    #[inline(always)]
+    pub fn pair(self, place: usize) -> (&'a Cell<W>, &'a Cell<W>) {
+        const { assert!(size_of::<W>().is_power_of_two()) };
+        assert!(self.words.len().is_multiple_of(2));
+        let bytes = 8 * (self.offsets[place] as usize ^ (size_of::<W>() / 8));
+        // SAFETY: as in `at`, the slot's row is within `words`. The size of `W` is a power of two,
+        // so `bytes` is the offset of that row with its lowest bit changed, and the length is even.
+        (self.at(place), unsafe { &*self.words.as_ptr().byte_add(bytes) })
+    }
+
     /// The word that the slot at `place` names.
     #[inline(always)]
     pub fn at(self, place: usize) -> &'a Cell<W> {

@@ -28,10 +28,50 @@ pub trait Word:
     fn shift_left(self, bits: u32) -> Self;
     /// Shifts each element.
     fn shift_right(self, bits: u32) -> Self;
+    /// Shifts each element by the same element of `bits`. From 64 on, that gives 0.
+    fn shift_each_left(self, bits: Self) -> Self;
+    /// The same in the other direction.
+    fn shift_each_right(self, bits: Self) -> Self;
+    /// Moves each element one place along a cycle through them all, which depends on the width alone.
+    fn cycle_elements(self) -> Self;
     /// Whether no lane is set.
     fn is_zero(self) -> bool;
     /// Replaces each element by the number of its set bits.
     fn count_in_elements(self) -> Self;
+
+    /// `set` in the lanes of this word, and `unset` in the others.
+    #[inline(always)]
+    fn select(self, set: Self, unset: Self) -> Self {
+        (set & self) | unset.without(self)
+    }
+
+    /// The number of the lowest set lane.
+    #[inline(always)]
+    fn first_lane(self) -> Option<usize> {
+        let elements = self.elements();
+        let element = elements.iter().position(|&lanes| lanes != 0)?;
+        Some(64 * element + elements[element].trailing_zeros() as usize)
+    }
+
+    /// Whether the lane of this number is set.
+    #[inline(always)]
+    fn has_lane(self, lane: usize) -> bool {
+        self.elements()[lane / 64] >> (lane % 64) & 1 == 1
+    }
+
+    /// The lowest `count` of the set lanes.
+    #[inline(always)]
+    fn lowest_lanes(self, mut count: u64) -> Self {
+        let mut elements = self.elements();
+        for element in &mut elements {
+            let mut higher = *element;
+            while higher != 0 && count > 0 {
+                (higher, count) = (higher & (higher - 1), count - 1);
+            }
+            *element ^= higher;
+        }
+        self.load(&elements)
+    }
 
     /// The elements, padded with zeros.
     #[inline(always)]
@@ -51,15 +91,16 @@ pub trait Word:
 /// A word of 256 lanes. Kernels whose results depend on the word's width use it at every level.
 pub trait Quad: Word {}
 
-/// Implements `&`, `|` and `^` for a word from three expressions in its two operands.
+/// A word of [`WIDE_LANES`] lanes, for the same purpose. On most CPUs it takes several registers.
+pub trait Wide: Word {}
+
+/// The lanes of a [`Wide`] word.
+pub const WIDE_LANES: u64 = 512;
+
+/// Implements `&`, `|` and `^` for a word, after its generics in brackets, from three expressions in its two operands.
 macro_rules! bit_operators {
-    ($word:ty, |$a:ident, $b:ident| $and:expr, $or:expr, $xor:expr) => {
-        bit_operators!(@one $word, BitAnd, bitand, $a, $b, $and);
-        bit_operators!(@one $word, BitOr, bitor, $a, $b, $or);
-        bit_operators!(@one $word, BitXor, bitxor, $a, $b, $xor);
-    };
-    (@one $word:ty, $operator:ident, $method:ident, $a:ident, $b:ident, $body:expr) => {
-        impl std::ops::$operator for $word {
+    (@one [$($generic:tt)*] $word:ty, $operator:ident, $method:ident, $a:ident, $b:ident, $body:expr) => {
+        impl<$($generic)*> std::ops::$operator for $word {
             type Output = Self;
 
             #[inline(always)]
@@ -68,6 +109,11 @@ macro_rules! bit_operators {
                 $body
             }
         }
+    };
+    ($generics:tt $word:ty, |$a:ident, $b:ident| $and:expr, $or:expr, $xor:expr) => {
+        bit_operators!(@one $generics $word, BitAnd, bitand, $a, $b, $and);
+        bit_operators!(@one $generics $word, BitOr, bitor, $a, $b, $or);
+        bit_operators!(@one $generics $word, BitXor, bitxor, $a, $b, $xor);
     };
 }
 pub(super) use bit_operators;

@@ -1,6 +1,6 @@
 //! A flip counter in each lane, held in bit planes.
 
-use crate::simd::{Word, full_add};
+use crate::simd::{Word, halve, increment, sum_in_lanes};
 
 /// How many words of flips one addition takes.
 pub const ADDENDS: usize = 16;
@@ -35,30 +35,13 @@ impl<W: Word> Counter<W> {
         let twos: [W; 8] = halve(&mut self.planes[0], flips);
         let fours: [W; 4] = halve(&mut self.planes[1], &twos);
         let eights: [W; 2] = halve(&mut self.planes[2], &fours);
-        let [mut carry] = halve(&mut self.planes[3], &eights);
-        for plane in &mut self.planes[4..self.used] {
-            (*plane, carry) = (*plane ^ carry, *plane & carry);
-        }
-        self.spent = self.spent | carry;
+        let [carry] = halve(&mut self.planes[3], &eights);
+        self.spent = self.spent | increment(&mut self.planes[4..self.used], carry);
     }
 
     /// The flips of all `lanes` together. None of them may be spent.
     #[inline(always)]
     pub fn total(&self, lanes: W) -> u64 {
-        let mut total = lanes.count_ones().wrapping_mul(self.start).wrapping_neg();
-        for (bit, &plane) in self.planes[..self.used].iter().enumerate() {
-            total = total.wrapping_add((plane & lanes).count_ones() << bit);
-        }
-        total
+        sum_in_lanes(&self.planes[..self.used], lanes).wrapping_sub(lanes.count_ones().wrapping_mul(self.start))
     }
-}
-
-/// Adds `2 * N` words to a plane, and returns the carries.
-#[inline(always)]
-fn halve<W: Word, const N: usize>(plane: &mut W, addends: &[W]) -> [W; N] {
-    let mut carries = [*plane; N];
-    for (at, carry) in carries.iter_mut().enumerate() {
-        (*plane, *carry) = full_add(addends[2 * at], addends[2 * at + 1], *plane);
-    }
-    carries
 }

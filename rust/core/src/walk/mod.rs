@@ -101,9 +101,8 @@ impl<W: Word> Lanes<'_, W> {
         let successes = won.count_ones();
         tally.successes += successes;
         tally.flips += (tries - successes) * self.walk.steps + self.counter.total(won);
-        if let (None, Some(element)) = (&tally.model, won.elements().iter().position(|&lanes| lanes != 0)) {
-            let lane = won.elements()[element].trailing_zeros();
-            tally.model = Some(self.values.iter().map(|word| word.elements()[element] >> lane & 1 == 1).collect());
+        if let (None, Some(lane)) = (&tally.model, won.first_lane()) {
+            tally.model = Some(self.values.iter().map(|word| word.has_lane(lane)).collect());
         }
         Ok(())
     }

@@ -73,7 +73,7 @@ impl<W: Word> ChoiceOfThree<W> {
 pub fn step_any<W: Word>(group: &Group, rows: Rows<W>, random: &mut RandomWords<W>, positions: &mut [W]) -> Step<W> {
     let (length, negated) = (group.length as usize, group.negated as usize);
     let positions = &mut positions[..length];
-    let chosen = choose_positions(positions, random);
+    let chosen = random.scatter(positions);
     let all = chosen.splat(!0);
     let mut content = all;
     for clause in 0..group.clauses as usize {
@@ -95,25 +95,4 @@ pub fn step_any<W: Word>(group: &Group, rows: Rows<W>, random: &mut RandomWords<
         }
     }
     Step { flipped: chosen.without(content), content }
-}
-
-/// Puts each lane in at most one of `positions`, each as likely, and returns those it placed.
-#[inline(always)]
-fn choose_positions<W: Word>(positions: &mut [W], random: &mut RandomWords<W>) -> W {
-    let mut placed = positions[0].splat(!0);
-    positions[0] = placed;
-    let mut filled = 1;
-    while filled < positions.len() {
-        let bit = random.word();
-        for low in 0..filled {
-            let moved = positions[low] & bit;
-            positions[low] = positions[low] ^ moved;
-            match positions.get_mut(filled + low) {
-                Some(high) => *high = moved,
-                None => placed = placed ^ moved,
-            }
-        }
-        filled *= 2;
-    }
-    placed
 }

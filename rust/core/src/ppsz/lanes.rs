@@ -1,0 +1,231 @@
+//! PPZ with one independent try in each lane.
+//!
+//! Lanes do not wait for each other. After each sweep, a lane that the sweep left unchanged draws
+//! variables from its own random bits, and guesses the first that is free; if none is, it rests.
+//! So each guess is uniform among the lane's free variables, and comes after propagation has ended.
+//! That is a uniform order with eager propagation.
+//!
+//! A lane whose try has ended starts another, until the batch has started all of its tries. Every
+//! try that starts runs to its end, so quick failures are not over-counted.
+
+use crate::search::batch::{Span, Tally, run_range};
+use crate::search::lanes::{LaneClauses, Residual};
+use crate::search::propagate::{Occurrences, Propagator};
+use crate::simd::{Level, RandomWords, WIDE_LANES, Wide, Word, halve, increment, sum_in_lanes, with_word};
+use crate::{Bits, Cnf, Control, Lit, Random, Result, room_for};
+
+/// A variable's number is drawn as a row and a column, with this many columns.
+const COLUMNS: usize = 8;
+/// The variables that a lane draws in one step.
+const DRAWS: usize = 2;
+
+pub struct LaneTries {
+    /// The formula after its own units. `None` if they conflict.
+    residual: Option<Residual>,
+    clauses: LaneClauses,
+    /// The values of those units. Variables in no open clause stay false.
+    fixed: Bits,
+    batch_tries: u64,
+    level: Level,
+}
+
+impl LaneTries {
+    pub fn new(cnf: &Cnf, level: Level) -> Result<Self> {
+        let occurrences = Occurrences::new(cnf)?;
+        let root = Propagator::new(&occurrences)?;
+        let order = (0..cnf.variables).map(|variable| Lit::new(variable, true));
+        let residual = root.consistent().then(|| Residual::new(cnf, &root, order)).transpose()?;
+        let clauses = LaneClauses::new(residual.as_ref().map_or(&Cnf::default(), |residual| &residual.cnf))?;
+        Ok(Self { residual, clauses, fixed: root.assignment(), batch_tries: Self::batch_tries(cnf), level })
+    }
+
+    /// A try takes about n / 5 sweeps, which slow down as the words outgrow the cache.
+    pub fn try_work(cnf: &Cnf) -> u64 {
+        let (variables, literals) = (cnf.variables as u64, cnf.literals() as u64);
+        let sweep = (literals + 5 * variables).saturating_mul(3 + variables / 400) / 2;
+        1 + sweep.saturating_mul(6 + variables / 5) / WIDE_LANES
+    }
+
+    /// A batch ends with lanes waiting for the longest try, so each lane gets several.
+    pub fn batch_tries(cnf: &Cnf) -> u64 {
+        WIDE_LANES * (20_000_000 / WIDE_LANES / Self::try_work(cnf)).clamp(8, 48)
+    }
+
+    pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
+        let Some(residual) = &self.residual else {
+            return run_range(span, self.batch_tries, control, |_, tries| Ok(Tally { tries, ..Tally::default() }));
+        };
+        let rows = residual.cnf.variables.div_ceil(COLUMNS).max(1);
+        room_for(4 * COLUMNS * rows * WIDE_LANES as usize / 8)?;
+        let mut tally = with_word!(self.level, wide, |zero| {
+            let mut lanes = Lanes::new(zero, residual.cnf.variables, rows);
+            run_range(span, self.batch_tries, control, |random, tries| {
+                zero.enabled(
+                    #[inline(always)]
+                    || lanes.batch(&self.clauses, tries, span.count_all, random, control),
+                )
+            })
+        })?;
+        if let Some(model) = &mut tally.model {
+            let lits = residual.lift(&std::mem::replace(model, self.fixed.clone()));
+            lits.iter().filter(|lit| lit.is_positive()).for_each(|lit| model.insert(lit.variable()));
+        }
+        Ok(tally)
+    }
+}
+
+/// A variable for each lane, or none: the lane is set in at most one row and one column.
+#[derive(Clone)]
+struct Draw<W> {
+    rows: Vec<W>,
+    columns: [W; COLUMNS],
+    /// The lanes that have a variable.
+    placed: W,
+}
+
+impl<W: Wide> Draw<W> {
+    #[inline(always)]
+    fn renew(&mut self, variables: usize, random: &mut RandomWords<W>) {
+        self.placed = random.scatter(&mut self.rows);
+        random.scatter(&mut self.columns);
+        let last = self.rows.len() - 1;
+        for &column in &self.columns[variables - last * COLUMNS..] {
+            self.placed = self.placed.without(self.rows[last] & column);
+        }
+    }
+}
+
+/// What a sweep did to each lane.
+struct Scan<W> {
+    failed: W,
+    changed: W,
+    /// Lanes with a free variable.
+    open: W,
+    /// For each draw, the lanes in which its variable is free.
+    hits: [W; DRAWS],
+}
+
+struct Lanes<W> {
+    zero: W,
+    variables: usize,
+    /// By literal. The last row is filled up with variables that are never drawn, and stay free.
+    truth: Vec<W>,
+    /// Bit planes of the number of variables with a value, before and after the last sweep.
+    before: Vec<W>,
+    after: Vec<W>,
+    draws: [Draw<W>; DRAWS],
+}
+
+impl<W: Wide> Lanes<W> {
+    fn new(zero: W, variables: usize, rows: usize) -> Self {
+        let draws = std::array::from_fn(|_| Draw { rows: vec![zero; rows], columns: [zero; COLUMNS], placed: zero });
+        let count = vec![zero; (COLUMNS * rows).ilog2() as usize + 1];
+        Self { zero, variables, truth: vec![zero; 2 * COLUMNS * rows], before: count.clone(), after: count, draws }
+    }
+
+    /// Unless it counts all, a batch ends at its first model.
+    #[inline(always)]
+    fn batch(
+        &mut self,
+        clauses: &LaneClauses,
+        tries: u64,
+        count_all: bool,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Tally> {
+        let (zero, mut tally) = (self.zero.splat(0), Tally::default());
+        let mut random = RandomWords::new(zero, random);
+        let (mut running, mut ended, mut to_start) = (zero, zero.splat(!0), tries);
+        let mut hits = [zero; DRAWS];
+        self.renew_draws(&mut random);
+        loop {
+            let starting = if ended.count_ones() <= to_start { ended } else { ended.lowest_lanes(to_start) };
+            to_start -= starting.count_ones();
+            running = running.without(ended) | starting;
+            if running.is_zero() || (tally.model.is_some() && !count_all) {
+                return Ok(tally);
+            }
+            control.check()?;
+            // Every variable is free at the start of a try.
+            let (first, second) =
+                (hits[0] | (starting & self.draws[0].placed), hits[1] | (starting & self.draws[1].placed));
+            self.guess(running.without(starting), [first, second.without(first)], random.word());
+            clauses.sweep(&mut self.truth);
+            self.renew_draws(&mut random);
+            let scan = self.scan();
+            let settled = running.without(scan.failed | scan.changed);
+            let won = settled.without(scan.open);
+            ended = won | (running & scan.failed);
+            hits = [settled & scan.hits[0], settled & scan.hits[1]];
+            tally.tries += ended.count_ones();
+            // The sweep that ends in a conflict implies nearly everything, and is not counted.
+            tally.propagations += sum_in_lanes(&self.before, ended);
+            if let Some(lane) = won.first_lane() {
+                tally.successes += won.count_ones();
+                let values = self.truth[..2 * self.variables].iter().step_by(2);
+                tally.model.get_or_insert_with(|| values.map(|word| word.has_lane(lane)).collect());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn renew_draws(&mut self, random: &mut RandomWords<W>) {
+        for draw in &mut self.draws {
+            draw.renew(self.variables, random);
+        }
+    }
+
+    /// Clears all lanes but the `kept`, and gives the variable of each draw the `values` in its `hits`.
+    #[inline(always)]
+    fn guess(&mut self, kept: W, hits: [W; DRAWS], values: W) {
+        let [first, second] = &self.draws;
+        let mut columns = first.columns;
+        for (column, &other) in columns.iter_mut().zip(&second.columns) {
+            *column = (*column & hits[0]) | (other & hits[1]);
+        }
+        for (at, truth) in self.truth.as_chunks_mut::<{ 2 * COLUMNS }>().0.iter_mut().enumerate() {
+            let row = hits[0].select(first.rows[at], second.rows[at]);
+            let (if_true, if_false) = (row & values, row.without(values));
+            for (words, &column) in truth.as_chunks_mut().0.iter_mut().zip(&columns) {
+                let [positive, negative] = *words;
+                *words = [(positive & kept) | (column & if_true), (negative & kept) | (column & if_false)];
+            }
+        }
+        for (before, &after) in self.before.iter_mut().zip(&self.after) {
+            *before = after & kept;
+        }
+        increment(&mut self.before, hits[0] | hits[1]);
+    }
+
+    #[inline(always)]
+    fn scan(&mut self) -> Scan<W> {
+        let zero = self.zero.splat(0);
+        let mut scan = Scan { failed: zero, changed: zero, open: zero, hits: [zero; DRAWS] };
+        let (mut low, high) = ([zero; 3], &mut self.after[3..]);
+        high.fill(zero);
+        for (at, truth) in self.truth.as_chunks::<{ 2 * COLUMNS }>().0.iter().enumerate() {
+            let (mut assigned, mut free_in_row) = ([zero; COLUMNS], [zero; DRAWS]);
+            for column in 0..COLUMNS {
+                let (positive, negative) = (truth[2 * column], truth[2 * column + 1]);
+                assigned[column] = positive | negative;
+                scan.failed = scan.failed | (positive & negative);
+                for (free, draw) in free_in_row.iter_mut().zip(&self.draws) {
+                    *free = *free | draw.columns[column].without(assigned[column]);
+                }
+            }
+            for ((hits, free), draw) in scan.hits.iter_mut().zip(free_in_row).zip(&self.draws) {
+                *hits = *hits | (free & draw.rows[at] & draw.placed);
+            }
+            let twos: [W; 4] = halve(&mut low[0], &assigned);
+            let fours: [W; 2] = halve(&mut low[1], &twos);
+            let [eights] = halve(&mut low[2], &fours);
+            increment(high, eights);
+        }
+        self.after[..3].copy_from_slice(&low);
+        for (bit, (&before, &after)) in self.before.iter().zip(&self.after).enumerate() {
+            scan.changed = scan.changed | (before ^ after);
+            scan.open = scan.open | (after ^ zero.splat((self.variables as u64 >> bit & 1).wrapping_neg()));
+        }
+        scan
+    }
+}
