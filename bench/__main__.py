@@ -6,12 +6,13 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, ppsz, race, ratios
+from bench import growth, ppsz, race, ratios, slowest
 from bench.tools import PEERS, Missing
 
 PARTS = {
     **ratios.PARTS,
     **ppsz.PARTS,
+    "slowest": slowest.slowest,
     "race": race.random_files,
     "families": race.structured_files,
     **growth.PARTS,

@@ -3,22 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, SCRATCH, compare, each_level, files, report, run, uniform
+from bench.tools import SCRATCH, compare, each_level, files, report, uniform
 from pyksat import _core
-
-STRUCTURED = ("aim/*", "dubois/dubois50.cnf")
-FAMILIES = {
-    "ppsz": (*STRUCTURED, "jnh/jnh1.cnf", "uf150-*/*"),
-    "ppsz --width 4": ("pret/*",),
-    "ppsz --derandomize": (*STRUCTURED, "jnh/*", "ii/*", "parity/par8*", "flat50-*/*", "hole/hole6.cnf", "uuf150-*/*"),
-}
 
 
 def try_rate(path: Path, lanes: bool) -> Callable[[], float]:
@@ -72,15 +64,4 @@ def derandomized() -> None:
         report(f"ppsz --derandomize, ten uuf150, {level}", "s", total, "no lanes", scalar)
 
 
-def slowest() -> None:
-    """The slowest file of each family."""
-    for command, patterns in FAMILIES.items():
-        for pattern in patterns:
-            runs = [run(PYKSAT, *command.split(), "-n", "-j", 1, "--json", path) for path in files(pattern)]
-            results = [json.loads(done.output) for done in runs]
-            decided = f"{sum(result['status'] != 'UNKNOWN' for result in results)} of {len(runs)} decided"
-            process, search = max(done.seconds for done in runs), max(each["stats"]["seconds"] for each in results)
-            print(f"  {command:<24}{pattern:<22}{decided}, process {process:.2f} s, search {search:.3f} s", flush=True)
-
-
-PARTS: dict[str, Callable[[], None]] = {"ppz": ppz, "derandomized": derandomized, "slowest": slowest}
+PARTS: dict[str, Callable[[], None]] = {"ppz": ppz, "derandomized": derandomized}

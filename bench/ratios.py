@@ -37,14 +37,18 @@ def ubcsat(path: Path, *limits: object) -> Finished:
 
 
 def walk() -> None:
-    path = files("uuf100-*/*")[0]
+    def their_flips(path: Path, flips: int) -> float:
+        return ubcsat(path, "-cutoff", flips).number("FlipsPerSecond =")
 
-    def their_flips() -> float:
-        return ubcsat(path, "-cutoff", 10**7).number("FlipsPerSecond =")
-
+    formulas = {
+        "uuf100": (files("uuf100-*/*")[0], 5 * 10**6),
+        "k = 5, n = 100": (uniform(100, 24, 5), 10**6),
+        "k = 7, n = 60": (uniform(60, 100, 7), 4 * 10**5),
+    }
     for level in each_level():
-        ours = partial(rate, pyksat.schoening, path, "flips")
-        compare(f"schoening, uuf100, {level}", "flips/s", ours, "UBCSAT", their_flips)
+        for name, (path, flips) in formulas.items():
+            ours, theirs = partial(rate, pyksat.schoening, path, "flips"), partial(their_flips, path, flips)
+            compare(f"schoening, {name}, {level}", "flips/s", ours, "UBCSAT", theirs, 5)
     for family in ("uf50", "uf75"):
         # On the other files UBCSAT would need hours for a measurement.
         paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).successes > 200][

@@ -17,6 +17,8 @@ __all__ = [
     "Combine",
     "Control",
     "Derandomized",
+    "Exhaust",
+    "Exhausted",
     "Explored",
     "Findings",
     "InputError",
@@ -198,6 +200,7 @@ class Ppz(_RestartingKernel[Span, Tally]):
 class BiasedSpan(_Record):
     span: Span
     given: bytes  # The clauses of the best set of patterns known before it.
+    descend: bool  # Whether each batch samples descents too.
 
 @final
 class PatternSet(_Record):
@@ -247,6 +250,15 @@ class Explored(_Record):
 @final
 class Lookahead(_Kernel[Piece, Explored]):
     total: bool  # Make every model a leaf of its own.
+
+@final
+class Exhausted(_Record):
+    explored: Explored  # Its nodes are leaves, and its share is their probability.
+    best: PatternSet
+
+@final
+class Exhaust(_Kernel[Piece, Exhausted]):
+    search: str  # As for Combine.
 
 @final
 class OrderPiece(_Record):

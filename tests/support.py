@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import os
 import subprocess
 import sys
@@ -38,7 +39,9 @@ RESTARTING = {
     **{name: COMMANDS[name].function() for name in estimate.RESTARTING},
     "ppz --no-propagate": partial(pyksat.ppz, propagate=False),
 }
+EXHAUSTING = {f"{name} --exhaust": partial(walk, exhaust=True) for name, walk in WALKS.items() if name != "schoening"}
 COMPLETE = {
+    "rolf --exhaust": EXHAUSTING["rolf --exhaust"],
     "ppsz --derandomize": lambda formula, seed=None, **options: pyksat.ppsz(formula, derandomize=True, **options),
     "lookahead": pyksat.lookahead,
     "solve": pyksat.solve,
@@ -98,6 +101,19 @@ def triples(count):
     return [[sign * (3 * block + at + 1) for at, sign in enumerate(row)] for block in range(count) for row in signs]
 
 
+def ring(n):
+    """Schöning's tight family for k = 3. Its one model is "all true"."""
+    pairs = [(i, i % n + 1) for i in range(1, n + 1)]
+    return [[after, -i, -z] for i, after in pairs for z in range(1, n + 1) if z not in (i, after)] + [
+        [1, 2, 3],
+        [4, 5, 6],
+    ]
+
+
+def counted(stats):
+    return {name: value for name, value in stats.items() if name != "seconds"}
+
+
 def hard(variables=400):
     """No solver here decides this formula within minutes."""
     return pyksat.generate("uniform", variables=2 * variables, ratio=4.8, seed=1)
@@ -133,3 +149,14 @@ def proof_holds(formula, text):
 def assert_rate(report, exact):
     spread = (report.tries * exact * (1 - exact)) ** 0.5
     assert abs(report.successes - report.tries * exact) <= 4.5 * spread + 1e-6
+
+
+def chain_success(n, k, steps, start=None):
+    """The chance that Schöning's chain reaches 0, by stepping its whole distribution."""
+    at = np.zeros(n + steps + 2)
+    at[: n + 1] = [math.comb(n, distance) / 2**n for distance in range(n + 1)] if start is None else start
+    for _ in range(steps):
+        moving, at = np.append(0, at[1:]), np.append(at[0], np.zeros(len(at) - 1))
+        at[:-1] += moving[1:] / k
+        at[1:] += moving[:-1] * (1 - 1 / k)
+    return at[0]

@@ -2,14 +2,16 @@
 
 import itertools
 import json
+import math
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import DATA, run, table
+from support import DATA, chain_success, run, table
 
 import pyksat
 from pyksat import _core
+from pyksat._theory import walk
 
 
 def near(values, digits=6):
@@ -23,7 +25,46 @@ def test_bases():
 
 
 def test_tries_for_an_error_target():
-    assert 2 ** pyksat.bounds(variables=20).algorithms[0].log2_tries == pytest.approx(30 * (4 / 3) ** 20)
+    assert 2 ** pyksat.bounds(variables=20).algorithms[0].log2_tries == pytest.approx(20 / chain_success(20, 3, 60))
+
+
+@pytest.mark.parametrize("k", [2, 3, 4, 7])
+def test_the_walks_bound_is_the_chains_exact_chance(k):
+    for n, steps in itertools.product([1, 2, 9, 30], [0, 1, 7, 30, 90, 901]):
+        exact = chain_success(n, k, steps)
+        assert exact * (1 - 1e-6) < 2 ** walk.log2_success(n, k, steps) <= exact
+    # Closed forms take over from the sum.
+    for n, steps in [(1001, 3003), (1001, 1500), (70, 4900), (40, 9000)]:
+        exact = math.log2(chain_success(n, k, steps))
+        assert walk.log2_success(n, k, steps) <= exact
+        assert steps < walk.default_steps(n, k) or walk.log2_success(n, k, steps) > exact - 0.1
+
+
+def test_the_biased_bound_holds_for_the_worst_model_of_independent_clauses():
+    shares, states = np.array([0, 4, 4, 2, 4, 2, 2, 3]) / 21, np.arange(8)
+    for model, count in itertools.product([1, 3, 7], [1, 2, 5, 20]):
+        one = np.bincount([int(state ^ model).bit_count() for state in states], shares)
+        exact = chain_success(
+            3 * count, 3, 9 * count, np.polynomial.polynomial.polypow(np.append(one, 1e-300), count)[: 3 * count + 1]
+        )
+        assert 0.75 * exact < 2 ** walk.log2_biased_success(3 * count) * (64 / 63) ** count <= exact
+
+
+def test_the_combined_walks_overtake_schoening():
+    for row in pyksat.bounds(variables=1).algorithms[1:6]:
+        assert 20 < row.beats_schoening_from < 200
+        for n, wins in [(row.beats_schoening_from - 1, False), (row.beats_schoening_from, True), (10**6, True)]:
+            tries = {other.algorithm: other.log2_tries for other in pyksat.bounds(variables=n).algorithms}
+            assert (tries[row.algorithm] < tries["schoening"]) == wins
+        assert 2 ** (tries[row.algorithm] / 10**6) == pytest.approx(row.base, abs=1e-5)
+
+
+def test_a_2cnf_has_a_polynomial_bound():
+    assert [pyksat.bounds(width=2, variables=n).algorithms[0].log2_tries < 5.1 for n in (10, 10**6)] == [True, True]
+    chain = [[1, 2], [1, -2], *([-at, at + 1] for at in range(1, 150))]
+    found, missed = pyksat.schoening(chain, seed=1), pyksat.schoening([*chain, [-150, -1]], seed=1)
+    assert (found.guarantee.k, found.guarantee.base, found.model) == (2, 1, list(range(1, 151)))
+    assert (missed.reason, missed.stats.tries, missed.stats.flips) == ("error-bound", 34, 34 * 150**2)
 
 
 def test_ppsz_at_finite_depth():
@@ -95,7 +136,10 @@ def test_rolfs_strings():
 
 def test_the_tables_print():
     text = run("bounds --patterns --variables 20").stdout
-    assert all(figure in text for figure in ("1.327924", "9461", "27/82", "10935/312692", "0.613706"))
+    assert all(
+        figure in text
+        for figure in ("1.327924", str(math.ceil(20 / chain_success(20, 3, 60))), "27/82", "10935/312692", "0.613706")
+    )
 
 
 def test_no_string_is_worse_than_the_base_that_a_run_claims():

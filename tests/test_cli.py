@@ -120,7 +120,8 @@ def test_models_and_assumptions():
         "estimate ppz easy.cnf --steps 5",
         "scaling --variables 10:x",
         "scaling --plot p.gif",
-        "bounds --width 2",
+        "bounds --width 1",
+        "rolf easy.cnf --proof p.drat",
     ],
 )
 def test_usage_errors(arguments):

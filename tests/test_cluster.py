@@ -9,7 +9,7 @@ import time
 
 import pytest
 from distributed import Client
-from support import COMPLETE, RESTARTING, each, hard, outside_models, proof_holds, run, satisfies
+from support import COMPLETE, RESTARTING, counted, each, hard, outside_models, proof_holds, run, satisfies
 
 import pyksat
 from pyksat import Status
@@ -55,15 +55,11 @@ def client(tmp_path_factory):
         yield cluster.client
 
 
-def counted(stats):
-    return {name: value for name, value in stats.items() if name != "seconds"}
-
-
 @each(
     {
         name: solver
         for name, solver in {**RESTARTING, **COMPLETE}.items()
-        if name in ("schoening", "rolf", "ppsz", "ppsz --derandomize")
+        if name in ("schoening", "rolf", "ppsz", "ppsz --derandomize", "rolf --exhaust")
     }
 )
 def test_a_seed_gives_the_same_run(solver, client):

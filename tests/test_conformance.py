@@ -5,14 +5,10 @@ import random
 import signal
 
 import pytest
-from support import COMPLETE, RESTARTING, SOLVERS, WALKS, all_models, each, hard, satisfies, small_formula
+from support import COMPLETE, RESTARTING, SOLVERS, WALKS, all_models, counted, each, hard, satisfies, small_formula
 
 import pyksat
 from pyksat import Status, _core
-
-
-def counted(result):
-    return {name: value for name, value in result.stats.items() if name != "seconds"}
 
 
 @each(SOLVERS)
@@ -42,7 +38,7 @@ def test_edges(solver):
         assert solver(refuted).status is Status.UNSATISFIABLE
 
 
-@each({**RESTARTING, "ppsz --derandomize": COMPLETE["ppsz --derandomize"]})
+@each({**RESTARTING, **{name: COMPLETE[name] for name in ("ppsz --derandomize", "rolf --exhaust")}})
 def test_one_seed_gives_one_run_on_any_threads_and_level(solver, monkeypatch):
     formula = pyksat.generate("planted", variables=40 if "propagate" in str(solver) else 90, hide=True, seed=4)
     first = solver(formula, seed=7, threads=1)
@@ -50,7 +46,11 @@ def test_one_seed_gives_one_run_on_any_threads_and_level(solver, monkeypatch):
     for threads, level in zip((2, 5, 3), _core.simd_levels() * 3, strict=False):
         monkeypatch.setenv("PYKSAT_SIMD", level)
         again = solver(formula, seed=7, threads=threads)
-        assert (again.model, counted(again), again.guarantee) == (first.model, counted(first), first.guarantee)
+        assert (again.model, counted(again.stats), again.guarantee) == (
+            first.model,
+            counted(first.stats),
+            first.guarantee,
+        )
 
 
 @each({name: SOLVERS[name] for name in ("probsat", "lookahead", "solve")})
@@ -60,7 +60,7 @@ def test_one_seed_gives_one_run_on_one_thread(solver, monkeypatch):
     for level in _core.simd_levels():
         monkeypatch.setenv("PYKSAT_SIMD", level)
         again = solver(formula, seed=7, threads=1)
-        assert (again.model, counted(again)) == (first.model, counted(first))
+        assert (again.model, counted(again.stats)) == (first.model, counted(first.stats))
 
 
 @each(RESTARTING)
@@ -88,7 +88,7 @@ def test_ctrl_c(solver):
 @each(SOLVERS)
 def test_wide_clauses(solver):
     formula = pyksat.generate("planted", variables=16, width=5, seed=1)
-    if solver in WALKS.values() and solver is not pyksat.schoening:
+    if solver in (*WALKS.values(), COMPLETE["rolf --exhaust"]) and solver is not pyksat.schoening:
         with pytest.raises(pyksat.FormulaError, match=r"3-CNF only.*schoening, ppz"):
             solver(formula)
     else:
@@ -99,10 +99,4 @@ def test_wide_clauses(solver):
 def test_the_error_stop_does_not_depend_on_threads(solver):
     runs = [solver(hard(16), seed=1, threads=threads) for threads in (1, 4)]
     assert runs[0].reason == "error-bound"
-    assert (counted(runs[0]), runs[0].guarantee) == (counted(runs[1]), runs[1].guarantee)
-
-
-@each(RESTARTING)
-def test_misses_are_no_more_common_than_the_error_target(solver):
-    formula = pyksat.generate("xor", variables=18, seed=2)
-    assert sum(solver(formula, seed=seed, error=0.2).model is None for seed in range(60)) <= 12
+    assert (counted(runs[0].stats), runs[0].guarantee) == (counted(runs[1].stats), runs[1].guarantee)

@@ -1,7 +1,7 @@
 """Public benchmark files. These tests skip without the corpus."""
 
 import pytest
-from support import CORPUS, WALKS, corpus, each, proof_holds, run, satisfies, table
+from support import CORPUS, EXHAUSTING, WALKS, corpus, each, proof_holds, run, satisfies, table
 
 import pyksat
 from pyksat import Status
@@ -20,9 +20,16 @@ def assert_decides(solver, paths):
             assert result.status is Status.UNSATISFIABLE
 
 
-@each(WALKS)
+@each({**WALKS, **EXHAUSTING})
 def test_the_walks_solve_small_random_files(solver):
     assert_decides(lambda formula: solver(formula, seed=1), corpus(*SMALL_SATISFIABLE))
+
+
+@each(EXHAUSTING)
+def test_the_walks_refute_small_random_files(solver, tmp_path):
+    for path in corpus("uuf50-*/*") + corpus("uuf100-*/*")[:1]:
+        assert solver(path, proof=tmp_path / "proof").status is Status.UNSATISFIABLE
+        assert proof_holds(pyksat.Formula.from_file(path), (tmp_path / "proof").read_text())
 
 
 def test_through_a_pipe_and_verify():

@@ -9,7 +9,11 @@ from support import COMPLETE, each, hard, proof_holds, random_clauses, small_for
 import pyksat
 from pyksat import Status
 
-REFUTERS = {**COMPLETE, "ppsz --derandomize --budget 0": partial(pyksat.ppsz, derandomize=True, budget=0)}
+# `test_exhaust.py` has the proofs of the walks, which take 3-CNF only.
+REFUTERS = {
+    **{name: solver for name, solver in COMPLETE.items() if "exhaust" not in name},
+    "ppsz --derandomize --budget 0": partial(pyksat.ppsz, derandomize=True, budget=0),
+}
 
 
 @each({**REFUTERS, "ppsz": partial(pyksat.ppsz, width=6, tries=1000)})

@@ -56,14 +56,14 @@ class Stats(Figures):
     lane_nodes: int
     """Those of them that were searched in SIMD lanes."""
     explored: float
-    """The finished share of the search tree, counting each branch as half of its node."""
+    """The finished share of the search tree, counting the branches of a node by their chances or as halves."""
     models: int
     """Models listed so far."""
     all_models: bool
     """Whether the search showed that there are no more models."""
 
     descents: int
-    """Runs of a combined walk's branching search."""
+    """Leaves that a combined walk's branching search reached."""
     patterns: dict[str, int]
     """The best set of patterns so far, by type."""
     log2_path_probability: float

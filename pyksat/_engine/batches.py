@@ -28,10 +28,17 @@ DEFAULT_ERROR = math.exp(-20)
 
 
 class Goal(NamedTuple):
-    """When a run ends. Without an error target it goes on past its models, and counts them."""
+    """When a run ends."""
 
     tries: int
     error: float | None
+    # Whether it goes on past its models, and counts them.
+    counting: bool = False
+
+    @staticmethod
+    def checked(tries: int | None, error: float | None) -> Goal:
+        limit = MAX_COUNT if tries is None else whole("tries", tries, 1)
+        return Goal(limit, None if error is None else between("error", error, 0, 1))
 
 
 class Restarting:
@@ -45,8 +52,7 @@ class Restarting:
     def solve(
         self, formula: FormulaLike, tries: int | None, error: float | None, options: Options, proof: Path | None = None
     ) -> Result:
-        limit = MAX_COUNT if tries is None else whole("tries", tries, 1)
-        goal = Goal(limit, DEFAULT_ERROR if error is None else between("error", error, 0, 1))
+        goal = Goal.checked(tries, DEFAULT_ERROR if error is None else error)
         job = Job(self.name, options, counters=self.counters)
         return job.solve(formula, lambda problem: self.search(job, problem, goal), proof=proof)
 
@@ -73,6 +79,7 @@ def count_tally(stats: Stats, tally: _core.Tally) -> None:
 class _Batches(Outlook, Generic[Request, Outcome]):
     def __init__(self, job: Job, plan: Plan[Request, Outcome], goal: Goal) -> None:
         self._job, self._plan, self._tries, self._error = job, plan, goal.tries, goal.error
+        self._counting = goal.counting
         self._next = self._counted = self._round_end = self._in_flight = 0
         # By first batch, the outcomes that wait for earlier ones.
         self._early: dict[int, Outcome] = {}
@@ -102,7 +109,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
         return self._tries if self._error is None else min(self._tries, self._plan.tries_for(self._error))
 
     def _model(self, outcome: Outcome) -> bytes | None:
-        return None if self._error is None else self._plan.tally(outcome).model
+        return None if self._counting else self._plan.tally(outcome).model
 
     def _answer(self, outcome: Outcome) -> bool:
         if (model := self._model(outcome)) is not None:
@@ -126,9 +133,9 @@ class _Batches(Outlook, Generic[Request, Outcome]):
             if left <= 0:
                 return
             first, self._next = self._next, self._next + self._task_batches(pool, left)
-            span = _core.Span(
-                seed=self._job.seed, first=first, end=self._next, tries=goal, count_all=self._error is None
-            )
+            if self._plan.learns and self._error is not None:
+                self._next = min(self._next, first + _checkpoint_gap(first) - first % _checkpoint_gap(first))
+            span = _core.Span(seed=self._job.seed, first=first, end=self._next, tries=goal, count_all=self._counting)
             self._in_flight += 1
             pool.submit(self._plan.kernel, self._plan.request(span), functools.partial(self._arrive, first))
 
@@ -145,7 +152,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
         return min(left, max(1, int(shortest / each), min(int(seconds / each), left // (2 * pool.size))))
 
     def _count(self) -> bool:
-        """Counts the outcomes whose turn has come. True if one has a model."""
+        """Counts the outcomes whose turn has come. True if one ends the run."""
         while (outcome := self._early.pop(self._counted, None)) is not None:
             tally = self._plan.tally(outcome)
             self._counted += tally.batches
@@ -153,7 +160,13 @@ class _Batches(Outlook, Generic[Request, Outcome]):
             self._plan.absorb(outcome)
             if self._answer(outcome):
                 return True
+            if self._counted % _checkpoint_gap(self._counted) == 0 and self._learnt_share() >= 1:
+                self._job.give_up("error-bound")
+                return True
         return False
+
+    def _learnt_share(self) -> float:
+        return 0.0 if self._error is None else self._plan.learnt_share(self._error)
 
     def seconds_left(self) -> float | None:
         done, goal = self._job.stats.tries, self._goal()
@@ -161,4 +174,12 @@ class _Batches(Outlook, Generic[Request, Outcome]):
             if self._error is None:
                 return None
             goal = self._plan.tries_for(self._error)
-        return float((goal - done) / done * (time.monotonic() - self._started)) if done else None
+        if not done:
+            return None
+        share = max(done / goal, self._learnt_share())
+        return max(1 / share - 1, 0) * (time.monotonic() - self._started) if share else math.inf
+
+
+def _checkpoint_gap(batch: int) -> int:
+    """A plan that learns is asked at multiples of this, which no task crosses. So it stops within 1/16 of the run."""
+    return 1 << max(batch.bit_length() - 5, 0)

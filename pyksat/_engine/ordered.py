@@ -33,6 +33,16 @@ class OrderedTasks:
         """The tasks that are planned and not yet counted."""
         return len(self._planned)
 
+    @staticmethod
+    def window(work: int) -> int:
+        """The tasks to keep planned after this much work. It grows, so a long run can use any number of threads."""
+        return min(4 + work // 10**8, 1024)
+
+    @staticmethod
+    def budget(work: int, least: int) -> int:
+        """The work of the next task after this much. It grows too, so that tasks stay few."""
+        return max(min(work // 16, 250 * 10**6), least)
+
     def plan(
         self, pool: Pool, kernel: Kernel[Request, Outcome], request: Request, count: Callable[[Outcome], object]
     ) -> None:

@@ -19,6 +19,8 @@ class Plan(abc.ABC, Generic[Request, Outcome]):
     problem: _core.Problem
     kernel: Kernel[Request, Outcome]
     batch_tries: int
+    # Whether the outcomes themselves can meet the error target, as `learnt_share` tells.
+    learns = False
 
     @abc.abstractmethod
     def request(self, span: _core.Span) -> Request:
@@ -40,6 +42,10 @@ class Plan(abc.ABC, Generic[Request, Outcome]):
 
     @abc.abstractmethod
     def guarantee(self, tries: int) -> Guarantee: ...
+
+    def learnt_share(self, error: float) -> float:
+        """How far the absorbed outcomes have come towards the error target. At 1 they meet it."""
+        return 0.0
 
     def open_round(self, first: int, counted: int) -> int | None:
         """The end of the round that starts at batch `first`.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import math
 from fractions import Fraction
 
@@ -18,8 +19,8 @@ from pyksat._lab.reports import (
     WidthBound,
 )
 from pyksat._solvers.combined import VARIANTS
+from pyksat._theory import combined, ppsz, walk
 from pyksat._theory import patterns as local
-from pyksat._theory import ppsz, walk
 
 MAX_WIDTH = 100
 ALWAYS = "every satisfiable formula"
@@ -39,20 +40,22 @@ def bounds(
     With `variables`, each algorithm that has a finite bound gets the `log2_tries` that reach `error` (default e^-20).
     `patterns` adds the tables of clause pairs and strings.
     """
-    k = whole("width", width, 3, MAX_WIDTH)
+    k = whole("width", width, 2, MAX_WIDTH)
     n = None if variables is None else whole("variables", variables, 1, _core.MAX_VARIABLE)
     if n is None:
         refuse_given("needs the number of variables", error=error)
     target = DEFAULT_ERROR if error is None else between("error", error, 0, 1)
-    widths = sorted({3, 4, 5, 6, k})
+    widths = sorted({3, 4, 5, 6, max(k, 3)})
+    # PPSZ's trees need two children a node, so a 2-CNF has the bounds of a 3-CNF.
+    wide = max(k, 3)
     report = BoundsReport(
         width=k,
         variables=n,
         error=target,
         algorithms=_algorithms(k, n, target),
-        ppsz_widths=[_width_row(k, k + more * (k - 2)) for more in range(10)],
-        ppsz_depths=[_depth_row(k, depth) for depth in range(1, 6)],
-        derandomized=[_derandomized_row(k, depth, precision) for depth in (1, 2) for precision in (2, 4, 8)],
+        ppsz_widths=[_width_row(wide, wide + more * (wide - 2)) for more in range(10)],
+        ppsz_depths=[_depth_row(wide, depth) for depth in range(1, 6)],
+        derandomized=[_derandomized_row(wide, depth, precision) for depth in (1, 2) for precision in (2, 4, 8)],
         ppsz_limits=[_limit_row(other) for other in widths],
     )
     if patterns:
@@ -66,20 +69,33 @@ def _algorithms(k: int, n: int | None, error: float) -> list[AlgorithmBound]:
             algorithm=name, base=base, source=source, condition=condition, log2_tries=n and log2_tries
         )
 
-    size, log2_hazard = n or 0, math.log2(-math.log(error))
-    ppz_tries = log2_hazard + (1 - 1 / k) * size
-    rows = [row("schoening", walk.base(k), "Schöning 2002", ALWAYS, log2_hazard - walk.log2_success(size, k, 3 * size))]
-    if k == 3:
-        # The patterns that a run will find are not known in advance, so this counts on no gain.
-        walks = math.log2(math.log(2) - math.log(error)) + 1 + size * math.log2(4 / 3)
-        rows += [row(name, local.search_base(search), by, ALWAYS, walks) for name, search, by in COMBINED]
-    limit = 2 ** (1 - ppsz.limit_share(k))
+    size, wide = n or 0, max(k, 3)
+    rows = [row("schoening", walk.base(k), "Schöning 2002", ALWAYS, _log2_walks(size, k, error))]
+    for name, search, source in COMBINED if k == 3 else []:
+        rows.append(
+            row(name, local.search_base(search), source, ALWAYS, combined.log2_worst_walks(search, size, error))
+        )
+        rows[-1].beats_schoening_from = n and _crossover(search, error)
+    limit, ppz_tries = 2 ** (1 - ppsz.limit_share(wide)), math.log2(-math.log(error)) + (1 - 1 / wide) * size
     return [
         *rows,
-        row("ppz", 2 ** (1 - 1 / k), "Paturi, Pudlák, Zane 1997", ALWAYS, ppz_tries),
-        row("ppsz", limit, PPSZ, "one model; a limit as the width grows"),
+        row("ppz", 2 ** (1 - 1 / wide), "Paturi, Pudlák, Zane 1997", ALWAYS, ppz_tries),
+        row("ppsz", limit, PPSZ, f"{ALWAYS if wide >= 5 else 'one model'}; a limit as the width grows"),
         row("ppsz --derandomize", limit, "Rolf 2005", "one model; a limit as depth and precision grow"),
     ]
+
+
+def _log2_walks(n: int, k: int, error: float) -> float:
+    return math.log2(-math.log(error)) - walk.log2_success(n, k, walk.default_steps(n, k))
+
+
+def _crossover(search: str, error: float) -> int:
+    """The least n at which a combined walk's worst case needs fewer walks than Schöning's."""
+
+    def wins(n: int) -> bool:
+        return combined.log2_worst_walks(search, n, error) < _log2_walks(n, 3, error)
+
+    return bisect.bisect_left(range(256), True, 10, key=wins)
 
 
 def _width_row(k: int, width: int) -> WidthBound:

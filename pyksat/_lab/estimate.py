@@ -64,7 +64,9 @@ def estimate(
     limit = default if tries is None else whole("tries", tries, 1)
     job = Job(restarting.name, options, counters=[*restarting.counters, "successes"])
     try:
-        return _report(job.solve(formula, lambda problem: restarting.search(job, problem, Goal(limit, None))))
+        return _report(
+            job.solve(formula, lambda problem: restarting.search(job, problem, Goal(limit, None, counting=True)))
+        )
     except Interrupted as interruption:
         raise Interrupted(_report(interruption.result)) from None
 

@@ -99,6 +99,8 @@ class AlgorithmBound(Figures):
     """The formulas for which it holds."""
     log2_tries: float | None
     """The tries that reach the error target, if the number of variables was given."""
+    beats_schoening_from: int | None
+    """Then, for a combined walk: the least n at which its worst case needs fewer walks than Schöning's."""
 
 
 class WidthBound(Figures):

@@ -79,8 +79,7 @@ class Schedule:
 
     def _run(self, next_tree: Callable[[], _OrderTree | None]) -> None:
         while not self._job.decided:
-            # The window grows with the work done, so a long run can use any number of threads.
-            window = min(4 + self._counted_work // (100 * MILLISECOND), 1024)
+            window = self._tasks.window(self._counted_work)
             while len(self._tasks) < window and (tree := next_tree()):
                 self._plan(tree, window)
             if not self._tasks:
@@ -119,7 +118,7 @@ class Schedule:
         return _OrderTree(self._job, self._ground, "probe", self._probes % self._ground.orders)
 
     def _plan(self, tree: _OrderTree, window: int) -> None:
-        budget = max(min(self._counted_work // 16, 250 * MILLISECOND), tree.ground.least_work)
+        budget = self._tasks.budget(self._counted_work, tree.ground.least_work)
         self._work[tree.line] += budget
         part = tree.waiting.pop()
         piece = tree.request(part, budget, 0 if tree.line == "probe" else window)

@@ -89,7 +89,7 @@ def restarting_ppsz(width: int | None = None, budget: int | None = None, propaga
         closing = Closing(job, problem, chosen or max(problem.width, 3), resolvents)
         opening = _Opening(job, problem, _kernel(propagate), closing, goal.tries)
         job.follow(opening)
-        closure = closing.close(None if goal.error is None else opening.search)
+        closure = closing.close(None if goal.counting else opening.search)
         if closure is not None:
             run_batches(job, opening.plan(closure), goal)
 

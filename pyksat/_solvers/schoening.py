@@ -30,8 +30,8 @@ def schoening(
 ) -> Result:
     """Schöning's random walk, for any clause length: (2(k-1)/k)^n tries, which is (4/3)^n for 3-SAT.
 
-    A try is a uniform start and `steps` flips (default 3n). The run ends at a model, after `tries` tries, or once a
-    satisfiable formula would have been missed with probability at most `error` (default e^-20).
+    A try is a uniform start and `steps` flips (default 3n, and n^2 for a 2-CNF). The run ends at a model, after `tries`
+    tries, or once a satisfiable formula would have been missed with probability at most `error` (default e^-20).
     """
     return restarting_walk(steps).solve(formula, tries, error, options)
 
@@ -40,10 +40,10 @@ def restarting_walk(steps: int | None = None) -> Restarting:
     chosen = None if steps is None else whole("steps", steps, 0, MAX_STEPS)
 
     def search(job: Job, problem: _core.Problem, goal: Goal) -> None:
-        n, k = problem.variables, max(problem.width, 3)
-        flips = 3 * n if chosen is None else chosen
+        n, k = problem.variables, problem.width or 3
+        flips = min(walk.default_steps(n, k), MAX_STEPS) if chosen is None else chosen
         log2_success = walk.log2_success(n, k, flips)
-        base = walk.base(k) if flips >= 3 * n or log2_success > -n else 2.0
+        base = walk.base(k) if walk.has_enough_steps(n, k, flips) else 2.0
         claims = Guarantee(base=base, variables=n, k=k)
         run_batches(job, UniformPlan(problem, _core.Walk(steps=flips), log2_success, claims, "walk"), goal)
 

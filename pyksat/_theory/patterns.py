@@ -55,6 +55,14 @@ def search_base(search: str) -> float:
     return max(base(links, float(mu)) for links, mu in costs(search).items() if len(links) <= 1)
 
 
+def sibling_ratio(search: str) -> float:
+    """The largest ratio between the probabilities of two options of one choice."""
+    if search != "rolf":
+        return 1.0
+    _, p1, q1 = _core.rolf_constants()
+    return max((1 - p1) / 2 / p1, (1 - q1) / q1)
+
+
 def _pair_cost(link: Link) -> Fraction:
     """The guesses are x, then the rest of C, then the new variables of E."""
     new = 3 - sum(link)

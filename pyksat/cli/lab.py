@@ -73,9 +73,17 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
     ]
     _print_table(f"Bases c of c^n for {report.width}-CNF", rows)
     if report.variables is not None:
-        finite = [(row.algorithm, row.log2_tries) for row in report.algorithms if row.log2_tries is not None]
-        title = f"Tries that suffice for n = {report.variables} and error {report.error:.3g}"
-        _print_table(title, [{"algorithm": name, "tries": _tries(log2_tries)} for name, log2_tries in finite])
+        finite = [
+            {
+                "algorithm": row.algorithm,
+                "tries": _tries(row.log2_tries),
+                "fewer than schoening from n": row.get("beats_schoening_from"),
+            }
+            for row in report.algorithms
+            if row.log2_tries is not None
+        ]
+        title = f"Tries that suffice in the worst case, for n = {report.variables} and error {report.error:.3g}"
+        _print_table(title, finite)
     for row in report.get("strings", []):
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():

@@ -19,7 +19,8 @@ LOG_INTERVAL = 5
 class Display:
     """A `progress=` callback, and a context that takes the display away again."""
 
-    def __init__(self, wanted: bool | None, quiet: bool) -> None:
+    def __init__(self, wanted: bool | None, quiet: bool, hint: str | None = None) -> None:
+        self.hint = hint
         self._terminal = process.is_terminal(sys.stderr)
         self._on = not quiet and (self._terminal if wanted is None else wanted)
         self._due = 0 if wanted else DELAY
@@ -36,7 +37,7 @@ class Display:
             return
         if not self._terminal:
             self._due = progress.seconds + LOG_INTERVAL
-            return process.say("progress", "; ".join(describe(progress)))
+            return process.say("progress", "; ".join(self._lines(progress)))
         from rich.console import Console
         from rich.live import Live
         from rich.text import Text
@@ -50,9 +51,12 @@ class Display:
                 redirect_stderr=False,
             )
             self._live.start()
-        text = Text("\n".join(describe(progress)), no_wrap=True, overflow="ellipsis")
+        text = Text("\n".join(self._lines(progress)), no_wrap=True, overflow="ellipsis")
         text.stylize("bold cyan", 0, len(progress.phase))
         self._live.update(text, refresh=True)
+
+    def _lines(self, progress: Progress) -> list[str]:
+        return describe(progress) + ([self.hint] if self.hint and progress.phase == "searching" else [])
 
     def clear(self) -> None:
         """Makes room for other output. The next call shows the display again."""
@@ -90,7 +94,9 @@ def describe(progress: Progress) -> list[str]:
             f"proven chance of having missed a model: at most {formatting.at_most(progress.guarantee.miss_probability)}"
         )
     if progress.seconds_left is not None:
-        lines.append(_time_left(progress.seconds_left, "the target" if has_target else "the end"))
+        lines.append(
+            _time_left(progress.seconds_left, "the target" if has_target and "explored" not in stats else "the end")
+        )
     return lines
 
 

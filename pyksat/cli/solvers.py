@@ -11,6 +11,7 @@ from pyksat.cli import formatting, options, process
 from pyksat.cli.progress import Display
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
+EXHAUST_HINT = "sampling cannot refute a formula; --exhaust decides it, often much sooner"
 
 
 def run(
@@ -23,7 +24,8 @@ def run(
     assume: list[str] | None = None,
     **given: object,
 ) -> int:
-    display = Display(progress, quiet)
+    hint = EXHAUST_HINT if given.get("exhaust") is False else None
+    display = Display(progress, quiet, hint)
     printer = _Json(no_model) if json else _Text(solver.__name__.replace("_", "-"), display, quiet, no_model)
     if assume is not None:
         given["assume"] = options.literals(assume)
@@ -72,6 +74,7 @@ class _Text:
         if result.status is Status.UNKNOWN:
             miss = result.guarantee.get("miss_probability") if result.guarantee else None
             bound = "1, as nothing is proven for this run" if miss is None else formatting.at_most(miss)
+            self._comment(filter(None, [self._display.hint]))
             self._comment([f"the chance that a model was missed is at most {bound}"])
         if not self._answered:
             self._answer(result)

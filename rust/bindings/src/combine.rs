@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use pyksat_core::combine::pattern::{self, GAIN_UNIT, Link, Shape};
-use pyksat_core::combine::{self, Search, Variant};
+use pyksat_core::combine::{self, Leaves, Search, Variant};
 use pyksat_core::simd::Level;
 use pyksat_core::{Cnf, Control, Error, Problem, Result};
 use pyo3::prelude::*;
 
 use crate::packing::{pack, unpack};
-use crate::record::{Kernel, Prepared, record, restarting_kernel};
-use crate::search::{Span, Tally};
+use crate::record::{Kernel, Prepared, kernel, record, restarting_kernel};
+use crate::search::{Explored, Packed, Piece, Span, Tally};
 use crate::work::detached;
 
 /// For each pair of neighbours: the variables shared with the same sign, and with opposite signs.
@@ -22,7 +22,7 @@ fn links(shape: Shape) -> Links {
 }
 
 restarting_kernel!(Combine { search: String });
-record!(BiasedSpan { span: Span, given: Vec<u8> });
+record!(BiasedSpan { span: Span, given: Vec<u8>, descend: bool });
 record!(PatternSet { log2_gain: f64, log2_probability: f64, clauses: Vec<u8>, shapes: Vec<(Links, u64)> });
 record!(Findings { tally: Tally, by_search: bool, best: PatternSet, log2_least_probability: f64 });
 
@@ -48,7 +48,11 @@ impl Kernel for Combine {
         let combine = combine::Combine::new(problem, search(&self.search)?, level, control)?;
         Ok(Prepared::new(move |request: &BiasedSpan, control| {
             let given: Vec<u32> = unpack(&request.given).collect();
-            let found = combine.run(&(&request.span).into(), &given, control)?;
+            let span = (&request.span).into();
+            let found = match request.descend {
+                true => combine.run(&span, &given, control)?,
+                false => combine::Findings { tally: combine.walk(&span, &given, control)?, ..Default::default() },
+            };
             Ok(Findings {
                 tally: found.tally.into(),
                 by_search: found.by_search,
@@ -56,6 +60,30 @@ impl Kernel for Combine {
                 log2_least_probability: found.log2_least_probability,
             })
         }))
+    }
+}
+
+kernel!(Exhaust { search: String });
+record!(Exhausted { explored: Explored, best: PatternSet });
+
+impl Kernel for Exhaust {
+    fn build(&self, problem: Arc<Problem>, _: Level, _: &Control) -> Result<Prepared> {
+        let exhaust = combine::Exhaust::new(problem, search(&self.search)?)?;
+        Ok(Prepared::new(move |piece: &Piece, control| {
+            let (outcome, best) = exhaust.run(&piece.request(), control)?;
+            Ok(Exhausted { explored: outcome.into(), best: PatternSet::of(&exhaust.problem.cnf, best) })
+        }))
+    }
+}
+
+impl Packed for Leaves {
+    fn pack(&self) -> Vec<u8> {
+        [&(self.floor as u32).to_le_bytes()[..], &self.choices].concat()
+    }
+
+    fn unpack(bytes: &[u8]) -> Self {
+        let Some((&floor, choices)) = bytes.split_first_chunk() else { return Self::default() };
+        Self { floor: u32::from_le_bytes(floor) as usize, choices: choices.to_vec() }
     }
 }
 

@@ -17,7 +17,9 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::combine::{BiasedSpan, Combine, Findings, PatternSet, rolf_constants, start_distribution};
+    use crate::combine::{
+        BiasedSpan, Combine, Exhaust, Exhausted, Findings, PatternSet, rolf_constants, start_distribution,
+    };
     #[pymodule_export]
     use crate::formula::{Builder, Cnf, check_solution, model_lines, model_literals, read_dimacs};
     #[pymodule_export]

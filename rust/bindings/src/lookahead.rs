@@ -13,6 +13,6 @@ kernel!(Lookahead { total: bool });
 impl Kernel for Lookahead {
     fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
         let (tree, total) = (lookahead::Lookahead::new(problem, level)?, self.total);
-        Ok(Prepared::new(move |piece: &Piece, control| tree.run(&piece.into(), total, control).map(Explored::from)))
+        Ok(Prepared::new(move |piece: &Piece, control| tree.run(&piece.request(), total, control).map(Explored::from)))
     }
 }

@@ -49,7 +49,7 @@ impl Kernel for Derandomized {
         let space = ppsz::SampleSpace::new(problem.cnf.variables, self.independence, self.precision, control)?;
         let (trees, lanes) = (ppsz::Derandomized::new(problem, space, level)?, self.lanes);
         Ok(Prepared::new(move |&OrderPiece { ref piece, ref order, guesses, descend }, control| {
-            trees.run(&piece.into(), order, Guessing { guesses, descend, lanes }, control).map(Explored::from)
+            trees.run(&piece.request(), order, Guessing { guesses, descend, lanes }, control).map(Explored::from)
         }))
     }
 }

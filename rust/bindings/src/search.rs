@@ -37,9 +37,26 @@ impl From<batch::Tally> for Tally {
 
 record!(Piece { cube: Vec<u8>, work: u64, spare: usize, models: usize, prove: bool });
 
-impl From<&Piece> for tree::Request {
-    fn from(&Piece { ref cube, work, spare, models, prove }: &Piece) -> Self {
-        Self { cube: tree::Cube::from_numbers(unpack(cube)), work, spare, models, prove }
+impl Piece {
+    pub fn request<C: Packed>(&self) -> tree::Request<C> {
+        let &Self { ref cube, work, spare, models, prove } = self;
+        tree::Request { cube: C::unpack(cube), work, spare, models, prove }
+    }
+}
+
+/// A part of a tree, as bytes. No bytes are the whole tree.
+pub trait Packed {
+    fn pack(&self) -> Vec<u8>;
+    fn unpack(bytes: &[u8]) -> Self;
+}
+
+impl Packed for tree::Cube {
+    fn pack(&self) -> Vec<u8> {
+        pack(self.to_numbers())
+    }
+
+    fn unpack(bytes: &[u8]) -> Self {
+        Self::from_numbers(unpack(bytes))
     }
 }
 
@@ -56,12 +73,12 @@ record!(Explored {
     closing: Vec<u8>,
 });
 
-impl From<tree::Outcome> for Explored {
-    fn from(outcome: tree::Outcome) -> Self {
+impl<C: Packed> From<tree::Outcome<C>> for Explored {
+    fn from(outcome: tree::Outcome<C>) -> Self {
         let tree::Outcome { nodes, lane_nodes, propagations, work, explored, models, cut, lemmas, rest, closing } =
             outcome;
         let models = models.iter().map(model_bytes).collect();
-        let rest = rest.iter().map(|cube| pack(cube.to_numbers())).collect();
+        let rest = rest.iter().map(C::pack).collect();
         Self { nodes, lane_nodes, propagations, work, share: explored, models, cut, lemmas, rest, closing }
     }
 }

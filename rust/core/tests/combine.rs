@@ -6,7 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use common::*;
 use pyksat_core::combine::pattern::{Link, Patterns, Shape, split};
-use pyksat_core::combine::{Chooser, Descent, Search, Tables, Variant};
+use pyksat_core::combine::{Chooser, Descent, Exhaust, Leaves, Search, Tables, Variant};
+use pyksat_core::search::tree::Request;
 use pyksat_core::simd::Level;
 use pyksat_core::walk::Walk;
 use pyksat_core::{Cnf, Control, Random};
@@ -164,6 +165,33 @@ fn rolf_takes_every_branch() {
     assert_eq!(branches.into_iter().map(String::from).collect::<BTreeSet<_>>(), expected);
 }
 
+/// In pieces of a few leaves, against one pass of plain descents from the root.
+#[test]
+fn exhaustion_visits_each_leaf_once() {
+    let (mut random, control, mut splits) = (Random::new(7, 0), Control::default(), 0);
+    let variants = [Variant::Clauses, Variant::Pairs, Variant::Refined].map(Search::BaumerSchuler);
+    for search in [Search::Hssw, Search::Rolf].into_iter().chain(variants).cycle().take(100) {
+        let problem = problem(&random_clauses(&mut random, 50, 290, &[3]));
+        let tables = Tables::new(&problem.cnf).unwrap();
+        let (mut descent, mut paths) = (Descent::new(&problem.cnf, &tables, &control).unwrap(), Paths::default());
+        let mut leaves = 1;
+        while search.descend(&mut descent, &mut paths).unwrap().is_none() && paths.advance() {
+            (paths.depth, leaves) = (0, leaves + 1);
+        }
+        let exhaust = Exhaust::new(problem.clone(), search).unwrap();
+        let (mut waiting, mut visited, mut explored) = (vec![Leaves::default()], 0, 0.0);
+        while let Some(cube) = waiting.pop() {
+            let request = Request { cube, work: 0, spare: random.below(3), models: 1, prove: false };
+            let outcome = exhaust.run(&request, &control).unwrap().0;
+            (visited, explored, splits) =
+                (visited + outcome.nodes, explored + outcome.explored, splits + outcome.rest.len());
+            waiting.extend(outcome.rest.into_iter().rev());
+        }
+        assert!(visited == leaves && (explored - 1.0).abs() < 1e-9, "{search:?} {visited} {leaves}");
+    }
+    assert!(splits > 500, "{splits}");
+}
+
 /// Long strings need more variables than enumeration can take, so these paths are sampled.
 #[test]
 fn rolf_keeps_its_costs_on_long_strings() {
@@ -200,23 +228,31 @@ fn all_shapes() -> BTreeSet<Shape> {
     string_costs().into_keys().chain(pair_costs(1.0).into_keys()).collect()
 }
 
-/// The second check is the premise of the finite bound: under the weights 2^-d, a start is on
-/// average no farther from a model than half the variables.
+/// The mean excess over each whole distance, of a distribution of distances.
+fn excesses(chances: &[f64]) -> impl Iterator<Item = f64> {
+    (0..chances.len()).map(|floor| chances[floor..].iter().zip(0..).map(|(chance, by)| chance * f64::from(by)).sum())
+}
+
+/// The second check is the premise of the finite bound: under the weights 2^-d, a start's distance
+/// from any model is below a binomial one of mean 0.42 a variable, in the increasing convex order.
 #[test]
 fn distributions_solve_their_systems() {
     for shape in all_shapes() {
         let ((shares, lambda), models) = (shape.distribution(), shape.models());
         assert!((shares.iter().sum::<f64>() - 1.0).abs() < 1e-9);
         assert!(shares.iter().zip(&models).all(|(&share, &model)| share >= 0.0 && (model || share == 0.0)));
+        let variables = models.len().ilog2() as usize;
+        let mut binomial = vec![0.0; variables + 1];
+        for distance in (0..models.len()).map(|a| a.count_ones() as i32) {
+            binomial[distance as usize] += 0.415f64.powi(distance) * 0.585f64.powi(variables as i32 - distance);
+        }
         for z in (0..models.len()).filter(|&z| models[z]) {
-            let terms = shares
-                .iter()
-                .enumerate()
-                .map(|(a, share)| (f64::from((a ^ z).count_ones()), share / f64::from(1 << (a ^ z).count_ones())));
-            let (reach, distance) =
-                terms.fold((0.0, 0.0), |(reach, sum), (distance, term)| (reach + term, sum + distance * term));
-            assert!((reach - lambda).abs() < 1e-9);
-            assert!(distance / reach <= 0.49 * f64::from(models.len().ilog2()));
+            let mut weighted = vec![0.0; variables + 1];
+            for (a, share) in shares.iter().enumerate() {
+                weighted[(a ^ z).count_ones() as usize] += share / f64::from(1 << (a ^ z).count_ones()) / lambda;
+            }
+            assert!((weighted.iter().sum::<f64>() - 1.0).abs() < 1e-9);
+            assert!(excesses(&weighted).zip(excesses(&binomial)).all(|(own, bound)| own <= bound));
         }
     }
 }

@@ -49,7 +49,7 @@ fn ten_triples_succeed_at_the_exact_rates() {
 #[test]
 fn other_widths_and_step_counts_succeed_at_the_exact_rates() {
     for (count, width, steps) in
-        [(6, 2, 12), (3, 4, 36), (2, 5, 30), (1, 7, 100), (2, 3, 0), (2, 3, 15), (2, 3, 16), (1, 10, 700)]
+        [(6, 2, 12), (3, 4, 36), (2, 5, 30), (2, 6, 60), (1, 7, 100), (2, 3, 0), (2, 3, 15), (2, 3, 16), (1, 10, 700)]
     {
         let tally = run(&blocks(count as i32, width as i32), steps as u64, Level::Portable, &counting(2, 100_000));
         assert_rate(tally.successes, 100_000, blocks_success(count, width, steps));
@@ -61,15 +61,15 @@ fn other_widths_and_step_counts_succeed_at_the_exact_rates() {
 #[test]
 fn each_literal_of_a_clause_is_as_likely() {
     for level in Level::available() {
-        for length in [2, 3, 5, 7] {
-            for negated in [0, 1, length] {
+        for length in 2..=8 {
+            for negated in 0..=length {
                 let clause: Vec<i32> = (1..=length).map(|at| if at <= negated { -at } else { at }).collect();
                 for &wanted in &clause {
                     let mut clauses = vec![clause.clone()];
                     clauses.extend(clause.iter().filter(|&&lit| lit != wanted).map(|&lit| vec![-lit]));
                     // The model itself, each start that one unit clause mends, and the all-false start.
                     let exact = (f64::from(length) + 1.0 / f64::from(length)) / f64::from(1 << length);
-                    assert_rate(run(&clauses, 1, level, &counting(3, 1 << 21)).successes, 1 << 21, exact);
+                    assert_rate(run(&clauses, 1, level, &counting(3, 1 << 19)).successes, 1 << 19, exact);
                 }
             }
         }
@@ -80,7 +80,7 @@ fn each_literal_of_a_clause_is_as_likely() {
 #[test]
 fn lanes_are_independent() {
     const BATCHES: u64 = 8000;
-    for (width, steps) in [(3, 24), (5, 120)] {
+    for (width, steps) in [(3, 24), (4, 50), (5, 120)] {
         let control = Control::default();
         let walk = Walk::new(&cnf(&blocks(4, width)), steps, *Level::available().last().unwrap(), &control).unwrap();
         let exact = blocks_success(4, width as usize, steps as usize);

@@ -3,6 +3,7 @@
 //! "The formula" is the input under the current assignment, with units propagated. So a 3-clause
 //! of it has three free variables, and shares none with a clause whose variables are all fixed.
 
+use super::refutation::Refutation;
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::{Bits, Cnf, Control, Lists, Lit, Random, Result, room_for};
 
@@ -98,6 +99,30 @@ pub struct Descent<'a> {
     /// By clause, the literal that Rolf's Clean took out of it.
     removed: Vec<Option<Lit>>,
     cleaned: Vec<u32>,
+    /// The choices since the root, and those of them before the next split's own.
+    choices: usize,
+    split_level: usize,
+    pub(super) refutation: Option<Refutation<'a>>,
+}
+
+/// How a step of a search ends.
+pub enum Arrival {
+    /// At an inner node.
+    Node,
+    /// At a leaf, with its model if it has one.
+    Leaf(Option<Bits>),
+}
+
+/// A node between two steps, to which a descent can return. The default is the root.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    pub choices: usize,
+    trail: usize,
+    sequence: usize,
+    cleaned: usize,
+    splits: usize,
+    cursor: usize,
+    log2_probability: f64,
 }
 
 impl<'a> Descent<'a> {
@@ -115,15 +140,32 @@ impl<'a> Descent<'a> {
             cursor: 0,
             removed: vec![None; cnf.clauses.len()],
             cleaned: Vec::new(),
+            choices: 0,
+            split_level: 0,
+            refutation: None,
         })
     }
 
-    pub(super) fn restart(&mut self) {
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            choices: self.choices,
+            trail: self.propagator.trail().len(),
+            sequence: self.sequence.len(),
+            cleaned: self.cleaned.len(),
+            splits: self.refutation.as_ref().map_or(0, Refutation::depth),
+            cursor: self.cursor,
+            log2_probability: self.log2_probability,
+        }
+    }
+
+    pub(super) fn return_to(&mut self, mark: Mark) {
         self.own_steps += OVERHEAD;
-        self.propagator.undo_to(0);
-        self.sequence.clear();
-        self.cleaned.drain(..).for_each(|id| self.removed[id as usize] = None);
-        (self.log2_probability, self.cursor) = (0.0, 0);
+        self.propagator.undo_to(mark.trail);
+        self.sequence.truncate(mark.sequence);
+        self.cleaned.drain(mark.cleaned..).for_each(|id| self.removed[id as usize] = None);
+        self.refutation.iter_mut().for_each(|refutation| refutation.retreat(mark.splits));
+        (self.log2_probability, self.cursor) = (mark.log2_probability, mark.cursor);
+        (self.choices, self.split_level) = (mark.choices, mark.choices);
     }
 
     /// The work of all descents so far, in looks at a clause.
@@ -134,6 +176,7 @@ impl<'a> Descent<'a> {
     pub(super) fn choose(&mut self, chooser: &mut impl Chooser, probabilities: &[f64]) -> usize {
         let choice = chooser.choose(probabilities);
         self.own_steps += OVERHEAD;
+        self.choices += 1;
         self.log2_probability += probabilities[choice].log2();
         choice
     }
@@ -152,12 +195,28 @@ impl<'a> Descent<'a> {
         Some(Lit::new(self.cursor, true))
     }
 
-    pub(super) fn model(&self) -> Option<Bits> {
-        Some(self.propagator.assignment())
+    /// The leaf at which no variable is free.
+    pub(super) fn model(&self) -> Arrival {
+        Arrival::Leaf(Some(self.propagator.assignment()))
+    }
+
+    /// Takes one side of a split on the variables of `lits`. Every other assignment of them must
+    /// conflict, or be another outcome of the last choice. False on a conflict.
+    pub(super) fn decide(&mut self, lits: &[Lit]) -> bool {
+        if let Some(refutation) = &mut self.refutation {
+            refutation.split(self.split_level, lits.iter().copied().filter(|&lit| self.propagator.is_free(lit)));
+        }
+        self.split_level = self.choices;
+        self.fix(lits)
+    }
+
+    /// Fixes literals whose probe was [`Probe::Harmless`].
+    pub(super) fn fix_harmless(&mut self, lits: &[Lit]) {
+        assert!(self.fix(lits), "harmless literals do not conflict");
     }
 
     /// Simplify: makes `lits` true and propagates units. False on a conflict.
-    pub(super) fn fix(&mut self, lits: &[Lit]) -> bool {
+    fn fix(&mut self, lits: &[Lit]) -> bool {
         let mut next = self.propagator.trail().len();
         if !self.propagator.assume_all(lits) {
             return false;
@@ -210,6 +269,7 @@ impl<'a> Descent<'a> {
     pub(super) fn shorten(&mut self, triple: Triple) {
         self.removed[triple.id as usize] = Some(triple.from);
         self.cleaned.push(triple.id);
+        self.refutation.iter_mut().for_each(|refutation| refutation.derive(triple.others));
     }
 
     /// The ways to fix both literals of a shortened clause that meet no conflict. There are at most three.
@@ -217,9 +277,21 @@ impl<'a> Descent<'a> {
         [[a, !b], [a, b], [!a, b]].into_iter().filter(|lits| self.supposing(lits, |_, _| ()).is_some()).collect()
     }
 
-    /// Fixes one of `options`, each as likely. `None` if there is none.
-    pub(super) fn guess(&mut self, chooser: &mut impl Chooser, options: &[[Lit; 2]]) -> Option<[Lit; 2]> {
-        let chosen = (!options.is_empty()).then(|| options[self.choose_among(chooser, options.len())])?;
-        self.fix(&chosen).then_some(chosen)
+    /// Fixes one of the `options` for `pair`, each as likely. `None` if there is none.
+    pub(super) fn guess(
+        &mut self,
+        chooser: &mut impl Chooser,
+        pair: [Lit; 2],
+        options: &[[Lit; 2]],
+    ) -> Option<[Lit; 2]> {
+        // Without an option, any side of the split shows its conflict.
+        let chosen = if options.is_empty() { pair } else { options[self.choose_among(chooser, options.len())] };
+        self.decide(&chosen).then_some(chosen)
+    }
+
+    /// The same among all options.
+    pub(super) fn guess_rest(&mut self, chooser: &mut impl Chooser, pair: [Lit; 2]) -> Option<[Lit; 2]> {
+        let options = self.options(pair);
+        self.guess(chooser, pair, &options)
     }
 }

@@ -9,60 +9,30 @@
 //! the same number of steps, and its walks use the better of its own best set and a given one.
 
 mod baumer_schuler;
+mod branching;
 mod descent;
+mod exhaust;
 mod hssw;
 pub mod pattern;
+mod refutation;
 mod rolf;
 
 use std::sync::Arc;
 
 pub use baumer_schuler::Variant;
+pub use branching::{PatternSet, Search};
 pub use descent::{Chooser, Descent, Tables};
+pub use exhaust::{Exhaust, Leaves};
 use pattern::Patterns;
 pub use rolf::{OPEN_STRINGS, P1, Q1};
 
 use crate::search::batch::{Span, Tally, run_range};
 use crate::simd::Level;
 use crate::walk::{LANES, Walk};
-use crate::{Bits, Control, Problem, Random, Result};
+use crate::{Control, Problem, Random, Result};
 
 /// The flips of the walk, in all lanes together, that take as long as one step of a descent.
 const FLIPS_A_STEP: u64 = 32;
-
-/// The branching search that goes with the walk.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Search {
-    /// Hofmeister, Schöning, Schuler and Watanabe's, over independent clauses.
-    Hssw,
-    /// Baumer and Schuler's, over clause pairs.
-    BaumerSchuler(Variant),
-    /// Rolf's, over strings of clauses.
-    Rolf,
-}
-
-impl Search {
-    /// Follows one random path from the root to a leaf. The path's patterns and its probability
-    /// stay in `descent`.
-    pub fn descend(self, descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Option<Bits>> {
-        descent.restart();
-        match self {
-            Self::Hssw => hssw::descend(descent, chooser),
-            Self::BaumerSchuler(variant) => baumer_schuler::descend(variant, descent, chooser),
-            Self::Rolf => rolf::descend(descent, chooser),
-        }
-    }
-}
-
-/// The patterns of one descent.
-#[derive(Clone, Default)]
-pub struct PatternSet {
-    /// Clause numbers. Neighbours that share a variable belong to one pattern.
-    pub sequence: Vec<u32>,
-    /// The walk's proven gain over a uniform start, in units of [`pattern::GAIN_UNIT`].
-    pub gain: u64,
-    /// Of the descent that found the set.
-    pub log2_probability: f64,
-}
 
 /// What a range of batches found.
 #[derive(Default)]
@@ -123,6 +93,14 @@ impl Combine {
         Ok(Findings { tally, ..findings })
     }
 
+    /// Runs a range of batches without descents, for a run whose search is an [`Exhaust`].
+    pub fn walk(&self, span: &Span, given: &[u32], control: &Control) -> Result<Tally> {
+        let (mut walker, bias) = (self.walk.walker(control)?, Patterns::new(&self.problem.cnf).bias(given));
+        run_range(span, Self::batch_tries(self.problem.cnf.variables), control, |random, tries| {
+            walker.walk(tries, &bias, random)
+        })
+    }
+
     /// One descent or more. With `walks_only`, their models are ignored.
     fn search_for(
         &self,
@@ -137,12 +115,8 @@ impl Combine {
         loop {
             own.tally.model = self.search.descend(descent, random)?.filter(|_| !walks_only);
             own.tally.descents += 1;
-            descent.own_steps += 4 * descent.sequence.len() as u64;
-            let (gain, log2_probability) = (patterns.gain(&descent.sequence), descent.log2_probability);
-            own.log2_least_probability = own.log2_least_probability.min(log2_probability);
-            if gain > own.best.gain {
-                own.best = PatternSet { sequence: descent.sequence.clone(), gain, log2_probability };
-            }
+            own.log2_least_probability = own.log2_least_probability.min(descent.log2_probability);
+            own.best.improve(descent, patterns);
             if own.tally.model.is_some() || descent.steps() >= end {
                 return Ok(own);
             }

@@ -3,16 +3,17 @@
 //!
 //! Each guess shortens a 3-clause, whose two other literals are the subject of the next guess. The
 //! clauses form strings, in which only neighbours share variables. Simplify and chi are
-//! `Descent::fix` and `Descent::shortened_since`. Notes name the paper's procedures and lines.
+//! `Descent::decide` and `Descent::shortened_since`. Notes name the paper's procedures and lines.
 //!
 //! Departures, which `docs/combined.md` explains:
-//! - Clean looks at each 2-clause when it arises, and again when Next3 branches on it.
+//! - Clean looks at each 2-clause when it arises, and again when Next3 branches on it. The paper
+//!   also cleans the input's 2-clauses, and inside each probe.
 //! - Next3 may hand on a clause that is already satisfied. Its free variable then goes to Next2.
 //! - Line 14 of Next5 sets c to 0, as the paper's prose says.
 
-use super::descent::{Chooser, Descent, Probe, Triple};
+use super::descent::{Arrival, Chooser, Descent, Probe, Triple};
 use super::pattern::{Link, Shape, link};
-use crate::{Bits, Lit, Result};
+use crate::{Lit, Result};
 
 /// The paper's p1: the chance that Next5 makes all three literals true.
 pub const P1: f64 = 61083.0 / 250000.0;
@@ -33,7 +34,9 @@ pub const OPEN_STRINGS: [&[Link]; 18] = [
 ];
 
 /// The paper's procedures end in a jump.
+#[derive(Clone, Copy, Default)]
 enum Goto {
+    #[default]
     Start,
     /// Each side is two literals, or one twice.
     Next2([[Lit; 2]; 2]),
@@ -42,25 +45,31 @@ enum Goto {
     Conflict,
 }
 
-pub fn descend(descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Option<Bits>> {
-    let mut search = Strings { descent, chooser, last_string: Shape::default(), cleaned_to: 0 };
-    let mut next = Goto::Start;
-    loop {
-        search.descent.control.check()?;
-        if !matches!(next, Goto::Conflict) {
-            search.clean_new_clauses()?;
-        }
-        next = match next {
-            Goto::Start => match search.descent.free_literal() {
-                Some(c) => either_value(c),
-                None => return Ok(search.descent.model()),
-            },
-            Goto::Next2(sides) => search.next2(sides),
-            Goto::Next3(clause) => search.next3(clause),
-            Goto::Next5(clause, id, c) => search.next5(clause, id, c)?,
-            Goto::Conflict => return Ok(None),
-        };
-    }
+/// Where a descent stands between two procedures. The default is the root.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    next: Goto,
+    last_string: Shape,
+    /// The length of the trail when Clean last ran.
+    cleaned_to: usize,
+}
+
+/// Runs one procedure.
+pub fn step(place: &mut Place, descent: &mut Descent, chooser: &mut impl Chooser) -> Result<Arrival> {
+    let next = place.next;
+    let mut search = Strings { descent, chooser, place };
+    search.clean_new_clauses()?;
+    place.next = match next {
+        Goto::Start => match search.descent.free_literal() {
+            Some(c) => either_value(c),
+            None => return Ok(search.descent.model()),
+        },
+        Goto::Next2(sides) => search.next2(sides),
+        Goto::Next3(clause) => search.next3(clause),
+        Goto::Next5(clause, id, c) => search.next5(clause, id, c)?,
+        Goto::Conflict => unreachable!("a conflict ends the descent"),
+    };
+    Ok(if matches!(place.next, Goto::Conflict) { Arrival::Leaf(None) } else { Arrival::Node })
 }
 
 fn either_value(c: Lit) -> Goto {
@@ -70,9 +79,7 @@ fn either_value(c: Lit) -> Goto {
 struct Strings<'a, 'b, C> {
     descent: &'a mut Descent<'b>,
     chooser: &'a mut C,
-    last_string: Shape,
-    /// The length of the trail when Clean last ran.
-    cleaned_to: usize,
+    place: &'a mut Place,
 }
 
 impl<C: Chooser> Strings<'_, '_, C> {
@@ -94,7 +101,7 @@ impl<C: Chooser> Strings<'_, '_, C> {
     }
 
     fn clean_new_clauses(&mut self) -> Result<()> {
-        let since = std::mem::replace(&mut self.cleaned_to, self.descent.propagator.trail().len());
+        let since = std::mem::replace(&mut self.place.cleaned_to, self.descent.propagator.trail().len());
         let mut waiting: Vec<_> = self.descent.shortened_since(since).map(|triple| triple.others).collect();
         while let Some(clause) = waiting.pop() {
             self.descent.control.check()?;
@@ -106,7 +113,20 @@ impl<C: Chooser> Strings<'_, '_, C> {
     /// `F := F|lits`, then `goto Start`.
     fn settle(&mut self, line: &'static str, lits: &[Lit]) -> Goto {
         self.chooser.note(line);
-        if self.descent.fix(lits) { Goto::Start } else { Goto::Conflict }
+        if self.descent.decide(lits) { Goto::Start } else { Goto::Conflict }
+    }
+
+    /// The same for literals that shorten no clause.
+    fn settle_harmless(&mut self, line: &'static str, lits: &[Lit]) -> Goto {
+        self.chooser.note(line);
+        self.descent.fix_harmless(lits);
+        Goto::Start
+    }
+
+    /// Next2 on both values of `b`, with the harmless `a` true on both sides.
+    fn split_beside(&mut self, line: &'static str, a: Lit, b: Lit) -> Goto {
+        self.descent.fix_harmless(&[a]);
+        self.split(line, [[a, !b], [a, b]])
     }
 
     fn split(&mut self, line: &'static str, sides: [[Lit; 2]; 2]) -> Goto {
@@ -117,9 +137,9 @@ impl<C: Chooser> Strings<'_, '_, C> {
     /// Appends a clause to the sequence. True if its string is then of a forced stop type.
     fn append(&mut self, id: u32) -> bool {
         let joined = self.descent.sequence.last().and_then(|&last| link(self.descent.cnf, last, id));
-        self.last_string = joined.map_or(Shape::default(), |link| self.last_string.then(link));
+        self.place.last_string = joined.map_or(Shape::default(), |link| self.place.last_string.then(link));
         self.descent.sequence.push(id);
-        !OPEN_STRINGS.iter().any(|links| self.last_string == Shape::of(links))
+        !OPEN_STRINGS.iter().any(|links| self.place.last_string == Shape::of(links))
     }
 
     /// Fixes `lits`, which shorten `clause`, and goes on with that clause. This includes CheckStop.
@@ -130,12 +150,11 @@ impl<C: Chooser> Strings<'_, '_, C> {
         }
         if must_stop {
             self.chooser.note("CheckStop");
-            let options = self.descent.options(clause.others);
-            return self.descent.guess(self.chooser, &options).map_or(Goto::Conflict, |_| Goto::Start);
+            return self.descent.guess_rest(self.chooser, clause.others).map_or(Goto::Conflict, |_| Goto::Start);
         }
         match clause.others.map(|lit| self.descent.is_free(lit)) {
             [true, true] => Goto::Next3(clause.others),
-            [false, false] => self.settle("D is fixed", &[]),
+            [false, false] => self.settle_harmless("D is fixed", &[]),
             [first, _] => {
                 self.chooser.note("D is satisfied");
                 either_value(clause.others[usize::from(!first)])
@@ -147,8 +166,8 @@ impl<C: Chooser> Strings<'_, '_, C> {
         match sides.map(|lits| self.descent.probe(&lits)) {
             [Probe::Conflict, _] => self.settle("Next2 4", &sides[1]),
             [_, Probe::Conflict] => self.settle("Next2 5", &sides[0]),
-            [Probe::Harmless, _] => self.settle("Next2 6", &sides[0]),
-            [_, Probe::Harmless] => self.settle("Next2 7", &sides[1]),
+            [Probe::Harmless, _] => self.settle_harmless("Next2 6", &sides[0]),
+            [_, Probe::Harmless] => self.settle_harmless("Next2 7", &sides[1]),
             [Probe::Shortens(first), Probe::Shortens(second)] => match self.descent.choose_among(self.chooser, 2) {
                 0 => self.extend("Next2 9", &sides[0], first),
                 _ => self.extend("Next2 16", &sides[1], second),
@@ -160,12 +179,12 @@ impl<C: Chooser> Strings<'_, '_, C> {
         while !self.clean([a, b]).is_empty() {}
         let after_a = match self.descent.probe(&[a]) {
             Probe::Conflict => return self.settle("Next3 7", &[b, !a]),
-            Probe::Harmless => return self.split("Next3 8", [[a, !b], [a, b]]),
+            Probe::Harmless => return self.split_beside("Next3 8", a, b),
             Probe::Shortens(clause) => clause,
         };
         let after_b = match self.descent.probe(&[b]) {
             Probe::Conflict => return self.settle("Next3 9", &[a, !b]),
-            Probe::Harmless => return self.split("Next3 10", [[b, !a], [b, a]]),
+            Probe::Harmless => return self.split_beside("Next3 10", b, a),
             Probe::Shortens(clause) => clause,
         };
         let cases = [
@@ -176,7 +195,7 @@ impl<C: Chooser> Strings<'_, '_, C> {
         for (lits, refuted, other_two, harmless) in cases {
             match self.descent.probe(&lits) {
                 Probe::Conflict => return self.split(refuted, other_two),
-                Probe::Harmless => return self.settle(harmless, &lits),
+                Probe::Harmless => return self.settle_harmless(harmless, &lits),
                 Probe::Shortens(_) => {}
             }
         }
@@ -200,7 +219,8 @@ impl<C: Chooser> Strings<'_, '_, C> {
             return Ok(self.settle("Next5 2", &model));
         }
         let fixed = match self.descent.choose(self.chooser, &[P1, P0, P0]) {
-            0 => return Ok(self.settle("Next5 5", &[a, b, c])),
+            // Propagation makes c true.
+            0 => return Ok(self.settle("Next5 5", &[a, b])),
             1 => self.settle("Next5 6", &[a, !b]),
             _ => self.settle("Next5 23", &[b, !a]),
         };
@@ -210,7 +230,7 @@ impl<C: Chooser> Strings<'_, '_, C> {
         self.clean_new_clauses()?;
         Ok(match self.descent.probe(&[c]) {
             Probe::Conflict => self.settle("Next5 11", &[!c]),
-            Probe::Harmless => self.settle("Next5 12", &[c]),
+            Probe::Harmless => self.settle_harmless("Next5 12", &[c]),
             Probe::Shortens(clause) => match self.descent.choose(self.chooser, &[Q0, Q1]) {
                 0 => self.settle("Next5 14", &[!c]),
                 _ => self.extend("Next5 15", &[c], clause),

@@ -16,7 +16,7 @@ use crate::io::write;
 use crate::{Bits, Control, Lit, Live, Problem, Result};
 
 /// A piece ends when it holds this many bytes of lemmas or models.
-const MAX_OUTPUT: usize = 8 << 20;
+pub(crate) const MAX_OUTPUT: usize = 8 << 20;
 /// Work is counted in rough nanoseconds, so that different searches can be given shares of it.
 const WORK_A_VISIT: u64 = 3;
 const WORK_A_NODE: u64 = 60;
@@ -44,9 +44,9 @@ pub trait Brancher {
 }
 
 /// A piece of a tree to search.
-pub struct Request {
+pub struct Request<C = Cube> {
     /// Where to search.
-    pub cube: Cube,
+    pub cube: C,
     /// The piece ends after about this many nanoseconds of work.
     pub work: u64,
     /// How many branches to split off for others, if the cube is not finished.
@@ -59,7 +59,7 @@ pub struct Request {
 
 /// What the search of a piece found.
 #[derive(Default)]
-pub struct Outcome {
+pub struct Outcome<C = Cube> {
     /// Nodes visited, in lanes too.
     pub nodes: u64,
     /// Those in lanes.
@@ -77,7 +77,7 @@ pub struct Outcome {
     /// DRAT text. It ends at the first model or cut.
     pub lemmas: Vec<u8>,
     /// What is left of the cube, in the order of the search.
-    pub rest: Vec<Cube>,
+    pub rest: Vec<C>,
     /// The lemmas that finish the cube once all of `rest` is refuted.
     pub closing: Vec<u8>,
 }

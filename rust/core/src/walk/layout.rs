@@ -30,14 +30,20 @@ pub struct Layout {
     pub slots: Slots,
     /// The longest clause.
     pub width: usize,
+    pub only_triples: bool,
 }
 
-/// A random assignment falsifies one clause in 2^length, so in a group of this size about half
-/// of the lanes flip.
+/// A lane flips at most once in a group, and each group costs fresh random bits. A random
+/// assignment falsifies one clause in 2^length, so long clauses can have large groups.
 fn group_size(length: usize) -> usize {
     match length {
+        2 => 4,
         3 => TRIPLES,
-        _ => 1 << length.min(6),
+        4 => 10,
+        5 => 14,
+        6 => 20,
+        7 => 28,
+        _ => 64,
     }
 }
 
@@ -59,7 +65,8 @@ impl Layout {
         turns.sort_unstable();
 
         let slots = Slots::new(cnf.variables, level.word_bytes(), slots);
-        let mut layout = Self { groups: Vec::with_capacity(turns.len()), slots, width: cnf.width() };
+        let only_triples = kinds.iter().all(|((length, _), _)| *length == 3);
+        let mut layout = Self { groups: Vec::with_capacity(turns.len()), slots, width: cnf.width(), only_triples };
         let mut recency = Recency { last_use: vec![0; cnf.variables], now: FAR };
         for (_, kind) in turns {
             control.check()?;

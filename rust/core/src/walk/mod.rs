@@ -20,7 +20,7 @@ mod step;
 use counter::{ADDENDS, Counter};
 use layout::Layout;
 pub use start::{Bias, Sampler};
-use step::{ChoiceOfThree, step_any};
+use step::{Choice, ChoiceOfThree, step_any};
 
 use crate::search::batch::{Span, Tally, run_range};
 use crate::simd::{Level, MAX_ELEMENTS, RandomWords, Rows, Word, with_word};
@@ -97,7 +97,10 @@ impl<W: Word> Lanes<'_, W> {
         bias.draw_starts(&mut self.values, self.zero, &mut random);
         let lanes: [u64; MAX_ELEMENTS] =
             std::array::from_fn(|element| !u64::MAX.unbounded_shl(tries.saturating_sub(64 * element as u64) as u32));
-        let won = self.sweep_until_done(self.zero.load(&lanes), random)?;
+        let won = match self.walk.layout.only_triples {
+            true => self.sweep_until_done::<true>(self.zero.load(&lanes), random)?,
+            false => self.sweep_until_done::<false>(self.zero.load(&lanes), random)?,
+        };
         let successes = won.count_ones();
         tally.successes += successes;
         tally.flips += (tries - successes) * self.walk.steps + self.counter.total(won);
@@ -107,12 +110,16 @@ impl<W: Word> Lanes<'_, W> {
         Ok(())
     }
 
-    /// Returns those of the `open` lanes that reach a model within their steps.
+    /// Returns those of the `open` lanes that reach a model within their steps. A loop for 3-clauses
+    /// alone keeps more in registers.
     #[inline(always)]
-    fn sweep_until_done(&mut self, mut open: W, mut random: RandomWords<W>) -> Result<W> {
+    fn sweep_until_done<const ONLY_TRIPLES: bool>(&mut self, mut open: W, mut random: RandomWords<W>) -> Result<W> {
         let (zero, layout, counter) = (self.zero, &self.walk.layout, &mut self.counter);
         let rows = Rows::new(&mut self.values, &layout.slots);
-        let mut choice = ChoiceOfThree::new(zero);
+        let (mut two, mut three, mut four) =
+            (Choice::<W, 2>::new(zero), ChoiceOfThree::new(zero), Choice::<W, 4>::new(zero));
+        let (mut five, mut six, mut seven) =
+            (Choice::<W, 5>::new(zero), Choice::<W, 6>::new(zero), Choice::<W, 7>::new(zero));
         let mut flips = [zero; ADDENDS];
         let mut won = zero;
         counter.reset();
@@ -120,8 +127,13 @@ impl<W: Word> Lanes<'_, W> {
             let mut content = open;
             for groups in layout.groups.chunks(ADDENDS) {
                 for (group, flipped) in groups.iter().zip(&mut flips) {
-                    let step = match group.length {
-                        3 => choice.step(group, rows, &mut random),
+                    let step = match if ONLY_TRIPLES { 3 } else { group.length } {
+                        2 => two.step(group, rows, &mut random),
+                        3 => three.step(group, rows, &mut random),
+                        4 => four.step(group, rows, &mut random),
+                        5 => five.step(group, rows, &mut random),
+                        6 => six.step(group, rows, &mut random),
+                        7 => seven.step(group, rows, &mut random),
                         _ => step_any(group, rows, &mut random, &mut self.positions),
                     };
                     *flipped = step.flipped;

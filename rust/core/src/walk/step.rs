@@ -5,6 +5,8 @@
 //! random values name no position; such a lane rests for the whole group. So the position is
 //! exactly uniform, and independent of which clause it meets.
 
+use std::cell::Cell;
+
 use super::layout::{Group, TRIPLES};
 use crate::simd::{RandomWords, Rows, Word};
 
@@ -65,6 +67,63 @@ impl<W: Word> ChoiceOfThree<W> {
             third.set(z ^ (flipping & both));
         }
         ready
+    }
+}
+
+/// The choice among the literals of clauses of one other length.
+pub struct Choice<W, const LENGTH: usize> {
+    /// A lane is in at most one.
+    positions: [W; LENGTH],
+    /// As for [`ChoiceOfThree`].
+    unused: W,
+}
+
+impl<W: Word, const LENGTH: usize> Choice<W, LENGTH> {
+    #[inline(always)]
+    pub fn new(zero: W) -> Self {
+        Self { positions: [zero; LENGTH], unused: zero }
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, group: &Group, rows: Rows<W>, random: &mut RandomWords<W>) -> Step<W> {
+        let mut positions = self.positions;
+        let chosen = random.scatter(&mut positions) | self.unused;
+        for (position, &kept) in positions.iter_mut().zip(&self.positions) {
+            *position = self.unused.select(kept, *position);
+        }
+        let rows = rows.slice(group.start..group.start + LENGTH * group.clauses as usize);
+        let content = match group.negated {
+            0 => Self::flip::<0>(rows, positions),
+            1 => Self::flip::<1>(rows, positions),
+            2 if LENGTH > 2 => Self::flip::<2>(rows, positions),
+            3 if LENGTH > 3 => Self::flip::<3>(rows, positions),
+            4 if LENGTH > 4 => Self::flip::<4>(rows, positions),
+            5 if LENGTH > 5 => Self::flip::<5>(rows, positions),
+            6 if LENGTH > 6 => Self::flip::<6>(rows, positions),
+            _ => Self::flip::<LENGTH>(rows, positions),
+        };
+        (self.positions, self.unused) = (positions, chosen & content);
+        Step { flipped: chosen.without(content), content }
+    }
+
+    /// Returns the lanes that met no false clause.
+    #[inline(always)]
+    fn flip<const NEGATED: usize>(rows: Rows<W>, positions: [W; LENGTH]) -> W {
+        let all = positions[0].splat(!0);
+        let mut content = all;
+        for clause in rows.chunks(LENGTH) {
+            let cells: [_; LENGTH] = std::array::from_fn(|at| clause.at(at));
+            let (values, mut is_false) = (cells.map(Cell::get), all);
+            for (at, &value) in values.iter().enumerate() {
+                is_false = if at < NEGATED { is_false & value } else { is_false.without(value) };
+            }
+            let flipping = is_false & content;
+            content = content ^ flipping;
+            for at in 0..LENGTH {
+                cells[at].set(values[at] ^ (flipping & positions[at]));
+            }
+        }
+        content
     }
 }
 
