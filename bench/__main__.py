@@ -6,13 +6,14 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, ppsz, race, ratios, slowest
+from bench import growth, ppsz, race, ratios, slowest, threshold
 from bench.tools import PEERS, Missing
 
 PARTS = {
     **ratios.PARTS,
     **ppsz.PARTS,
     "slowest": slowest.slowest,
+    **threshold.PARTS,
     "race": race.random_files,
     "families": race.structured_files,
     **growth.PARTS,

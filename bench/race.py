@@ -28,6 +28,7 @@ COMMANDS = {
     "probSAT": "probSAT {file} {seed}",
     "YalSAT": "yalsat -n {file} {seed}",
     "march_cu": "march_cu {file} -p",
+    "march_nh": "march_nh {file}",
     "Kissat": "kissat -q -n {file}",
     "CaDiCaL": "cadical -q -n {file}",
 }

@@ -133,18 +133,6 @@ def flips_to_a_model() -> None:
         report(f"probsat, k = {k}, n = {n}", "flips", over(paths, ours), "probSAT", over(paths, theirs))
 
 
-def lookahead() -> None:
-    ours = partial(seconds, pyksat.lookahead, threads=1)
-
-    def theirs(path: Path) -> float:
-        return run("march_cu", path, "-p").number("c time =")
-
-    for level in each_level():
-        pairs = [(ours(path), theirs(path)) for path in files("uuf250-*/*")]
-        mine, other = (statistics.mean(side) for side in zip(*pairs, strict=True))
-        report(f"lookahead, uuf250, {level}", "s", mine, "march_cu", other)
-
-
 def threads() -> None:
     path = files("uuf200-*/*")[0]
     tries: dict[str, Solver] = {"schoening": pyksat.schoening, **COMBINED, "ppz": pyksat.ppz, "ppsz": pyksat.ppsz}
@@ -153,9 +141,11 @@ def threads() -> None:
         compare(f"{name}, two threads", "a second", partial(one, threads=2), "one thread", one)
     trees: list[tuple[str, Solver, Path]] = [
         ("ppsz --derandomize", partial(pyksat.ppsz, derandomize=True), files("uuf150-*/*")[0]),
-        ("lookahead", pyksat.lookahead, uniform(320, 4.4)),
-        ("solve", pyksat.solve, uniform(320, 4.4)),
+        ("lookahead", pyksat.lookahead, uniform(380, 4.4)),
+        ("solve", pyksat.solve, uniform(380, 4.4)),
     ]
+    trees += [("rolf --exhaust", partial(pyksat.rolf, exhaust=True), files("uuf100-*/*")[0])]
+    trees += [("survey", partial(pyksat.survey, seed=1), uniform(100_000, 4.2))]
     for name, solver, path in trees:
         compare(
             f"{name}, two threads",
@@ -225,7 +215,6 @@ PARTS: dict[str, Callable[[], None]] = {
         propagations,
         probsat,
         flips_to_a_model,
-        lookahead,
         threads,
         reading,
         start_up,

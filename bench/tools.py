@@ -21,7 +21,7 @@ from unittest import mock
 import pyksat
 from pyksat import _core
 
-PEERS = ("ubcsat", "minisat", "probSAT", "yalsat", "march_cu", "kissat", "cadical")
+PEERS = ("ubcsat", "minisat", "probSAT", "yalsat", "march_nh", "march_cu", "dimetheus", "kissat", "cadical")
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
 PYKSAT = str(Path(sys.executable).with_name("pyksat"))
 _scratch = tempfile.TemporaryDirectory(prefix="pyksat-bench-")

@@ -45,6 +45,7 @@ _LAZY = {
     "Closure": "_solvers.resolve",
     "resolve": "_solvers.resolve",
     "schoening": "_solvers.schoening",
+    "survey": "_solvers.survey",
     "solve": "_solvers.solve",
     "SampleSpace": "_solvers.space",
 }
@@ -64,6 +65,7 @@ if TYPE_CHECKING:
     from pyksat._solvers.schoening import schoening
     from pyksat._solvers.solve import solve
     from pyksat._solvers.space import SampleSpace
+    from pyksat._solvers.survey import survey
 else:
 
     def __getattr__(name):
@@ -111,6 +113,7 @@ __all__ = [
     "schoening",
     "simd_level",
     "solve",
+    "survey",
     "verify",
 ]
 

@@ -10,6 +10,9 @@ __all__ = [
     "MAX_LITERALS",
     "MAX_VARIABLE",
     "VERSION",
+    "Attempt",
+    "AttemptNumber",
+    "AttemptReport",
     "BiasedSpan",
     "Builder",
     "Closure",
@@ -37,6 +40,7 @@ __all__ = [
     "Stopped",
     "Stretch",
     "StretchEnd",
+    "Survey",
     "Tally",
     "Tractable",
     "Walk",
@@ -45,6 +49,7 @@ __all__ = [
     "model_lines",
     "model_literals",
     "ppz_try_work",
+    "probsat_constants",
     "read_dimacs",
     "rolf_constants",
     "simd_levels",
@@ -297,6 +302,39 @@ class Probsat(_Kernel[Stretch, StretchEnd]):
     eps: float | None
 
 @final
+class AttemptNumber(_Record):
+    """Names one attempt of survey-guided decimation."""
+
+    seed: int
+    number: int
+    round: int  # Each round is twice as careful as the last.
+
+@final
+class AttemptReport(_Record):
+    """What an attempt has done since it began."""
+
+    sweeps: int
+    fixed: int
+    residual_variables: int
+    residual_clauses: int
+    flips: int
+    work: int
+    informed: bool  # Whether the surveys have said anything.
+    ended: bool
+    model: bytes | None
+
+@final
+class Survey(_Kernel[AttemptNumber, AttemptReport]):
+    """Runs a whole attempt on one thread."""
+
+@final
+class Attempt:
+    """An attempt that goes on in portions, on threads of its own."""
+
+    def __new__(cls, problem: Problem, simd: str, number: AttemptNumber, threads: int) -> Self: ...
+    def advance(self, control: Control, work: int) -> AttemptReport: ...
+
+@final
 class Tractable(_Record):
     """Neither is set if the problem needs a search."""
 
@@ -311,6 +349,7 @@ def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | N
 def tidy(cnf: Cnf) -> Problem: ...
 def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
 def ppz_try_work(kernel: Ppz, problem: Problem) -> int: ...
+def probsat_constants(width: int) -> tuple[float, float | None]: ...
 def start_distribution(links: _Links) -> tuple[list[float], float]: ...
 def rolf_constants() -> tuple[list[_Links], float, float]: ...
 def simd_levels() -> list[str]: ...

@@ -46,7 +46,7 @@ COMPLETE = {
     "lookahead": pyksat.lookahead,
     "solve": pyksat.solve,
 }
-SOLVERS = {**RESTARTING, "probsat": pyksat.probsat, **COMPLETE}
+SOLVERS = {**RESTARTING, "probsat": pyksat.probsat, "survey": pyksat.survey, **COMPLETE}
 
 
 def each(solvers):

@@ -91,6 +91,12 @@ def test_models(client):
     assert satisfies(pyksat.probsat(FORMULA, client=client).model, FORMULA)
 
 
+def test_workers_make_survey_attempts_of_their_own(client):
+    formula = pyksat.generate("uniform", variables=4000, ratio=4.1, seed=1)
+    assert satisfies(pyksat.survey(formula, client=client, seed=1).model, formula)
+    assert pyksat.survey(hard(10), client=client, timeout=3).stats.attempts >= 2
+
+
 def test_the_end_of_a_run_clears_the_cluster(client):
     assert pyksat.solve(hard(), client=client, timeout=1).reason == "timeout"
 

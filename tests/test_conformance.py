@@ -17,7 +17,7 @@ def test_agrees_with_brute_force(solver):
     for seed in range(400):
         formula = small_formula(source)
         models = all_models(formula)
-        if solver is pyksat.probsat and not models:
+        if solver in (pyksat.probsat, pyksat.survey) and not models:
             continue
         result = solver(formula, seed=seed)
         if models:

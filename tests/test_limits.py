@@ -40,7 +40,7 @@ def test_more_than_fits(filler):
 
 
 @pytest.mark.parametrize(
-    "command", ["schoening", "ppz", "ppsz", "ppsz --derandomize", "probsat", "lookahead", "solve", "resolve"]
+    "command", ["schoening", "ppz", "ppsz", "ppsz --derandomize", "probsat", "survey", "lookahead", "solve", "resolve"]
 )
 def test_a_clause_of_a_million_literals(command):
     text = pyksat.Formula([range(1, 10**6 + 1), [-1, -2], [1, 2]]).to_dimacs().encode()

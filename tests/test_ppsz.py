@@ -6,13 +6,14 @@ import math
 import random
 import statistics
 
+import cnfgen
+import networkx
 import pytest
 from support import (
     MIXED,
     all_models,
     assert_rate,
     hard,
-    outside_models,
     random_clauses,
     satisfies,
     triples,
@@ -76,8 +77,8 @@ def test_the_guarantee_is_for_the_width_reached():
 
 
 def test_the_error_target_uses_the_bound_of_the_closure():
-    system, proven = pyksat.generate("xor", variables=60, seed=1), 2 ** (-37 / 60 * 60)
-    formula = [*system, [-literal for literal in outside_models(system, 1)[0][:3]]]
+    # Narrow resolution soon ends on a parity argument over a graph, and does not refute it.
+    formula, proven = list(cnfgen.TseitinFormula(networkx.random_regular_graph(3, 40, seed=1))), 2 ** (-37 / 60 * 60)
     result = pyksat.ppsz(formula, width=4, error=math.exp(-4.5 * proven), seed=1)
     assert (result.reason, result.stats.tries, result.guarantee.closure_complete) == ("error-bound", 5, True)
     assert 2**result.guarantee.log2_success_per_try == pytest.approx(proven, rel=1e-6, abs=0)

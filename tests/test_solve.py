@@ -7,7 +7,7 @@ import pytest
 from support import all_models, each, hard, outside_models, proof_holds, random_clauses, satisfies, small_formula
 
 import pyksat
-from pyksat import Status
+from pyksat import Status, _core
 
 DECIDERS = {"lookahead": pyksat.lookahead, "solve": pyksat.solve}
 
@@ -49,6 +49,25 @@ def test_all_models_under_assumptions(solver):
         assert sorted(tuple(each.model) for each in found) == expected
         assert (result.stats.models, result.stats.all_models) == (len(expected), True)
         assert result.status is (Status.SATISFIABLE if expected else Status.UNSATISFIABLE)
+
+
+@pytest.mark.parametrize("level", _core.simd_levels())
+def test_subtrees_in_lanes_agree_with_minisat(level, monkeypatch):
+    monkeypatch.setenv("PYKSAT_SIMD", level)
+    source, in_lanes, satisfiable = random.Random(level), 0, 0
+    for seed in range(700):
+        lengths, n, ratio = [((3,), 110, 4.3), ((4,), 36, 10.1), ((5,), 23, 21.6), ((3, 4, 5, 6, 9), 52, 11.5)][
+            seed % 4
+        ]
+        formula, found = pyksat.Formula(random_clauses(source, n, int(ratio * n), lengths), variables=n), []
+        expected = outside_models(formula, 200 if seed % 3 else 1)
+        wanted = 0 if seed % 3 and len(expected) < 200 else 1
+        result = pyksat.lookahead(formula, models=wanted, on_model=found.append, threads=1 + seed % 2)
+        assert result.status is (Status.SATISFIABLE if expected else Status.UNSATISFIABLE)
+        assert wanted or sorted(each.model for each in found) == sorted(expected)
+        in_lanes += result.stats.lane_nodes > 0
+        satisfiable += bool(expected)
+    assert (in_lanes > 450, 150 < satisfiable < 550) == (True, True), (in_lanes, satisfiable)
 
 
 def test_model_counts_equal_minisats():

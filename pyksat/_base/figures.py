@@ -62,6 +62,17 @@ class Stats(Figures):
     all_models: bool
     """Whether the search showed that there are no more models."""
 
+    attempts: int
+    """Attempts that `survey` began."""
+    sweeps: int
+    """Its updates of every survey."""
+    fixed: int
+    """The variables that its last attempt has fixed."""
+    residual_variables: int
+    """The variables of the formula that this attempt left to the walk."""
+    residual_clauses: int
+    """The clauses of that formula."""
+
     descents: int
     """Leaves that a combined walk's branching search reached."""
     patterns: dict[str, int]

@@ -16,10 +16,6 @@ from pyksat._engine.race import Race, Report, Runner
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# The published constants: for the weight (eps + break)^-cb, and by clause length for cb^-break.
-POLYNOMIAL_CB, POLYNOMIAL_EPS = 2.06, 0.9
-EXPONENTIAL_CB = {4: 2.85, 5: 3.7, 6: 5.1, 7: 5.4}
-
 
 def probsat(
     formula: FormulaLike, *, cb: float | None = None, eps: float | None = None, **options: Unpack[Options]
@@ -46,10 +42,9 @@ class Walkers(Runner):
     name = "probsat"
 
     def __init__(self, job: Job, problem: _core.Problem, cb: float | None = None, eps: float | None = None) -> None:
-        if eps is None and problem.width > 3:
-            self._kernel = _core.Probsat(cb=cb or EXPONENTIAL_CB[min(problem.width, 7)], eps=None)
-        else:
-            self._kernel = _core.Probsat(cb=cb or POLYNOMIAL_CB, eps=eps or POLYNOMIAL_EPS)
+        # With `eps` the weight is that of 3-CNF, whatever the width.
+        published_cb, published_eps = _core.probsat_constants(problem.width if eps is None else 3)
+        self._kernel = _core.Probsat(cb=cb or published_cb, eps=eps or published_eps)
         self.retired = False
         self._job = job
         self._resting: list[bytes] = []

@@ -51,6 +51,12 @@ COMMANDS = {
         "Refute a formula, or list its models, by a complete search.",
         "f.cnf --proof f.drat",
     ),
+    "survey": Command(
+        lambda: pyksat.survey,
+        ANSWER,
+        "Find a model of a large random formula near the threshold.",
+        "f.cnf --timeout 600",
+    ),
     "schoening": Command(
         lambda: pyksat.schoening, PROVEN, "Schöning's random walk: (4/3)^n for 3-CNF.", "f.cnf --error 1e-6"
     ),

@@ -73,12 +73,14 @@ def describe(progress: Progress) -> list[str]:
     ]
     if "planned" in stats:
         parts.append(f"{stats.measurements} of {stats.planned} measurements")
+    if stats.get("fixed"):
+        parts.append(f"{stats.fixed:,} variables fixed in attempt {stats.attempts}")
     if "successes" in stats:
         parts.append(f"{stats.successes} successes")
     if stats.get("explored"):
         parts.append(f"{100 * stats.explored:.3g}% of the tree")
     lines = [", ".join(parts)]
-    counters = [name for name in ("tries", "flips", "nodes") if stats.get(name)]
+    counters = [name for name in ("tries", "sweeps", "flips", "nodes") if stats.get(name)]
     if counters:
         lines.append(
             ", ".join(

@@ -9,6 +9,7 @@ mod problem;
 mod probsat;
 mod record;
 mod search;
+mod survey;
 mod walk;
 mod work;
 
@@ -29,11 +30,13 @@ mod _core {
     #[pymodule_export]
     use crate::problem::{Problem, Root, simplify, tidy};
     #[pymodule_export]
-    use crate::probsat::{Probsat, Stretch, StretchEnd};
+    use crate::probsat::{Probsat, Stretch, StretchEnd, probsat_constants};
     #[pymodule_export]
     use crate::record::Prepared;
     #[pymodule_export]
     use crate::search::{Explored, Piece, Span, Tally, Tractable, decide_tractable};
+    #[pymodule_export]
+    use crate::survey::{Attempt, AttemptNumber, AttemptReport, Survey};
     #[pymodule_export]
     use crate::walk::Walk;
     #[pymodule_export]

@@ -30,3 +30,8 @@ impl Kernel for Probsat {
         }))
     }
 }
+
+#[pyo3::pyfunction]
+pub fn probsat_constants(width: usize) -> (f64, Option<f64>) {
+    Weights::published_constants(width)
+}

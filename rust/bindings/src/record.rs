@@ -31,8 +31,8 @@ macro_rules! record {
                 Self { $($field),* }
             }
 
-            fn __getnewargs__(&self) -> ($($type,)*) {
-                ($(Clone::clone(&self.$field),)*)
+            fn __getnewargs__<'py>(&self, py: pyo3::Python<'py>) -> pyo3::PyResult<pyo3::Bound<'py, pyo3::types::PyTuple>> {
+                pyo3::IntoPyObject::into_pyobject(($(Clone::clone(&self.$field),)*), py).map_err(Into::into)
             }
 
             $($method)*

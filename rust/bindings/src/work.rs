@@ -32,8 +32,13 @@ impl Control {
     }
 
     fn counts(&self) -> BTreeMap<&str, u64> {
-        let names =
-            [("bytes", Live::Bytes), ("resolvents", Live::Resolvents), ("flips", Live::Flips), ("nodes", Live::Nodes)];
+        let names = [
+            ("bytes", Live::Bytes),
+            ("resolvents", Live::Resolvents),
+            ("flips", Live::Flips),
+            ("nodes", Live::Nodes),
+            ("sweeps", Live::Sweeps),
+        ];
         names.into_iter().map(|(name, what)| (name, self.0.count(what))).collect()
     }
 }

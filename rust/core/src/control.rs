@@ -15,13 +15,15 @@ pub enum Live {
     Flips,
     /// Nodes of a search tree.
     Nodes,
+    /// Sweeps of survey propagation.
+    Sweeps,
 }
 
 /// A stop flag for the work to poll, and counts of its progress for the watcher to show.
 #[derive(Default)]
 pub struct Control {
     stopped: AtomicBool,
-    counts: [AtomicU64; 4],
+    counts: [AtomicU64; 5],
 }
 
 impl Control {

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | Data | [`formula`], and [`io`] to read and write it |
 //! | Shared parts | [`simd`] and [`search`] |
-//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`] and [`lookahead`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`], [`lookahead`] and [`survey`] |
 //!
 //! A formula is read, simplified, searched by a kernel, and its model is lifted back:
 //!
@@ -35,6 +35,7 @@ pub mod ppsz;
 pub mod probsat;
 pub mod search;
 pub mod simd;
+pub mod survey;
 pub mod walk;
 
 pub use control::{Control, Live};

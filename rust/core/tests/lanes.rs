@@ -79,7 +79,7 @@ fn tries_are_the_same_at_every_level() {
 #[test]
 fn the_lane_tree_agrees_with_brute_force() {
     let (mut random, mut refuted) = (Random::new(4, 0), 0);
-    let mut trees: Vec<_> = Level::available().into_iter().map(LaneTree::new).collect();
+    let mut trees: Vec<_> = Level::available().into_iter().map(|level| LaneTree::new(level, 6)).collect();
     for _ in 0..3000 {
         let (variables, count) = (1 + random.below(12), random.below(90));
         let cnf = cnf(&random_clauses(&mut random, variables, count, &[2, 3, 3, 3, 4, 5, 9]));
@@ -101,7 +101,7 @@ fn the_lane_tree_agrees_with_brute_force() {
 fn the_lane_tree_visits_each_node_once_and_keeps_its_limits() {
     let cnf = cnf(&vec![vec![17, 18], vec![17, -18], vec![-17, 18], vec![-17, -18]]);
     for level in Level::available() {
-        let search = |limits| LaneTree::new(level).search(&cnf, limits, &Control::default()).unwrap();
+        let search = |limits| LaneTree::new(level, 0).search(&cnf, limits, &Control::default()).unwrap();
         let whole = search(Limits { guesses: 17, ..UNLIMITED });
         assert!(matches!(whole.ending, Ending::Refuted) && whole.nodes == (1 << 18) - 2);
         assert!(matches!(search(Limits { guesses: 16, ..UNLIMITED }).ending, Ending::Unfinished));

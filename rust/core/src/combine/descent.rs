@@ -88,7 +88,7 @@ pub struct Descent<'a> {
     pub(super) cnf: &'a Cnf,
     pub(super) tables: &'a Tables,
     pub(super) control: &'a Control,
-    pub(super) propagator: Propagator<'a>,
+    pub(super) propagator: Propagator<&'a Occurrences>,
     /// The clauses of the path's patterns.
     pub sequence: Vec<u32>,
     /// Of the choices made since the root.

@@ -6,10 +6,13 @@
 //! is made false. The search then branches on the variable whose two values shorten the most
 //! clauses, by weight.
 //!
+//! Subtrees of a few milliseconds are finished with one node in each lane, unless a proof is wanted.
+//!
 //! Every level uses 256 lanes, so that the tree is the same on every CPU.
 
 mod probe;
 mod reduced;
+mod subtree;
 mod sums;
 mod weights;
 
@@ -19,10 +22,11 @@ use probe::{Probes, VARIABLES};
 use reduced::Reduced;
 use weights::Weights;
 
+use crate::search::lanes::LaneTree;
 use crate::search::propagate::Occurrences;
 use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::simd::{Key, Level, Quad, with_word};
-use crate::{Control, Lit, Problem, Result, room_for};
+use crate::{Cnf, Control, Lit, Problem, Result, room_for};
 
 /// With more free variables than this, one look also ranks the next decisions. A look reads the
 /// whole formula, so a large easy one would otherwise take quadratic time.
@@ -50,6 +54,8 @@ impl Lookahead {
             let mut looker = Looker {
                 zero,
                 total,
+                cnf,
+                lanes: LaneTree::new(self.level, subtree::CANDIDATES),
                 reduced: Reduced::new(cnf),
                 weights: Weights::new(cnf.variables),
                 probes: Probes::new(zero, cnf.variables),
@@ -65,6 +71,8 @@ impl Lookahead {
 struct Looker<'a, W> {
     zero: W,
     total: bool,
+    cnf: &'a Cnf,
+    lanes: LaneTree,
     reduced: Reduced<'a>,
     weights: Weights,
     probes: Probes<W>,
@@ -117,7 +125,9 @@ impl<W: Quad> Looker<'_, W> {
             }
             self.weights.refine(&self.reduced, node)?;
             if let Some(lit) = self.probes.best_decision(&self.reduced, &self.weights, node)? {
-                return Ok(Verdict::Branch(lit));
+                let finished =
+                    subtree::finish(self.cnf, &self.reduced, &mut self.weights, &mut self.lanes, self.total, node)?;
+                return Ok(finished.unwrap_or(Verdict::Branch(lit)));
             }
         }
     }

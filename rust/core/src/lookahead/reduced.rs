@@ -209,6 +209,11 @@ impl<'a> Reduced<'a> {
         self.open.literals[LENGTH][..self.open.ends[LENGTH]].as_chunks().0
     }
 
+    /// The number of open clauses of each length.
+    pub fn counts(&self) -> [usize; LONGEST + 1] {
+        std::array::from_fn(|length| self.open.ends[length] / length.max(1))
+    }
+
     /// The rough nanoseconds of one pass over the clauses of up to `longest` literals.
     pub fn pass_work(&self, longest: usize) -> u64 {
         2 * (self.open.ends[..=longest].iter().sum::<usize>() + self.current.variables) as u64

@@ -11,7 +11,8 @@
 use std::sync::Arc;
 
 use super::space::SampleSpace;
-use crate::search::lanes::{LaneTree, Residual};
+use crate::search::Residual;
+use crate::search::lanes::LaneTree;
 use crate::search::propagate::{Occurrences, TRUE};
 use crate::search::tree::{Brancher, Handing, Node, Outcome, Request, Verdict, explore};
 use crate::simd::Level;
@@ -22,7 +23,7 @@ const LANE_VARIABLES: usize = 1000;
 /// About this many more free variables double a subtree.
 const VARIABLES_A_DOUBLING: f32 = 4.0;
 /// The order is the same in lanes, so the only gain of a small subtree is its shorter formula.
-const BEST_LANE_WORK: u64 = 3_000_000;
+const BEST_LANE_WORK: u64 = 10_000_000;
 
 /// The rules of one tree.
 #[derive(Clone, Copy)]
@@ -65,7 +66,8 @@ impl Derandomized {
         let order: Vec<Lit> = variables.map(|variable| Lit::new(variable, self.first_values[variable])).collect();
         let mut positions = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(lit, position)| positions[lit.variable()] = position);
-        let mut modify = Modify { cnf: &self.problem.cnf, order, positions, rules, lanes: LaneTree::new(self.level) };
+        let mut modify =
+            Modify { cnf: &self.problem.cnf, order, positions, rules, lanes: LaneTree::new(self.level, 0) };
         explore(&self.problem, &self.occurrences, &mut modify, request, control)
     }
 }

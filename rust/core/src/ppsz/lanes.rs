@@ -8,8 +8,9 @@
 //! A lane whose try has ended starts another, until the batch has started all of its tries. Every
 //! try that starts runs to its end, so quick failures are not over-counted.
 
+use crate::search::Residual;
 use crate::search::batch::{Span, Tally, run_range};
-use crate::search::lanes::{LaneClauses, Residual};
+use crate::search::lanes::LaneClauses;
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::simd::{Level, RandomWords, WIDE_LANES, Wide, Word, halve, increment, sum_in_lanes, with_word};
 use crate::{Bits, Cnf, Control, Lit, Random, Result, room_for};

@@ -39,7 +39,7 @@ impl ScalarTries {
 }
 
 struct Search<'a> {
-    propagator: Propagator<'a>,
+    propagator: Propagator<&'a Occurrences>,
     control: &'a Control,
     /// The variables that the formula's own units leave free. A try shuffles as many as it needs.
     order: Vec<u32>,

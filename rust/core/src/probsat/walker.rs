@@ -14,6 +14,23 @@ impl Weights {
         }))
     }
 
+    /// Balint and Schöning's weights for clauses of this length.
+    pub fn published(width: usize) -> Self {
+        let (cb, eps) = Self::published_constants(width);
+        Self::new(cb, eps)
+    }
+
+    /// Their `cb` and `eps`.
+    pub fn published_constants(width: usize) -> (f64, Option<f64>) {
+        match width {
+            ..=3 => (2.06, Some(0.9)),
+            4 => (2.85, None),
+            5 => (3.7, None),
+            6 => (5.1, None),
+            _ => (5.4, None),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn of(&self, breaks: u32) -> f64 {
         self.0[breaks.min(255) as usize]

@@ -8,6 +8,8 @@
 //! the queue, and the queue's end moves only if the clause is unit. A literal is assigned when it
 //! leaves the queue, and that is where conflicts show.
 
+use std::borrow::Borrow;
+
 use crate::{Bits, Cnf, Lists, Lit, Result, room_for};
 
 /// Values are chosen so that two of them sum to at most 1 exactly when neither is true and at
@@ -81,8 +83,8 @@ impl Occurrences {
 /// assert_eq!(propagator.trail(), [1, 2, 3].map(Lit::from_dimacs));
 /// # Ok::<(), pyksat_core::Error>(())
 /// ```
-pub struct Propagator<'a> {
-    occurrences: &'a Occurrences,
+pub struct Propagator<O> {
+    occurrences: O,
     /// By literal, with one more variable that is always false.
     values: Vec<u8>,
     counters: Vec<u64>,
@@ -96,16 +98,16 @@ pub struct Propagator<'a> {
     pub visits: u64,
 }
 
-impl<'a> Propagator<'a> {
+impl<O: Borrow<Occurrences>> Propagator<O> {
     /// Starts with the formula's unit clauses propagated.
-    pub fn new(occurrences: &'a Occurrences) -> Result<Self> {
-        let Occurrences { variables, pairs, long, counters, .. } = occurrences;
+    pub fn new(occurrences: O) -> Result<Self> {
+        let Occurrences { variables, pairs, long, counters, units, has_empty_clause } = occurrences.borrow();
+        let (units, has_empty_clause) = (units.clone(), *has_empty_clause);
         let queue = pairs.items().len() + long.items().len() + 2;
         room_for(6 * variables + 8 * counters.len() + 4 * queue)?;
         let mut values = vec![UNASSIGNED; 2 * variables];
         values.extend([FALSE, TRUE]);
         let mut this = Self {
-            occurrences,
             values,
             counters: counters.clone(),
             trail: Vec::with_capacity(*variables),
@@ -113,8 +115,9 @@ impl<'a> Propagator<'a> {
             consistent: true,
             propagations: 0,
             visits: 0,
+            occurrences,
         };
-        this.consistent = !occurrences.has_empty_clause && this.assume_all(&occurrences.units);
+        this.consistent = !has_empty_clause && this.assume_all(&units);
         (this.propagations, this.visits) = (0, 0);
         Ok(this)
     }
@@ -161,7 +164,7 @@ impl<'a> Propagator<'a> {
         values[lit.index()] = TRUE;
         values[(!lit).index()] = FALSE;
         self.trail.push(lit);
-        let pairs = &self.occurrences.pairs[lit.index()];
+        let pairs = &self.occurrences.borrow().pairs[lit.index()];
         for &[a, b] in pairs {
             let (first, second) = (values[a.index()], values[b.index()]);
             queue[tail] = std::hint::select_unpredictable(first == FALSE, b, a).index() as u32;
@@ -170,7 +173,7 @@ impl<'a> Propagator<'a> {
         self.propagations += 1;
         self.visits += pairs.len() as u64;
         if !self.counters.is_empty() {
-            let (long, counters) = (&self.occurrences.long[lit.index()], &mut self.counters[..]);
+            let (long, counters) = (&self.occurrences.borrow().long[lit.index()], &mut self.counters[..]);
             for &id in long {
                 let counter = &mut counters[id as usize];
                 *counter = counter.wrapping_sub(weight(!lit));
@@ -189,7 +192,7 @@ impl<'a> Propagator<'a> {
         for &lit in &self.trail[length..] {
             values[2 * lit.variable()..][..2].fill(UNASSIGNED);
             if !counters.is_empty() {
-                for &id in &self.occurrences.long[lit.index()] {
+                for &id in &self.occurrences.borrow().long[lit.index()] {
                     counters[id as usize] = counters[id as usize].wrapping_add(weight(!lit));
                 }
             }
@@ -223,6 +226,6 @@ impl<'a> Propagator<'a> {
 
     /// The current values, with unassigned variables false.
     pub fn assignment(&self) -> Bits {
-        self.values[..2 * self.occurrences.variables].iter().step_by(2).map(|&value| value == TRUE).collect()
+        self.values[..2 * self.occurrences.borrow().variables].iter().step_by(2).map(|&value| value == TRUE).collect()
     }
 }

@@ -10,8 +10,9 @@
 
 pub use super::cube::Cube;
 use super::cube::{Kind, Step};
-use super::lanes::{Ending, Handover, LaneTree, Limits, Residual};
+use super::lanes::{Ending, Handover, LaneTree, Limits};
 use super::propagate::{Occurrences, Propagator};
+use super::residual::Residual;
 use crate::io::write;
 use crate::{Bits, Control, Lit, Live, Problem, Result};
 
@@ -20,10 +21,10 @@ pub(crate) const MAX_OUTPUT: usize = 8 << 20;
 /// Work is counted in rough nanoseconds, so that different searches can be given shares of it.
 const WORK_A_VISIT: u64 = 3;
 const WORK_A_NODE: u64 = 60;
-/// A subtree in lanes may take a piece's whole budget, and is aimed at no more than this part of it.
-const SUBTREES_A_PIECE: u64 = 6;
-/// It is also given up at this many times the work that suits the lanes best.
-const MOST_TARGETS: u64 = 16;
+/// A subtree in lanes is aimed at no more than this part of a piece's budget.
+const SUBTREES_A_PIECE: u64 = 2;
+/// It is given up at this many times the work that it was aimed at.
+const MOST_TARGETS: u64 = 8;
 
 /// What a [`Brancher`] makes of a node.
 pub enum Verdict {
@@ -99,7 +100,7 @@ pub struct Handing {
 /// The search's place in the tree.
 pub struct Node<'a> {
     /// A brancher may assume more. That is taken back when the search leaves the node.
-    pub propagator: Propagator<'a>,
+    pub propagator: Propagator<&'a Occurrences>,
     /// For a brancher to poll.
     pub control: &'a Control,
     /// A brancher adds its own work, beyond propagation.
@@ -142,13 +143,13 @@ impl Node<'_> {
         !self.proving && self.handover.wants(size)
     }
 
-    /// Searches this node's subtree in lanes, for at most the budget of a piece. `None` leaves the
+    /// Searches this node's subtree in lanes, for at most a few budgets of a piece. `None` leaves the
     /// node to the brancher.
     pub fn finish_in_lanes(&mut self, lanes: &mut LaneTree, handing: Handing) -> Result<Option<Verdict>> {
         let Handing { residual, size, best_work, guesses, take_model } = handing;
         let subtree = lanes.search(
             &residual.cnf,
-            Limits { work: self.budget.min(MOST_TARGETS * best_work), guesses },
+            Limits { work: MOST_TARGETS * self.target(best_work), guesses },
             self.control,
         )?;
         let work = subtree.work + 4 * self.problem.cnf.literals() as u64;

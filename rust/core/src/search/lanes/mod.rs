@@ -7,11 +7,10 @@
 
 mod handover;
 mod pool;
-mod residual;
+mod scores;
 mod sweep;
 mod tree;
 
 pub use handover::Handover;
-pub use residual::Residual;
 pub(crate) use sweep::{LaneClauses, imply};
 pub use tree::{Ending, LaneTree, Limits, Subtree};

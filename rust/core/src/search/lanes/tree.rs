@@ -1,16 +1,15 @@
 //! A tree search with one node in each lane. It finishes subtrees for the driver in `search::tree`.
 //!
-//! In a step, 256 open nodes each set their first free variable both ways, the 512 children are
+//! In a step, 256 open nodes each set one free variable both ways, the 512 children are
 //! swept, and those without a conflict go back to the pool. A fixed point of propagation would cost
 //! more than it saves, so a node may guess a variable that more sweeps would have forced.
 
 use super::pool::{Pool, first_twins};
+use super::scores::Scores;
 use super::sweep::LaneClauses;
 use crate::simd::{Level, Wide, increment, with_word};
 use crate::{Bits, Cnf, Control, Result, room_for};
 
-/// The sweeps of a step.
-const SWEEPS: u64 = 2;
 /// A pool that needs more blocks holds a tree too large to finish.
 const MAX_HEIGHT: usize = 64;
 /// The rough nanoseconds of a step apart from its sweeps, and of each variable in it.
@@ -55,19 +54,24 @@ pub struct Subtree {
 ///
 /// let cnf = Cnf::from_dimacs([[1, 2], [1, -2], [-1, 2], [-1, -2]])?;
 /// let limits = Limits { work: 1_000_000, guesses: 1 };
-/// let subtree = LaneTree::new(Level::Portable).search(&cnf, limits, &Control::default())?;
+/// let subtree = LaneTree::new(Level::Portable, 0).search(&cnf, limits, &Control::default())?;
 /// assert!(matches!(subtree.ending, Ending::Refuted));
 /// # Ok::<(), pyksat_core::Error>(())
 /// ```
 pub struct LaneTree(Box<dyn Search>);
 
 impl LaneTree {
-    /// Takes memory only when it searches.
-    pub fn new(level: Level) -> Self {
-        Self(with_word!(level, wide, |zero| Box::new(Nodes { zero, working: Vec::new(), pool: Pool::new(zero) })))
+    /// Each node picks the best of the first `candidates` variables, or else its first free one.
+    pub fn new(level: Level, candidates: usize) -> Self {
+        Self(with_word!(level, wide, |zero| Box::new(Nodes {
+            zero,
+            candidates,
+            working: Vec::new(),
+            pool: Pool::new(zero)
+        })))
     }
 
-    /// Searches `cnf` in the order of its variables. No clause may be empty or hold a variable twice.
+    /// Searches `cnf` with the most promising variables first. No clause may be empty or hold a variable twice.
     pub fn search(&mut self, cnf: &Cnf, limits: Limits, control: &Control) -> Result<Subtree> {
         self.0.search(cnf, limits, control)
     }
@@ -79,6 +83,7 @@ trait Search {
 
 struct Nodes<W> {
     zero: W,
+    candidates: usize,
     /// A word for each literal, then the bit planes of a counter that overflows at the first guess too many.
     working: Vec<W>,
     pool: Pool<W>,
@@ -88,6 +93,7 @@ impl<W: Wide> Search for Nodes<W> {
     fn search(&mut self, cnf: &Cnf, limits: Limits, control: &Control) -> Result<Subtree> {
         room_for((MAX_HEIGHT + 2) * 2 * cnf.variables * size_of::<W>())?;
         let clauses = LaneClauses::new(cnf)?;
+        let mut scores = Scores::new(self.zero, cnf, self.candidates)?;
         self.working.clear();
         self.working.resize(2 * cnf.variables, self.zero);
         if limits.guesses < cnf.variables {
@@ -97,15 +103,24 @@ impl<W: Wide> Search for Nodes<W> {
         self.pool.reset(self.working.len());
         self.zero.enabled(
             #[inline(always)]
-            || self.run(&clauses, cnf.variables, limits.work, control),
+            || self.run(&clauses, &mut scores, cnf, limits.work, control),
         )
     }
 }
 
 impl<W: Wide> Nodes<W> {
     #[inline(always)]
-    fn run(&mut self, clauses: &LaneClauses, variables: usize, budget: u64, control: &Control) -> Result<Subtree> {
-        let step_work = WORK_A_STEP + WORK_A_VARIABLE * variables as u64 + SWEEPS * clauses.sweep_work();
+    fn run(
+        &mut self,
+        clauses: &LaneClauses,
+        scores: &mut Scores<W>,
+        cnf: &Cnf,
+        budget: u64,
+        control: &Control,
+    ) -> Result<Subtree> {
+        let (variables, sweeps) = (cnf.variables, sweeps_a_step(cnf));
+        let step_work =
+            scores.work() + WORK_A_STEP + WORK_A_VARIABLE * variables as u64 + sweeps * clauses.sweep_work();
         let mut alive = self.zero.load(&[1, 0, 0, 0, 0, 0, 0, 0]);
         let (mut nodes, mut work) = (0, 0);
         let ending = loop {
@@ -115,12 +130,13 @@ impl<W: Wide> Nodes<W> {
                 break Ending::Refuted;
             }
             let (truth, counter) = self.working.split_at_mut(2 * variables);
-            let complete = guess_first_free(truth, children);
+            let waiting = scores.guess(truth, children);
+            let complete = if waiting.is_zero() { waiting } else { guess_first_free(truth, waiting) };
             let too_deep = !counter.is_empty() && !increment(counter, children.without(complete)).is_zero();
             if too_deep || work >= budget || self.pool.height() > MAX_HEIGHT {
                 break Ending::Unfinished;
             }
-            for _ in 0..SWEEPS {
+            for _ in 0..sweeps {
                 clauses.sweep(truth);
             }
             alive = children;
@@ -133,6 +149,15 @@ impl<W: Wide> Nodes<W> {
             }
         };
         Ok(Subtree { ending, nodes, work })
+    }
+}
+
+/// Short clauses make long chains of units, which repay more sweeps.
+fn sweeps_a_step(cnf: &Cnf) -> u64 {
+    match 2 * cnf.literals() / cnf.clauses.len().max(1) {
+        ..=8 => 3,
+        9 | 10 => 2,
+        _ => 1,
     }
 }
 

@@ -1,6 +1,8 @@
-//! What a partial assignment leaves of a formula, numbered for a search in lanes.
+//! What a partial assignment leaves of a formula.
 
-use crate::search::propagate::{Propagator, TRUE};
+use std::borrow::Borrow;
+
+use super::propagate::{Occurrences, Propagator, TRUE};
 use crate::{Bits, Cnf, Lit, Result, room_for};
 
 /// The open clauses without their false literals, on the variables that occur in them.
@@ -13,7 +15,11 @@ pub struct Residual {
 
 impl Residual {
     /// `order` has a literal of every free variable in an open clause, and numbers them.
-    pub fn new(cnf: &Cnf, propagator: &Propagator, order: impl Iterator<Item = Lit>) -> Result<Self> {
+    pub fn new(
+        cnf: &Cnf,
+        propagator: &Propagator<impl Borrow<Occurrences>>,
+        order: impl Iterator<Item = Lit>,
+    ) -> Result<Self> {
         room_for(12 * cnf.variables)?;
         let (mut open, mut occurring) = (Cnf::default(), Bits::default());
         for clause in cnf.clauses.iter().filter(|clause| clause.iter().all(|&lit| propagator.value(lit) != TRUE)) {

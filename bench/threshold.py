@@ -1,0 +1,94 @@
+"""Refuting and solving random k-SAT, against the fastest peer on each file."""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import statistics
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from bench.tools import PYKSAT, SCRATCH, Finished, Missing, each_level, report, run, uniform
+
+SEEDS = (1, 2, 3)
+# Width, variables and ratio.
+REFUTED = ((3, 300, 4.4), (4, 130, 10.3), (5, 80, 22), (7, 48, 95))
+SOLVED = ((3, 100_000, 4.2), (4, 30_000, 9.6), (5, 25_000, 19.8))
+HARDEST = ((3, 1_000_000, 4.24), (5, 25_000, 19.8), (7, 10_000, 75))
+MARCHES = ("march_nh {file}", "march_cu {file} -p")
+DIMETHEUS = ("dimetheus -formula {file} -classifyInputDomain 10",)
+# A peer that has no answer by then is charged this many seconds, which understates the ratio.
+PEER_LIMIT = 90
+
+
+def answer(done: Finished) -> str | None:
+    found = re.search(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
+    return found[1] if found else None
+
+
+def fastest_peer(commands: Sequence[str], path: Path, expected: str | None) -> float:
+    """Each peer runs only as long as the fastest before it took."""
+    present = [command for command in commands if shutil.which(command.split()[0])]
+    if not present:
+        raise Missing(" or ".join(command.split()[0] for command in commands) + " on PATH")
+    least = float(PEER_LIMIT)
+    for command in present:
+        done = run(*(word.format(file=path) for word in command.split()), timeout=least)
+        if answer(done) not in (None, expected):
+            raise SystemExit(f"the solvers disagree on {path.name}")
+        least = min(least, done.seconds) if answer(done) else least
+    return least
+
+
+def ours(command: str, path: Path) -> Finished:
+    return run(PYKSAT, command, "-n", "-q", "-j", 1, "--seed", 1, path)
+
+
+def show(name: str, peer: str, mine: list[float], theirs: list[float]) -> None:
+    report(name, "s", statistics.fmean(mine), peer, statistics.fmean(theirs))
+    print("    by seed:", ", ".join(f"{other / own:.1f}x" for own, other in zip(mine, theirs, strict=True)), flush=True)
+
+
+def lookahead() -> None:
+    """Whole processes, on the first unsatisfiable formulas of each family."""
+    for k, n, ratio in REFUTED:
+        drawn = (uniform(n, ratio, k, seed) for seed in range(1, 100))
+        refuted = (path for path in drawn if answer(ours("lookahead", path)) == "UNSATISFIABLE")
+        paths = [path for _, path in zip(SEEDS, refuted, strict=False)]
+        theirs = [fastest_peer(MARCHES, path, "UNSATISFIABLE") for path in paths]
+        for level in each_level():
+            show(
+                f"lookahead, k = {k}, n = {n}, {level}",
+                "faster march",
+                [ours("lookahead", path).seconds for path in paths],
+                theirs,
+            )
+
+
+def survey() -> None:
+    for k, n, ratio in SOLVED:
+        paths = [uniform(n, ratio, k, seed) for seed in SEEDS]
+        pairs = [(done := ours("survey", path), fastest_peer(DIMETHEUS, path, answer(done))) for path in paths]
+        show(
+            f"survey, k = {k}, n = {n}, ratio {ratio}",
+            "dimetheus",
+            [done.seconds for done, _ in pairs],
+            [other for _, other in pairs],
+        )
+
+
+def hardest() -> None:
+    """On two threads, with the model checked by `verify`."""
+    for k, n, ratio in HARDEST:
+        path, output = uniform(n, ratio, k), SCRATCH / "answer.json"
+        done = run(PYKSAT, "survey", "-j", 2, "--seed", 1, "--json", path)
+        output.write_text(done.output)
+        checked = "VERIFIED" in run(PYKSAT, "verify", path, output).output
+        attempts = json.loads(done.output)["stats"]["attempts"] if checked else "no model"
+        print(
+            f"  survey, k = {k}, n = {n}, ratio {ratio}: {done.seconds:.1f} s, {done.megabytes:.0f} MB, attempts: {attempts}"
+        )
+
+
+PARTS: dict[str, Callable[[], None]] = {"lookahead": lookahead, "survey": survey, "hardest": hardest}

@@ -1,0 +1,160 @@
+//! Fixes the variables that the surveys are surest of, a few at a time.
+
+use std::sync::Arc;
+
+use super::messages::at_least;
+use super::surveys::Surveys;
+use crate::search::Crew;
+use crate::search::propagate::{Occurrences, Propagator};
+use crate::simd::Level;
+use crate::{Cnf, Control, Lit, Live, Random, Result};
+
+/// The sweeps before the first variable is fixed.
+const FIRST_SWEEPS: u64 = 20;
+/// The clauses are compacted when this part of their variables is pinned.
+const PINNED_SHARE: usize = 8;
+/// The rough nanoseconds of an occurrence in a sweep.
+const WORK_AN_OCCURRENCE: u64 = 6;
+/// A literal's doubt is the share of the clusters that force it false, plus this much of those that leave it free.
+const FREEDOM_WEIGHT: f32 = 0.03;
+/// The surveys say nothing once the mean variable is forced with less than this chance.
+const SILENCE: f64 = 0.01;
+/// A release comes after this many steps, and takes back this part of what they fixed.
+const STEPS_A_RELEASE: u64 = 3;
+const RELEASED_SHARE: f32 = 0.7;
+
+/// How carefully an attempt decimates.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// The part of the free variables that one step fixes.
+    pub share: f32,
+    /// The sweeps before each step. The surveys need not converge in them.
+    pub sweeps: u64,
+    /// Whether fixed variables are freed again. That is slower, and goes closer to the threshold.
+    pub releases: bool,
+}
+
+/// Where a step has led.
+#[derive(PartialEq)]
+pub enum Progress {
+    Going,
+    /// The surveys say nothing more.
+    Silent,
+    /// Propagation conflicts. The last decision was taken back.
+    Contradiction,
+}
+
+pub struct Decimation {
+    surveys: Surveys,
+    pace: Pace,
+    /// The fixed literals, closed under propagation.
+    propagator: Propagator<Arc<Occurrences>>,
+    free: Vec<u32>,
+    pub sweeps: u64,
+    /// In rough nanoseconds.
+    pub work: u64,
+}
+
+impl Decimation {
+    pub fn new(
+        cnf: &Cnf,
+        occurrences: Arc<Occurrences>,
+        pace: Pace,
+        level: Level,
+        random: &mut Random,
+        crew: &dyn Crew,
+        control: &Control,
+    ) -> Result<Self> {
+        let surveys = Surveys::new(cnf, level, random, crew, control)?;
+        let (propagator, free) = (Propagator::new(occurrences)?, (0..cnf.variables as u32).collect());
+        Ok(Self { surveys, pace, propagator, free, sweeps: 0, work: 20 * cnf.literals() as u64 })
+    }
+
+    /// The fixed literals, in the order in which they were fixed.
+    pub fn fixed(&self) -> &[Lit] {
+        self.propagator.trail()
+    }
+
+    /// One sweep, and after enough of them a round of fixing.
+    pub fn step(&mut self, crew: &dyn Crew, control: &Control) -> Result<Progress> {
+        self.surveys.sweep(crew, control)?;
+        control.advance(Live::Sweeps, 1);
+        self.sweeps += 1;
+        self.work += 200 + WORK_AN_OCCURRENCE * self.surveys.occurrences() as u64;
+        if self.sweeps < FIRST_SWEEPS || !self.sweeps.is_multiple_of(self.pace.sweeps) {
+            return Ok(Progress::Going);
+        }
+        if self.pace.releases && self.sweeps.is_multiple_of(STEPS_A_RELEASE * self.pace.sweeps) {
+            self.release(crew)?;
+        }
+        let Some(surest) = self.surest() else { return Ok(Progress::Silent) };
+        let first = self.fixed().len();
+        for lit in surest {
+            let before = self.fixed().len();
+            if self.propagator.is_free(lit) && !self.propagator.assume(lit) {
+                self.propagator.undo_to(before);
+                return Ok(Progress::Contradiction);
+            }
+        }
+        self.surveys.pin(&self.propagator.trail()[first..]);
+        self.free.retain(|&variable| self.propagator.is_free(Lit::new(variable as usize, true)));
+        if !self.pace.releases && PINNED_SHARE * self.surveys.pins() > self.free.len() {
+            self.work += 4 * WORK_AN_OCCURRENCE * self.surveys.occurrences() as u64;
+            self.surveys.compact(self.propagator.values(), crew, control)?;
+        }
+        Ok(Progress::Going)
+    }
+
+    /// Frees the fixed variables that the surveys now doubt most, as Marino, Parisi and Ricci-Tersenghi
+    /// do (2016). That needs their clauses, so the formula is never compacted.
+    fn release(&mut self, crew: &dyn Crew) -> Result<()> {
+        let count = (self.free.len() as f32 * self.pace.share * RELEASED_SHARE * STEPS_A_RELEASE as f32) as usize;
+        if count == 0 || self.fixed().len() < 4 * count {
+            return Ok(());
+        }
+        self.work += 2 * WORK_AN_OCCURRENCE * self.surveys.occurrences() as u64;
+        self.surveys.unpin(crew)?;
+        let doubted = |&lit: &Lit| ranked(lit, self.surveys.bias(lit.variable()).against(lit));
+        let mut ranks: Vec<u64> = self.fixed().iter().map(doubted).collect();
+        let kept = ranks.len() - count;
+        ranks.select_nth_unstable(kept);
+        self.propagator.undo_to(0);
+        assert!(
+            ranks[..kept].iter().all(|&rank| self.propagator.assume(literal(rank))),
+            "they did not conflict before"
+        );
+        self.surveys.pin(self.propagator.trail());
+        let released = ranks[kept..].iter().map(|&rank| literal(rank)).filter(|&lit| self.propagator.is_free(lit));
+        self.free.extend(released.map(|lit| lit.variable() as u32));
+        Ok(())
+    }
+
+    /// The literals to fix next. `None` if the surveys say nothing.
+    fn surest(&mut self) -> Option<Vec<Lit>> {
+        self.work += 10 * self.free.len() as u64;
+        let mut forced = 0.0;
+        let rank = |&variable: &u32| {
+            let bias = self.surveys.bias(variable as usize);
+            let lit = Lit::new(variable as usize, bias.positive > bias.negative);
+            forced += f64::from(bias.positive + bias.negative);
+            ranked(lit, bias.against(lit) + FREEDOM_WEIGHT * at_least(1.0 - bias.positive - bias.negative, 0.0))
+        };
+        let mut ranks: Vec<u64> = self.free.iter().map(rank).collect();
+        if forced <= SILENCE * ranks.len() as f64 {
+            return None;
+        }
+        let count = ((ranks.len() as f32 * self.pace.share) as usize).max(1);
+        ranks.select_nth_unstable(count - 1);
+        ranks[..count].sort_unstable();
+        Some(ranks[..count].iter().map(|&rank| literal(rank)).collect())
+    }
+}
+
+/// A literal in a number that sorts by its doubt, which must not be negative.
+fn ranked(lit: Lit, doubt: f32) -> u64 {
+    u64::from(doubt.to_bits()) << 32 | lit.index() as u64
+}
+
+fn literal(rank: u64) -> Lit {
+    Lit::from_index(rank as u32 as usize)
+}

@@ -1,0 +1,77 @@
+//! probSAT on what the fixed literals leave of the formula.
+
+use std::sync::Arc;
+
+use crate::probsat::{Kernel, Probsat, Weights};
+use crate::search::propagate::{Occurrences, Propagator};
+use crate::search::{Crew, Residual};
+use crate::simd::Level;
+use crate::{Bits, Cnf, Control, Lit, Problem, Random, Result};
+
+struct Walker {
+    assignment: Option<Bits>,
+    random: Random,
+    solved: bool,
+    flips: u64,
+    work: u64,
+}
+
+/// One walker for each member of the crew.
+pub struct Finish {
+    fixed: Bits,
+    names: Vec<Lit>,
+    walk: Probsat,
+    walkers: Vec<Walker>,
+    /// The clauses that the walk must satisfy.
+    pub clauses: usize,
+}
+
+impl Finish {
+    pub fn new(
+        cnf: &Cnf,
+        fixed: &Propagator<&Occurrences>,
+        weights: Weights,
+        level: Level,
+        walkers: usize,
+        random: &mut Random,
+    ) -> Result<Self> {
+        let Residual { cnf, names } = Residual::new(cnf, fixed, (0..cnf.variables).map(|at| Lit::new(at, true)))?;
+        let (clauses, kernel) = (cnf.clauses.len(), Kernel::cheapest(&cnf));
+        let walk = Probsat::new(Arc::new(Problem { cnf, names: Vec::new() }), weights, kernel, level)?;
+        let walker =
+            |_| Walker { assignment: None, random: Random::new(random.word(), 0), solved: false, flips: 0, work: 0 };
+        Ok(Self { fixed: fixed.assignment(), names, walk, walkers: (0..walkers).map(walker).collect(), clauses })
+    }
+
+    pub fn variables(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Of all walkers together.
+    pub fn flips(&self) -> u64 {
+        self.walkers.iter().map(|walker| walker.flips).sum()
+    }
+
+    /// Of each walker, in rough nanoseconds.
+    pub fn work(&self) -> u64 {
+        self.walkers[0].work
+    }
+
+    /// Walks on for about `work`. Gives a model of the whole formula if a walker found one.
+    pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Option<Bits>> {
+        crew.each(&mut self.walkers, |walker| {
+            let end = self.walk.run(walker.assignment.as_ref(), work, &mut walker.random, control)?;
+            (walker.assignment, walker.solved) = (Some(end.assignment), end.solved);
+            (walker.flips, walker.work) = (walker.flips + end.flips, walker.work + end.work);
+            Ok(())
+        })?;
+        let Some(found) =
+            self.walkers.iter().find(|walker| walker.solved).and_then(|walker| walker.assignment.as_ref())
+        else {
+            return Ok(None);
+        };
+        let mut model = self.fixed.clone();
+        found.ones().for_each(|variable| model.insert(self.names[variable].variable()));
+        Ok(Some(model))
+    }
+}

@@ -1,0 +1,170 @@
+//! Survey-guided decimation, finished by probSAT.
+//!
+//! Source: A. Braunstein, M. Mézard and R. Zecchina, "Survey propagation: an algorithm for
+//! satisfiability", 2005. A *survey* is the chance, over the clusters of a random formula's models,
+//! that a clause warns a variable to satisfy it. An attempt fixes the variables that the surveys are
+//! surest of until they say nothing more, and then walks on the rest. No bound is proven, and a
+//! failed attempt shows nothing about the formula.
+//!
+//! After a contradiction, an attempt takes back its later decisions and walks from there. If its
+//! walk fails, it walks on the whole formula for a while, which suits formulas that are not random.
+//! Later attempts also release fixed variables, fix ever fewer a step, and walk longer.
+
+mod decimation;
+mod finish;
+mod messages;
+mod surveys;
+
+use std::sync::Arc;
+
+use decimation::{Decimation, Pace, Progress};
+use finish::Finish;
+pub use surveys::{Bias, Surveys};
+
+use crate::probsat::Weights;
+use crate::search::Crew;
+use crate::search::propagate::{Occurrences, Propagator};
+use crate::simd::Level;
+use crate::{Bits, Control, Lit, Problem, Random, Result};
+
+/// The part of the free variables that a step of the first attempt fixes.
+const FIRST_SHARE: f32 = 0.007;
+/// The work of the first attempt's walk for each variable that the surveys left free.
+const WALK_A_VARIABLE: u64 = 40_000;
+
+/// What an attempt has done so far.
+#[derive(Clone, Default)]
+pub struct Report {
+    /// Sweeps of survey propagation.
+    pub sweeps: u64,
+    /// The variables that are fixed now.
+    pub fixed: usize,
+    /// Of the formula that the last walk was given.
+    pub residual_variables: usize,
+    /// Of the same formula.
+    pub residual_clauses: usize,
+    /// Of all walkers.
+    pub flips: u64,
+    /// In rough nanoseconds.
+    pub work: u64,
+    /// Whether the surveys have said anything.
+    pub informed: bool,
+    /// Whether the attempt has ended, with a model or without.
+    pub ended: bool,
+    /// A model of the problem.
+    pub model: Option<Bits>,
+}
+
+enum Stage {
+    New,
+    Decimating(Box<Decimation>),
+    /// A walk, its budget of work, and whether it is the attempt's last.
+    Walking(Finish, u64, bool),
+}
+
+/// One attempt, which can be continued in portions of work.
+pub struct Attempt {
+    problem: Arc<Problem>,
+    occurrences: Arc<Occurrences>,
+    /// How many times slower and more careful it is than the first.
+    care: u64,
+    level: Level,
+    random: Random,
+    stage: Stage,
+    report: Report,
+}
+
+impl Attempt {
+    /// Every clause must have two literals or more. `round` is 0 for the quickest attempt.
+    pub fn new(problem: Arc<Problem>, round: u32, random: Random, level: Level) -> Result<Self> {
+        let occurrences = Arc::new(Occurrences::new(&problem.cnf)?);
+        Ok(Self {
+            problem,
+            occurrences,
+            care: 1 << round.min(20),
+            level,
+            random,
+            stage: Stage::New,
+            report: Report::default(),
+        })
+    }
+
+    /// Goes on for about `work` nanoseconds, or to the attempt's end.
+    pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Report> {
+        let end = self.report.work.saturating_add(work);
+        while !self.report.ended && self.report.work < end {
+            self.stage = match std::mem::replace(&mut self.stage, Stage::New) {
+                Stage::New => self.start(crew, control)?,
+                Stage::Decimating(decimation) => self.decimate(decimation, crew, control)?,
+                Stage::Walking(finish, budget, is_last) => {
+                    self.walk(finish, budget, is_last, end - self.report.work, crew, control)?
+                }
+            };
+        }
+        Ok(self.report.clone())
+    }
+
+    fn start(&mut self, crew: &dyn Crew, control: &Control) -> Result<Stage> {
+        let pace = match self.care {
+            1 => Pace { share: FIRST_SHARE, sweeps: 3, releases: false },
+            care => Pace { share: 2.0 * FIRST_SHARE / care as f32, sweeps: 2, releases: true },
+        };
+        let (cnf, occurrences) = (&self.problem.cnf, self.occurrences.clone());
+        Ok(Stage::Decimating(
+            Decimation::new(cnf, occurrences, pace, self.level, &mut self.random, crew, control)?.into(),
+        ))
+    }
+
+    fn decimate(&mut self, mut decimation: Box<Decimation>, crew: &dyn Crew, control: &Control) -> Result<Stage> {
+        let progress = decimation.step(crew, control)?;
+        let report = &mut self.report;
+        (report.sweeps, report.work, report.fixed) = (decimation.sweeps, decimation.work, decimation.fixed().len());
+        report.informed = report.fixed > 0;
+        if progress == Progress::Going {
+            return Ok(Stage::Decimating(decimation));
+        }
+        let mut fixed = decimation.fixed().to_vec();
+        drop(decimation);
+        let mut budget = WALK_A_VARIABLE * self.care * (self.problem.cnf.variables - fixed.len() + 10) as u64;
+        if progress == Progress::Contradiction {
+            fixed.truncate(fixed.len() * 7 / 8);
+            budget = self.report.work / 8;
+        }
+        self.begin_walk(&fixed, budget, crew)
+    }
+
+    fn begin_walk(&mut self, fixed: &[Lit], budget: u64, crew: &dyn Crew) -> Result<Stage> {
+        let (cnf, mut propagator) = (&self.problem.cnf, Propagator::new(&*self.occurrences)?);
+        assert!(propagator.assume_all(fixed), "they were fixed without a conflict");
+        // What decimation leaves has many short clauses, which the weight for 3-CNF suits best.
+        let weights = if fixed.is_empty() { Weights::published(cnf.width()) } else { Weights::published(3) };
+        let walkers = crew.size();
+        let finish = Finish::new(cnf, &propagator, weights, self.level, walkers, &mut self.random)?;
+        let report = &mut self.report;
+        (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
+        (report.fixed, report.work) = (propagator.trail().len(), report.work + 20 * cnf.literals() as u64);
+        Ok(Stage::Walking(finish, budget, fixed.is_empty()))
+    }
+
+    fn walk(
+        &mut self,
+        mut finish: Finish,
+        budget: u64,
+        is_last: bool,
+        portion: u64,
+        crew: &dyn Crew,
+        control: &Control,
+    ) -> Result<Stage> {
+        let (flips, work) = (finish.flips(), finish.work());
+        // The walkers look at each other's results between portions.
+        self.report.model = finish.advance(portion.min(budget - work).min(work / 4 + 1_000_000), crew, control)?;
+        self.report.flips += finish.flips() - flips;
+        self.report.work += finish.work() - work;
+        self.report.ended = self.report.model.is_some() || (is_last && finish.work() >= budget);
+        if self.report.ended || finish.work() < budget {
+            return Ok(Stage::Walking(finish, budget, is_last));
+        }
+        drop(finish);
+        self.begin_walk(&[], self.report.work / 8, crew)
+    }
+}
