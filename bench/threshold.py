@@ -82,13 +82,12 @@ def hardest() -> None:
     """On two threads, with the model checked by `verify`."""
     for k, n, ratio in HARDEST:
         path, output = uniform(n, ratio, k), SCRATCH / "answer.json"
-        done = run(PYKSAT, "survey", "-j", 2, "--seed", 1, "--json", path)
+        done = run(PYKSAT, "survey", "-j", 2, "--seed", 1, "--json", path, timeout=3600)
         output.write_text(done.output)
         checked = "VERIFIED" in run(PYKSAT, "verify", path, output).output
         attempts = json.loads(done.output)["stats"]["attempts"] if checked else "no model"
-        print(
-            f"  survey, k = {k}, n = {n}, ratio {ratio}: {done.seconds:.1f} s, {done.megabytes:.0f} MB, attempts: {attempts}"
-        )
+        cost = f"{done.seconds:.1f} s, {done.megabytes:.0f} MB"
+        print(f"  survey, k = {k}, n = {n}, ratio {ratio}: {cost}, attempts: {attempts}", flush=True)
 
 
 PARTS: dict[str, Callable[[], None]] = {"lookahead": lookahead, "survey": survey, "hardest": hardest}

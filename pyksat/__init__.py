@@ -19,11 +19,14 @@ except ImportError:
 
 from pyksat._base.errors import ClusterError, DimacsWarning, FormulaError, Interrupted, OptionError, SolutionError
 from pyksat._base.figures import Figures, Guarantee, Stats
-from pyksat._base.formula import Formula, verify
+from pyksat._base.formula import Formula
 from pyksat._base.result import Progress, Result, Status
+from pyksat._base.verify import verify
 from pyksat._engine.kernel import simd_level
 
 __version__: str = _core.VERSION
+# Whether this build's `solve` has CaDiCaL among its parts.
+HAS_CADICAL: bool = _core.HAS_CADICAL
 
 # A name's module is imported on first use, so that a command loads only what it runs.
 _LAZY = {
@@ -33,7 +36,9 @@ _LAZY = {
     "BoundsReport": "_lab.reports",
     "EstimateReport": "_lab.reports",
     "ScalingReport": "_lab.reports",
+    "TraceReport": "_lab.reports",
     "scaling": "_lab.scaling",
+    "trace": "_lab.trace",
     "baumer_schuler": "_solvers.combined",
     "hssw": "_solvers.combined",
     "rolf": "_solvers.combined",
@@ -54,8 +59,9 @@ if TYPE_CHECKING:
     from pyksat._lab.bounds import bounds
     from pyksat._lab.estimate import estimate
     from pyksat._lab.generate import generate
-    from pyksat._lab.reports import BoundsReport, EstimateReport, ScalingReport
+    from pyksat._lab.reports import BoundsReport, EstimateReport, ScalingReport, TraceReport
     from pyksat._lab.scaling import scaling
+    from pyksat._lab.trace import trace
     from pyksat._solvers.combined import baumer_schuler, hssw, rolf
     from pyksat._solvers.lookahead import lookahead
     from pyksat._solvers.models import models
@@ -79,6 +85,7 @@ else:
 
 
 __all__ = [
+    "HAS_CADICAL",
     "BoundsReport",
     "Closure",
     "ClusterError",
@@ -97,6 +104,7 @@ __all__ = [
     "SolutionError",
     "Stats",
     "Status",
+    "TraceReport",
     "baumer_schuler",
     "bounds",
     "estimate",
@@ -114,6 +122,7 @@ __all__ = [
     "simd_level",
     "solve",
     "survey",
+    "trace",
     "verify",
 ]
 

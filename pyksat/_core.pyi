@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import Generic, TypeAlias, TypeVar, final, type_check_only
+from typing import Generic, Literal, TypeAlias, TypeVar, final, type_check_only
 
 from typing_extensions import Self, dataclass_transform
 
 __all__ = [
+    "HAS_CADICAL",
     "MAX_LITERALS",
     "MAX_VARIABLE",
     "VERSION",
@@ -15,6 +16,7 @@ __all__ = [
     "AttemptReport",
     "BiasedSpan",
     "Builder",
+    "Cadical",
     "Closure",
     "Cnf",
     "Combine",
@@ -29,6 +31,7 @@ __all__ = [
     "OrderPiece",
     "PatternSet",
     "Piece",
+    "Portion",
     "Ppz",
     "Prepared",
     "Problem",
@@ -42,21 +45,30 @@ __all__ = [
     "StretchEnd",
     "Survey",
     "Tally",
+    "TracedDescent",
+    "TracedPattern",
+    "TracedStep",
     "Tractable",
     "Walk",
     "check_solution",
+    "contents_of",
     "decide_tractable",
+    "literals",
     "model_lines",
     "model_literals",
     "ppz_try_work",
     "probsat_constants",
     "read_dimacs",
+    "read_text",
     "rolf_constants",
+    "search_briefly",
     "simd_levels",
     "simplify",
     "start_distribution",
     "tidy",
+    "trace_descent",
     "usable_cores",
+    "zstd_frame",
 ]
 
 # The bytes of a file, a path, or None for standard input.
@@ -68,6 +80,7 @@ _Request = TypeVar("_Request", contravariant=True)
 _Outcome = TypeVar("_Outcome", covariant=True)
 
 VERSION: str
+HAS_CADICAL: bool
 MAX_VARIABLE: int
 MAX_LITERALS: int
 
@@ -76,8 +89,10 @@ class Stopped(Exception): ...
 
 @final
 class Control:
-    def __new__(cls) -> Self: ...
+    def __new__(cls, seconds: float | None = None) -> Self: ...
     def stop(self) -> None: ...
+    def absorb(self, other: Control) -> bool:
+        """Adds the counts of `other`, unless that has stopped."""
     @property
     def stopped(self) -> bool: ...
     def counts(self) -> dict[str, int]: ...
@@ -89,6 +104,15 @@ class Cnf:
     @property
     def width(self) -> int: ...
     def __len__(self) -> int: ...
+    @property
+    def literals(self) -> int: ...
+    @property
+    def shown(self) -> list[int] | None:
+        """The variables of the file's `c p show` and `c ind` lines."""
+    @property
+    def unused(self) -> int: ...
+    def used(self) -> list[int]: ...
+    def joined(self, other: Cnf) -> Cnf: ...
     def with_variables(self, variables: int) -> Cnf: ...
     def clauses(self, first: int, count: int) -> list[list[int]]: ...
     def dimacs(self, first: int, count: int) -> bytes: ...
@@ -105,6 +129,8 @@ class Problem:
     def __new__(cls, names: bytes, lengths: bytes, literals: bytes) -> Self: ...
     def to_formula(self, variables: int) -> Cnf: ...
     @property
+    def dispersion(self) -> float: ...
+    @property
     def variables(self) -> int: ...
     @property
     def clauses(self) -> int: ...
@@ -117,9 +143,9 @@ class Problem:
 class Root:
     @property
     def problem(self) -> Problem: ...
-    @property
-    def free(self) -> int: ...
-    def lift(self, model: bytes, free_values: int) -> bytes: ...
+    def split(self, variables: Sequence[int] | None) -> tuple[bytes, list[int]]:
+        """Of these variables or all: those in the problem as bits, and those that are neither there nor fixed."""
+    def lift(self, model: bytes, true_free: Sequence[int]) -> bytes: ...
 
 @final
 class Resolver:
@@ -227,6 +253,27 @@ class Findings(_Record):
 class Combine(_RestartingKernel[BiasedSpan, Findings]):
     search: str  # "hssw", "clauses", "pairs", "refined" or "rolf".
 
+@final
+class TracedStep(_Record):
+    """The way from one node of a descent to the next. Literals are in the input's numbering."""
+
+    branches: list[str]
+    probability: float
+    fixed: list[int]
+    clauses: list[list[int]]  # Those that it added to the patterns.
+
+@final
+class TracedPattern(_Record):
+    links: _Links
+    clauses: list[list[int]]
+    literals: list[int]  # In the order of the bits of `start_distribution`.
+
+@final
+class TracedDescent(_Record):
+    steps: list[TracedStep]
+    patterns: list[TracedPattern]
+    model: bytes | None
+
 # Trees.
 
 @final
@@ -254,7 +301,7 @@ class Explored(_Record):
 
 @final
 class Lookahead(_Kernel[Piece, Explored]):
-    total: bool  # Make every model a leaf of its own.
+    listed: bytes | None  # To list models: the variables on which they must differ, as bits.
 
 @final
 class Exhausted(_Record):
@@ -335,6 +382,22 @@ class Attempt:
     def advance(self, control: Control, work: int) -> AttemptReport: ...
 
 @final
+class Portion(_Record):
+    """What CaDiCaL did in one call."""
+
+    work: int
+    conflicts: int
+    active: int  # The variables that it has not fixed, eliminated or replaced.
+    models: list[bytes]
+    exhausted: bool  # Whether there are no more models.
+    lemmas: bytes
+
+@final
+class Cadical:
+    def __new__(cls, control: Control, problem: Problem, listed: bytes | None, prove: bool) -> Self: ...
+    def advance(self, work: int) -> Portion: ...
+
+@final
 class Tractable(_Record):
     """Neither is set if the problem needs a search."""
 
@@ -342,7 +405,12 @@ class Tractable(_Record):
     lemma: bytes | None  # With it, unit propagation refutes the problem.
 
 def read_dimacs(control: Control, source: _Source, relaxed: bool) -> tuple[Cnf, list[str]]: ...
-def check_solution(control: Control, cnf: Cnf, source: _Source) -> int: ...
+def check_solution(control: Control, cnf: Cnf, text: bytes) -> int: ...
+def read_text(control: Control, source: _Source) -> bytes: ...
+def contents_of(control: Control, path: str) -> Literal["formula", "proof", "other"]: ...
+def zstd_frame(data: bytes) -> bytes: ...
+def literals(value: object, zeros: bool) -> list[int]: ...
+def search_briefly(control: Control, problem: Problem, work: int, prove: bool) -> Explored: ...
 def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...
@@ -351,6 +419,7 @@ def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
 def ppz_try_work(kernel: Ppz, problem: Problem) -> int: ...
 def probsat_constants(width: int) -> tuple[float, float | None]: ...
 def start_distribution(links: _Links) -> tuple[list[float], float]: ...
+def trace_descent(control: Control, problem: Problem, name: str, seed: int) -> TracedDescent: ...
 def rolf_constants() -> tuple[list[_Links], float, float]: ...
 def simd_levels() -> list[str]: ...
 def usable_cores() -> int: ...

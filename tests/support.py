@@ -96,18 +96,26 @@ def small_formula(random, lengths=(1, 2, 2, 2, *[3] * 30), most=11):
 
 
 def triples(count):
-    """Disjoint triples of variables, each with the seven clauses that "all true" satisfies."""
-    signs = list(itertools.product((1, -1), repeat=3))[:-1]
-    return [[sign * (3 * block + at + 1) for at, sign in enumerate(row)] for block in range(count) for row in signs]
+    return pyksat.generate("triples", variables=3 * count).clauses
 
 
 def ring(n):
-    """Schöning's tight family for k = 3. Its one model is "all true"."""
-    pairs = [(i, i % n + 1) for i in range(1, n + 1)]
-    return [[after, -i, -z] for i, after in pairs for z in range(1, n + 1) if z not in (i, after)] + [
-        [1, 2, 3],
-        [4, 5, 6],
-    ]
+    return pyksat.generate("ring", variables=n).clauses
+
+
+def tseitin(random, vertices, odd=True):
+    """Parity constraints on the edges of a ladder. Clause learning refutes the odd one quickly, and no tree does."""
+    half = vertices // 2
+    edges = [(side + at, side + (at + 1) % half) for side in (0, half) for at in range(half)]
+    edges += [(at, half + at) for at in range(half)]
+    random.shuffle(edges)
+    clauses = []
+    for vertex in range(vertices):
+        own = [number for number, edge in enumerate(edges, 1) if vertex in edge]
+        for signs in itertools.product((1, -1), repeat=3):
+            if signs.count(-1) % 2 != (odd and vertex == 0):
+                clauses.append([sign * edge for sign, edge in zip(signs, own, strict=True)])
+    return pyksat.Formula(clauses)
 
 
 def counted(stats):

@@ -1,15 +1,19 @@
 """A real Dask scheduler and worker processes, on loopback."""
 
+import asyncio
 import contextlib
+import gc
 import json
+import os
+import signal
 import socket
 import subprocess
 import sys
 import time
 
 import pytest
-from distributed import Client
-from support import COMPLETE, RESTARTING, counted, each, hard, outside_models, proof_holds, run, satisfies
+from distributed import Client, LocalCluster
+from support import COMMAND, COMPLETE, RESTARTING, counted, each, hard, outside_models, proof_holds, run, satisfies
 
 import pyksat
 from pyksat import Status
@@ -97,16 +101,93 @@ def test_workers_make_survey_attempts_of_their_own(client):
     assert pyksat.survey(hard(10), client=client, timeout=3).stats.attempts >= 2
 
 
+def is_clear(client):
+    """Whether the scheduler soon holds no task, and no worker runs one or keeps a formula."""
+
+    def busy(dask_worker):
+        from pyksat._engine import worker
+
+        gc.collect()
+        return dask_worker.state.executing_count + len(worker._kernels)
+
+    for _ in range(50):
+        if not client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)) and not any(
+            client.run(busy).values()
+        ):
+            return True
+        time.sleep(0.1)
+    return False
+
+
 def test_the_end_of_a_run_clears_the_cluster(client):
     assert pyksat.solve(hard(), client=client, timeout=1).reason == "timeout"
+    assert is_clear(client)
 
-    def leftovers():
-        plugins = client.run(lambda dask_worker: [name for name in dask_worker.plugins if name.startswith("pyksat")])
-        return any(plugins.values()) or any(client.processing().values())
 
-    for _ in range(100):
-        time.sleep(0.1 * leftovers())
-    assert not leftovers()
+def test_a_killed_client_leaves_nothing(client, tmp_path):
+    hard().write(tmp_path / "f.cnf")
+    with subprocess.Popen(
+        [*COMMAND, "survey", tmp_path / "f.cnf", "--scheduler", client.scheduler.address], **QUIET
+    ) as process:
+        while not any(client.processing().values()):
+            assert process.poll() is None
+            time.sleep(0.05)
+        time.sleep(0.5)
+        process.kill()
+    assert is_clear(client)
+
+
+def test_a_frozen_worker_is_passed_by(client):
+    frozen, options = [], {"tries": 30_000_000, "seed": 1}
+    pids = list(client.run(os.getpid).values())
+
+    def freeze(progress):
+        if progress.stats.get("tries") and not frozen:
+            frozen.append(pids[0])
+            os.kill(pids[0], signal.SIGSTOP)
+
+    try:
+        there = pyksat.estimate("schoening", FORMULA, client=client, progress=freeze, timeout=100, **options)
+    finally:
+        os.kill(pids[0], signal.SIGCONT)
+    assert (len(frozen), counted(there.stats)) == (1, counted(pyksat.estimate("schoening", FORMULA, **options).stats))
+
+
+def test_an_asynchronous_client_is_refused(client):
+    async def solve():
+        async with Client(client.scheduler.address, asynchronous=True, set_as_default=False) as other:
+            pyksat.schoening(FORMULA, client=other)
+
+    with pytest.raises(pyksat.OptionError, match="asynchronous"):
+        asyncio.run(solve())
+
+
+def test_the_only_worker_dies_five_times_on_one_task(empty):
+    worker = empty.add_worker()
+    deaths = []
+
+    def kill_when_busy(_):
+        nonlocal worker
+        if (
+            len(deaths) < 5
+            and any(empty.client.processing().values())
+            and worker.pid in empty.client.run(os.getpid).values()
+        ):
+            worker.kill()
+            deaths.append(worker.wait())
+            worker = empty.add_worker()
+
+    result = pyksat.lookahead(hard(150), client=empty.client, progress=kill_when_busy)
+    assert (len(deaths), result.status) == (5, Status.UNSATISFIABLE)
+
+
+def test_a_task_that_keeps_killing_workers_ends_the_run(empty, monkeypatch):
+    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 2)
+    for _ in range(5):
+        empty.add_worker("--preload", "import os, pyksat._engine.worker as it; it.run_task = lambda *_: os._exit(1)")
+    with pytest.raises(pyksat.ClusterError, match="workers died") as failure:
+        pyksat.survey(FORMULA, client=empty.client, timeout=100)
+    assert (failure.value.result.reason, failure.value.result.stats.flips) == ("cluster-failed", 0)
 
 
 def test_losing_and_gaining_workers_changes_nothing(empty):
@@ -126,22 +207,39 @@ def test_losing_and_gaining_workers_changes_nothing(empty):
     assert (len(workers), result.status, result.stats.explored) == (3, Status.UNSATISFIABLE, 1)
 
 
-def test_no_workers_then_another_version(empty):
-    with pytest.raises(pyksat.ClusterError, match="no workers"):
-        pyksat.schoening(FORMULA, client=empty.address)
+def test_work_waits_for_a_worker_of_the_same_version(empty):
+    phases = set()
+    with pytest.warns(UserWarning, match="no workers"):
+        result = pyksat.schoening(
+            FORMULA, client=empty.folder / "scheduler.json", timeout=2.5, progress=lambda now: phases.add(now.phase)
+        )
+    assert (result.reason, "waiting" in phases) == ("timeout", True)
     empty.add_worker("--preload", "import pyksat; pyksat.__version__ = '0.0.0'")
-    empty.client.wait_for_workers(1, timeout=60)
     with pytest.raises(pyksat.ClusterError, match=r"pyksat version 0\.0\.0"):
         pyksat.schoening(FORMULA, client=empty.address)
+    empty.add_worker()
+    empty.client.wait_for_workers(2, timeout=60)
+    with pytest.warns(UserWarning, match="gets no work"):
+        assert pyksat.estimate("schoening", FORMULA, client=empty.address).tries == 1_000_000
 
 
-def test_a_scheduler_that_dies(empty):
+def test_a_cluster_that_scales_from_zero():
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=0, **local) as cluster, Client(cluster, set_as_default=False) as client:
+        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
+        assert satisfies(pyksat.probsat(FORMULA, client=client, timeout=100).model, FORMULA)
+
+
+def test_a_scheduler_that_dies_costs_one_line(empty):
     empty.add_worker()
     empty.client.wait_for_workers(1, timeout=60)
-    with pytest.raises(pyksat.ClusterError):
-        pyksat.schoening(
-            hard(), client=empty.address, progress=lambda now: now.stats.get("tries") and empty.scheduler.kill()
-        )
+    hard().write(empty.folder / "f.cnf")
+    command = [*COMMAND, "schoening", empty.folder / "f.cnf", "--scheduler", empty.address]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        process.stdout.readline()
+        empty.scheduler.kill()
+        _, errors = process.communicate(timeout=100)
+    assert (process.returncode, len(errors.splitlines())) == (1, 1), errors
 
 
 def test_an_unreachable_scheduler():
@@ -153,6 +251,6 @@ def test_an_unreachable_scheduler():
 
 def test_a_missing_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "pyksat._engine.cluster", raising=False)
+    monkeypatch.delitem(sys.modules, "pyksat._engine.connection", raising=False)
     with pytest.raises(pyksat.ClusterError, match=r"pyksat\[cluster\]"):
         pyksat.schoening(FORMULA, client="127.0.0.1:1")

@@ -4,7 +4,17 @@ import itertools
 import random
 
 import pytest
-from support import all_models, each, hard, outside_models, proof_holds, random_clauses, satisfies, small_formula
+from support import (
+    all_models,
+    each,
+    hard,
+    outside_models,
+    proof_holds,
+    random_clauses,
+    satisfies,
+    small_formula,
+    tseitin,
+)
 
 import pyksat
 from pyksat import Status, _core
@@ -133,8 +143,10 @@ def test_variables_that_one_branch_leaves_out_come_back_in_the_other(lengths, tm
 def test_solve_says_which_part_answered():
     formulas = {
         "propagation": [[1], [-1]],
-        "resolution": pyksat.generate("uniform", variables=10, ratio=12, seed=1),
-        "lookahead": hard(60),
+        "dpll": pyksat.generate("uniform", variables=10, ratio=12, seed=1),
+        "lookahead": hard(120),
+        "cadical": tseitin(random.Random(1), 120),
+        "survey": pyksat.generate("uniform", variables=30_000, ratio=4.15, seed=1),
         "probsat": pyksat.generate("uniform", variables=3000, ratio=4, seed=1),
     }
     assert [pyksat.solve(formula, seed=1, threads=1).stats.answered_by for formula in formulas.values()] == list(

@@ -26,7 +26,9 @@ class OptionError(ValueError):
 
 
 class ClusterError(RuntimeError):
-    """The Dask cluster cannot do the work."""
+    """The Dask cluster cannot do the work. `result` is what a solver had counted by then, if it had begun."""
+
+    result: Any = None
 
 
 class DimacsWarning(UserWarning):

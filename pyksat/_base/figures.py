@@ -49,6 +49,8 @@ class Stats(Figures):
     """Flips of a walk."""
     propagations: int
     """Literals that propagation or a guess made true."""
+    conflicts: int
+    """Conflicts that CaDiCaL met."""
     resolvents: int
     """Clauses that resolution derived."""
     nodes: int

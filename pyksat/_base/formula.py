@@ -2,32 +2,27 @@
 
 from __future__ import annotations
 
-import itertools
 import os
-import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import IO, TYPE_CHECKING, TypeGuard, TypeVar, cast
+from typing import IO, TypeVar, cast
 
 from pyksat import _core
+from pyksat._base import sources
 from pyksat._base.checks import whole
-from pyksat._base.errors import DimacsWarning, FormulaError, SolutionError
-from pyksat._base.files import OutputFile, Path, naming
+from pyksat._base.errors import DimacsWarning, FormulaError
+from pyksat._base.files import OutputFile, Path
 from pyksat._base.supervisor import Supervisor
+from pyksat._base.values import PIECE, build_clauses
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-# Clauses are converted in pieces, so that Ctrl-C and the deadline are seen between them.
-PIECE = 1 << 14
 F = TypeVar("F", bound="Formula")
 
 
 class Formula:
     """An immutable CNF formula. It keeps its clauses exactly as given.
 
-    `clauses` is any iterable of iterables of non-zero integers, a 2-D numpy array or a PySAT `CNF`.
+    `clauses` is any iterable of iterables of non-zero integers, a 2-D numpy array, a pandas frame, or a formula of
+    PySAT or CNFgen.
     `variables` declares variables beyond those that occur. `comments` are written with the formula.
     """
 
@@ -37,8 +32,8 @@ class Formula:
         self._comments = tuple(line for comment in lines for line in comment.splitlines())
 
     @staticmethod
-    def from_file(path: Path, *, relaxed: bool = False) -> Formula:
-        """Reads DIMACS CNF, plain or compressed. The path "-" is standard input."""
+    def from_file(path: sources.Readable, *, relaxed: bool = False) -> Formula:
+        """Reads DIMACS CNF, plain or compressed, from a path or an open file. The path "-" is standard input."""
         with Supervisor() as supervisor:
             return Formula._around(_read(supervisor, path, relaxed))
 
@@ -46,7 +41,7 @@ class Formula:
     def from_string(text: str | bytes, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF from text, or from the bytes of a file."""
         with Supervisor() as supervisor:
-            return Formula._around(_read(supervisor, _as_bytes(text), relaxed))
+            return Formula._around(_read(supervisor, sources.as_bytes(text), relaxed))
 
     @classmethod
     def _around(cls: type[F], cnf: _core.Cnf, comments: Iterable[str] = ()) -> F:
@@ -66,7 +61,7 @@ class Formula:
 
     @property
     def clauses(self) -> list[list[int]]:
-        """A new list of the clauses."""
+        """A new list of the clauses. Changing it changes no formula; `formula + [clause]` gives a new one."""
         return list(self)
 
     @property
@@ -77,7 +72,7 @@ class Formula:
         return b"".join(self._dimacs()).decode()
 
     def write(self, file: Path | IO[bytes]) -> None:
-        """Writes DIMACS to a path, whole or not at all, or to an open binary file."""
+        """Writes DIMACS to a path, whole or not at all and compressed by its suffix, or to an open binary file."""
         if isinstance(file, str | os.PathLike):
             with OutputFile(file) as output:
                 self._write_to(output)
@@ -91,9 +86,18 @@ class Formula:
 
     def _dimacs(self) -> Iterator[bytes]:
         yield "".join(f"c {line}\n" for line in self._comments).encode(errors="backslashreplace")
+        if (shown := self._cnf.shown) is not None:
+            yield " ".join(map(str, ["c p show", *shown, "0\n"])).encode()
         yield f"p cnf {self.variables} {len(self)}\n".encode()
         for first in range(0, len(self), PIECE):
             yield self._cnf.dimacs(first, PIECE)
+
+    def __add__(self, clauses: Iterable[Iterable[int]]) -> Formula:
+        """A new formula with these clauses too."""
+        return Formula._around(self._cnf.joined(Formula(clauses)._cnf), self._comments)
+
+    def __radd__(self, clauses: Iterable[Iterable[int]]) -> Formula:
+        return Formula(clauses, comments=self._comments) + self
 
     def __len__(self) -> int:
         return len(self._cnf)
@@ -119,62 +123,27 @@ class Formula:
         vars(self).update(state, _cnf=Formula.from_string(cast(bytes, state["_cnf"]))._cnf)
 
 
-FormulaLike = Formula | Iterable[Iterable[int]] | Path
+FormulaLike = Formula | Iterable[Iterable[int]] | sources.Readable
 
 
 def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False) -> _core.Cnf:
     """The clauses of whatever a solver was given."""
-    if isinstance(source, str | os.PathLike):
-        return _read(supervisor, source, relaxed)
+    if type(source) is not list and sources.is_readable(source):
+        return _read(supervisor, cast("sources.Readable", source), relaxed)
     return _build(supervisor, source, 0)
 
 
-def verify(formula: FormulaLike, solution: Path | bytes | Iterable[int], *, relaxed: bool = False) -> int:
-    """Checks a model, or a solver's output given as a path or as bytes, and returns the number of models.
-
-    Raises `SolutionError`, saying why, unless there is a model and every model satisfies every clause.
-    """
-    if solution is None:
-        raise SolutionError("there is no model to check")
-    if not isinstance(solution, str | os.PathLike | bytes):
-        solution = f"SAT {' '.join(map(str, solution))} 0".encode()
-    with Supervisor() as supervisor:
-        cnf = load(supervisor, formula, relaxed)
-        try:
-            with naming(_name(solution)):
-                return supervisor.call(lambda: _core.check_solution(supervisor.control, cnf, _source(solution)))
-        except _core.InputError as error:
-            raise SolutionError(_located(solution, error)) from None
-
-
-def _as_bytes(text: str | bytes) -> bytes:
-    return text.encode(errors="replace") if isinstance(text, str) else bytes(text)
-
-
-def _source(source: Path | bytes) -> Path | bytes | None:
-    return None if source == "-" else source
-
-
-def _name(source: Path | bytes) -> str:
-    return "" if isinstance(source, bytes) else "<stdin>" if source == "-" else os.fspath(source)
-
-
-def _located(source: Path | bytes, message: object) -> str:
-    return str(message) if isinstance(source, bytes) else f"{_name(source)}: {message}"
-
-
-def _read(supervisor: Supervisor, source: Path | bytes, relaxed: bool) -> _core.Cnf:
+def _read(supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool) -> _core.Cnf:
     if isinstance(source, str) and "p cnf" in source and not os.path.exists(source):
         raise FormulaError("this string is DIMACS text and not a path; use Formula.from_string")
     try:
-        with naming(_name(source)):
-            cnf, complaints = supervisor.call(
-                lambda: _core.read_dimacs(supervisor.control, _source(source), bool(relaxed))
-            )
+        cnf, complaints = sources.read(
+            supervisor, source, lambda control, native: _core.read_dimacs(control, native, bool(relaxed))
+        )
     except _core.InputError as error:
-        raise FormulaError(_located(source, error)) from None
+        raise FormulaError(sources.located(source, error)) from None
     for complaint in complaints:
-        warnings.warn(_located(source, complaint), DimacsWarning, stacklevel=3)
+        warnings.warn(sources.located(source, complaint), DimacsWarning, stacklevel=3)
     return cnf
 
 
@@ -182,33 +151,4 @@ def _build(supervisor: Supervisor, clauses: object, variables: int) -> _core.Cnf
     if isinstance(clauses, Formula):
         cnf = clauses._cnf
         return cnf if variables <= cnf.variables else cnf.with_variables(variables)
-    if hasattr(clauses, "nv") and hasattr(clauses, "clauses"):
-        if getattr(clauses, "atmosts", None):
-            raise FormulaError("cardinality constraints are not supported; encode them as CNF")
-        variables, clauses = max(variables, clauses.nv), clauses.clauses
-        if variables > _core.MAX_VARIABLE:
-            raise FormulaError(f"{variables} variables are above the variable limit of 2^26 = {_core.MAX_VARIABLE}")
-    if isinstance(clauses, str | bytes) or not hasattr(clauses, "__iter__"):
-        hint = "; Formula.from_file and Formula.from_string read DIMACS" if isinstance(clauses, str | bytes) else ""
-        raise FormulaError(f"a formula is an iterable of clauses, not {type(clauses).__name__}{hint}")
-    builder = _core.Builder()
-    try:
-        if _is_integer_matrix(clauses):
-            for first in range(0, len(clauses), PIECE):
-                supervisor.tick()
-                builder.add_rows(clauses[first : first + PIECE].astype("=i8").tobytes(), clauses.shape[1])
-        else:
-            rest = iter(cast("Iterable[object]", clauses))
-            while builder.add_clauses(itertools.islice(rest, PIECE)) == PIECE:
-                supervisor.tick()
-    except _core.InputError as error:
-        raise FormulaError(str(error)) from None
-    return builder.finish(variables)
-
-
-def _is_integer_matrix(clauses: object) -> TypeGuard[NDArray[np.int64]]:
-    numpy = sys.modules.get("numpy")
-    if numpy is None or type(clauses) is not numpy.ndarray:
-        return False
-    array = cast("NDArray[np.generic]", clauses)
-    return array.ndim == 2 and array.dtype.kind == "i" and array.shape[1] > 0
+    return build_clauses(supervisor, clauses, variables)

@@ -35,6 +35,10 @@ class Result:
     _bits: bytes | None = field(repr=False)
     _variables: int = field(repr=False)
 
+    def __bool__(self) -> bool:
+        """A result is true only if it is SATISFIABLE."""
+        return self.status is Status.SATISFIABLE
+
     @cached_property
     def model(self) -> list[int] | None:
         """One signed integer for each variable, in order. It was checked against the clauses as given."""
@@ -64,7 +68,8 @@ class Result:
 class Progress:
     """The argument of a `progress=` callback, which runs in the caller's thread ten times a second.
 
-    `phase` is "reading", "preparing", "resolving", "searching", "generating" or "measuring".
+    `phase` is "reading", "preparing", "resolving", "searching", "generating" or "measuring",
+    or "waiting" while a cluster has no worker.
     `seconds_left` estimates the time to the run's own end, such as its error target. It may be infinite.
     """
 

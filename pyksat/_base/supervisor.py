@@ -1,7 +1,8 @@
 """The calling thread's view of work that runs elsewhere: its deadline, its progress and its results.
 
 Long native calls block, so they run in other threads. The calling thread only waits here, and so it is always free to
-take Ctrl-C, to call `progress` and to notice the deadline.
+take Ctrl-C, to call `progress` and to notice the deadline. Small work is first tried in the calling thread, for a few
+milliseconds at most, so that a small call costs no thread.
 """
 
 from __future__ import annotations
@@ -23,6 +24,8 @@ from pyksat._base.result import Progress
 T = TypeVar("T")
 OnProgress = Callable[[Progress], object]
 TICK = 0.1
+# Work on at most this many literals or bytes is tried in the calling thread, for this many seconds.
+SMALL, BRIEFLY = 200_000, 0.02
 
 
 class DeadlinePassed(Exception):
@@ -95,13 +98,23 @@ class Supervisor:
             message()
             return
 
-    def call(self, work: Callable[[], T], *, partial: bool = False) -> T:
-        """Does `work` in another thread, and waits for it.
+    def try_here(self, work: Callable[[_core.Control], T]) -> list[T]:
+        """The value of `work` as a list of one, or no value if it takes too long for this thread."""
+        control = _core.Control(BRIEFLY)
+        try:
+            value = work(control)
+        except _core.Stopped:
+            return []
+        return [value] if self.control.absorb(control) else []
+
+    def call(self, work: Callable[[_core.Control], T], size: int | None = None, *, partial: bool = False) -> T:
+        """Does `work` in another thread, and waits for it. Work that gives its `size` must be safe to begin twice.
 
         With `partial`, the work returns what it has when it is stopped, and the deadline only stops it.
         """
-        values: list[T] = []
-        start_thread(lambda: self.deliver(work, values.append))
+        values = self.try_here(work) if size is not None and size <= SMALL else []
+        if not values:
+            start_thread(lambda: self.deliver(lambda: work(self.control), values.append))
         while not values:
             try:
                 self.wait()
@@ -111,6 +124,10 @@ class Supervisor:
                 self.control.stop()
                 self.deadline = math.inf
         return values[0]
+
+    def call_linear(self, work: Callable[[_core.Control], T], size: int) -> T:
+        """As `call`, for work whose time is linear in `size`. When that is small, it needs no watching at all."""
+        return work(self.control) if size <= SMALL else self.call(work)
 
     def _counts_only(self) -> Progress:
         counts = Stats((name, count) for name, count in self.control.counts().items() if count)

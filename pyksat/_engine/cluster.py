@@ -1,197 +1,210 @@
 """A pool of Dask workers.
 
-A worker plugin carries the problem to each worker once, including those that join later. Tasks are pure functions,
-so Dask may run one again after it loses a worker; each future is still counted once.
+The pool places each task itself, and sends it again if its worker goes or falls silent. Tasks are pure functions, so
+the first copy to finish counts and the others are dropped. All bookkeeping is in the calling thread.
 """
 
 from __future__ import annotations
 
-import contextlib
+import collections
 import functools
 import pickle
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from distributed import KilledWorker
 
 import pyksat
 from pyksat import _core
-from pyksat._base.errors import ClusterError, OptionError
+from pyksat._base.errors import ClusterError
 from pyksat._base.supervisor import Supervisor, start_thread
-from pyksat._engine.kernel import Done, Kernel, Kernels, Outcome, Request, Then
+from pyksat._engine.connection import remote
+from pyksat._engine.kernel import Kernel, Outcome, Request, Then
+from pyksat._engine.worker import Reply, task_function
 
-T = TypeVar("T")
-CONNECT_SECONDS = 5
-# How long the end of a run waits for the scheduler to confirm it.
-CLOSE_SECONDS = 2
-
-try:
-    import distributed
-except ImportError as error:
-    raise ClusterError("running on a cluster needs Dask; install it with: pip install 'pyksat[cluster]'") from error
-
-if TYPE_CHECKING:
-    from distributed import Client, Future, Worker
+# Dask does not annotate the methods of its futures.
+Future = Any
+# The seconds between two looks at the scheduler's list of workers.
+LOOK = 0.5
+# A task that has seen this many workers die is taken for the cause.
+MOST_DEATHS = 12
+# A task is overdue after these seconds, plus three times the longest recent round trip.
+PATIENCE = 2
 
 
-def _remote(doing: str, work: Callable[[], T]) -> T:
-    try:
-        return work()
-    except (ClusterError, MemoryError):
-        raise
-    except Exception as error:
-        raise ClusterError(f"cannot {doing}: {str(error) or type(error).__name__}") from error
-
-
-def _briefly(work: Callable[[], object]) -> None:
-    """Cleans up, without letting a scheduler that has gone hold up the answer."""
-    done = threading.Event()
-
-    def attempt() -> None:
-        with contextlib.suppress(Exception):
-            work()
-        done.set()
-
-    start_thread(attempt)
-    done.wait(CLOSE_SECONDS)
-
-
-@contextlib.contextmanager
-def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
-    """A client whose workers can run this version. One that is made here, from an address, is closed here."""
-    with contextlib.ExitStack() as cleanup:
-        client: Any = given
-        if isinstance(given, str) and given:
-            make = functools.partial(distributed.Client, given, timeout=CONNECT_SECONDS, set_as_default=False)
-            client = supervisor.call(lambda: _remote(f"reach the Dask scheduler at {given}", make))
-            cleanup.callback(_briefly, client.close)
-        elif not isinstance(given, distributed.Client):
-            raise OptionError("client", f"must be a Dask client or a scheduler's address, not {given!r}")
-        supervisor.call(lambda: _remote("ask the workers for their versions", lambda: _check_workers(client)))
-        yield client
-
-
-def _check_workers(client: Any) -> None:
-    # Nested, so that it travels as code and runs on a worker that lacks this module.
-    def installed_version() -> str | None:
-        try:
-            return str(__import__("pyksat").__version__)
-        except (ImportError, AttributeError):
-            return None
-
-    deadline = time.monotonic() + CONNECT_SECONDS
-    while not (versions := client.run(installed_version)):
-        if time.monotonic() > deadline:
-            address = client.scheduler.address
-            raise ClusterError(f"the scheduler at {address} has no workers; start one with: dask worker {address}")
-        time.sleep(0.1)
-    for worker, version in versions.items():
-        if version != pyksat.__version__:
-            raise _wrong_version(worker, version, pyksat.__version__)
-
-
-def _wrong_version(worker: str, theirs: str | None, ours: str) -> ClusterError:
-    has = "no pyksat" if theirs is None else f"pyksat version {theirs}"
-    return ClusterError(f"the worker {worker} has {has}, and this client has {ours}; install the same on both")
-
-
-class _Carrier(distributed.WorkerPlugin):
-    """The problem stays pickled until a task has checked the version."""
-
-    def __init__(self, problem: _core.Problem) -> None:
-        self._pickled = pickle.dumps(problem)
-
-    def setup(self, worker: Worker) -> None:
-        self._control = _core.Control()
-        self._lock = threading.Lock()
-        self._kernels: Kernels | None = None
-
-    def teardown(self, worker: Worker) -> None:
-        self._control.stop()
-
-    def kernels(self) -> Kernels:
-        with self._lock:
-            self._kernels = self._kernels or Kernels(pickle.loads(self._pickled), self._control)
-            return self._kernels
-
-    def run(self, kernel: Kernel[Request, Outcome], request: Request) -> Done[Outcome]:
-        done = self.kernels().run(kernel, request)
-        if self._control.stopped:
-            raise _core.Stopped
-        return done
-
-
-def _run_task(
-    name: str, version: str, kernel: Kernel[Request, Outcome], request: Request
-) -> Done[Outcome] | ClusterError | None:
-    """None if the run has ended or the worker is closing."""
-    worker = distributed.get_worker()
-    if version != pyksat.__version__:
-        return _wrong_version(worker.address, pyksat.__version__, version)
-    carrier = worker.plugins.get(name)
-    with contextlib.suppress(_core.Stopped):
-        return carrier.run(kernel, request) if isinstance(carrier, _Carrier) else None
-    return None
+@dataclass(eq=False)
+class _Task:
+    call: bytes
+    then: Then[object]
+    copies: list[Future] = field(default_factory=list)
+    # Where and when the last copy was sent. With no worker to choose, it waits on the scheduler for any.
+    worker: str | None = None
+    sent: float = 0.0
+    deaths: int = 0
 
 
 class ClusterPool:
     task_seconds = (0.2, 3.0)
 
     def __init__(self, supervisor: Supervisor, problem: _core.Problem, client: Any) -> None:
-        self.size = 1
         self._supervisor, self._client = supervisor, client
-        self._name = f"pyksat-{uuid.uuid4().hex}"
-        self._futures: set[Future[object]] = set()
-        self._closed = threading.Event()
-        try:
-            supervisor.call(lambda: _remote("send the formula to the workers", lambda: self._open(problem)))
-        except BaseException:
-            self.close()
-            raise
+        self._pickled, self._run = pickle.dumps(problem), task_function(pyksat.__version__)
+        self._parcel: Future | None = None
+        self._tasks: set[_Task] = set()
+        self._round_trips = collections.deque([0.0], 32)
+        # The workers with another version, and the silent ones, each with an empty task that shows when it is back.
+        self._unfit: set[str] = set()
+        self._silent: dict[str, Future] = {}
+        self._closed, self._warned, self._last_had_workers = threading.Event(), False, time.monotonic()
+        self._threads = supervisor.call(lambda _: self._list_workers())
         start_thread(self._follow_workers)
 
+    @property
+    def size(self) -> int:
+        return max(sum(self._threads[worker] for worker in self._usable()), 1)
+
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
-        # In a closure, the arguments are not searched for the names of other tasks.
-        task = functools.partial(_run_task, self._name, pyksat.__version__, kernel, request)
-        future = _remote("submit a task", lambda: self._client.submit(task, key=f"pyksat-{uuid.uuid4().hex}"))
-        self._futures.add(future)
-        future.add_done_callback(lambda _: self._collect(future, kernel, request, then))
+        task = _Task(pickle.dumps((kernel, request)), cast("Then[object]", then))
+        self._tasks.add(task)
+        self._send(task)
 
     def close(self) -> None:
         self._closed.set()
-        _briefly(self._withdraw)
+        for task in list(self._tasks):
+            self._forget(task)
+        _release(self._parcel, *self._silent.values())
 
-    def _open(self, problem: _core.Problem) -> None:
-        self._client.register_plugin(_Carrier(problem), name=self._name)
-        if self._closed.is_set():
-            self._withdraw()
-        self._count_threads()
+    def _usable(self) -> list[str]:
+        fit = [worker for worker in self._threads if worker not in self._unfit]
+        return [worker for worker in fit if worker not in self._silent] or fit
 
-    def _withdraw(self) -> None:
-        self._client.cancel(list(self._futures))
-        self._client.unregister_worker_plugin(self._name)
+    def _send(self, task: _Task) -> None:
+        loads = collections.Counter(other.worker for other in self._tasks if other is not task)
+        task.worker = min(self._usable(), key=lambda worker: loads[worker] / self._threads[worker], default=None)
+        task.sent = time.monotonic()
+        if self._parcel is None:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                self._parcel = self._start(task.worker, functools.partial, bytes, self._pickled, anywhere=True)
+        future = self._start(task.worker, self._run, self._parcel, task.call)
+        task.copies.append(future)
+        future.add_done_callback(functools.partial(self._fetch, task))
 
-    def _collect(
-        self, future: Future[object], kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]
-    ) -> None:
-        if self._closed.is_set():
-            return
+    def _fetch(self, task: _Task, future: Future) -> None:
+        """Fetching a result can hang on a frozen worker, so each has a thread."""
+        if self._is_due(task):
+            start_thread(lambda: self._collect(task, future))
+
+    def _start(
+        self, worker: str | None, function: Callable[..., object], *arguments: object, anywhere: bool = False
+    ) -> Future:
+        place = {} if worker is None else {"workers": [worker], "allow_other_workers": anywhere}
+        submit = functools.partial(self._client.submit, function, *arguments, key=f"pyksat-{uuid.uuid4().hex}", **place)
+        return remote("submit a task", submit)
+
+    def _is_due(self, task: _Task) -> bool:
+        return task in self._tasks
+
+    def _collect(self, task: _Task, future: Future) -> None:
         try:
-            done = cast("Done[Outcome] | ClusterError | None", _remote("finish a task on the cluster", future.result))
-            self._futures.discard(future)
-            if done is None:
-                return self.submit(kernel, request, then)
-        except Exception as error:
-            return self._supervisor.post(error)
-        self._supervisor.post(done if isinstance(done, ClusterError) else functools.partial(then, done))
+            reply = remote("finish a task on the cluster", future.result)
+        except (ClusterError, MemoryError) as error:
+            self._supervisor.post(functools.partial(self._fail, task, future, error))
+        else:
+            self._supervisor.post(functools.partial(self._arrive, task, cast("Reply", reply)))
 
-    def _count_threads(self) -> None:
-        self.size = max(sum(self._client.nthreads().values()), 1)
+    def _arrive(self, task: _Task, reply: Reply) -> None:
+        worker, version, done = reply
+        if not self._is_due(task):
+            return
+        if version != pyksat.__version__:
+            self._exclude(worker, version)
+        if done is None:
+            return self._send_afresh(task)
+        self._round_trips.append(time.monotonic() - task.sent)
+        self._forget(task)
+        task.then(done)
+
+    def _fail(self, task: _Task, future: Future, error: BaseException) -> None:
+        if self._is_due(task) and any(future is copy for copy in task.copies):
+            if not isinstance(error.__cause__, KilledWorker):
+                raise error
+            self._parcel = None
+            self._survive(task, error.__cause__.allowed_failures + 1)
+
+    def _survive(self, task: _Task, deaths: int) -> None:
+        task.deaths += deaths
+        if task.deaths >= MOST_DEATHS:
+            raise ClusterError(f"{task.deaths} workers died while they ran one task; they may need more memory")
+        self._send_afresh(task)
+
+    def _send_afresh(self, task: _Task) -> None:
+        old, task.copies = task.copies, []
+        self._send(task)
+        _release(*old)
+
+    def _forget(self, task: _Task) -> None:
+        self._tasks.remove(task)
+        _release(*task.copies)
+
+    def _exclude(self, worker: str, version: str | None) -> None:
+        has = "no pyksat" if version is None else f"pyksat version {version}"
+        complaint = f"the worker {worker} has {has}, and this client has {pyksat.__version__}"
+        is_new = worker not in self._unfit
+        self._unfit.add(worker)
+        if worker in self._threads and not self._usable():
+            raise ClusterError(f"{complaint}; install the same on both")
+        if is_new and not self._threads.keys() <= self._unfit:
+            warnings.warn(f"{complaint}; it gets no work", stacklevel=2)
+
+    def _list_workers(self) -> dict[str, int]:
+        return cast("dict[str, int]", remote("reach the Dask scheduler any more", self._client.nthreads))
 
     def _follow_workers(self) -> None:
-        while not self._closed.wait(1):
-            try:
-                _remote("reach the Dask scheduler any more", self._count_threads)
-            except ClusterError as error:
-                return self._supervisor.post(error)
+        while not self._closed.wait(LOOK):
+            self._supervisor.deliver(self._list_workers, self._review)
+
+    def _review(self, threads: dict[str, int]) -> None:
+        """Takes the workers as they are now, and sends the lost and the overdue tasks again."""
+        self._threads, now = threads, time.monotonic()
+        self._silent = {
+            worker: probe for worker, probe in self._silent.items() if worker in threads and not probe.done()
+        }
+        self._say_if_waiting(now)
+        for task in list(self._tasks):
+            if task.worker is not None and task.worker not in threads:
+                self._survive(task, 1)
+            elif task.worker is None and not threads:
+                task.sent = now
+            elif now - task.sent > len(task.copies) * (PATIENCE + 3 * max(self._round_trips)):
+                self._go_around(task)
+
+    def _go_around(self, task: _Task) -> None:
+        if not set(self._usable()) - self._silent.keys() - {task.worker}:
+            return
+        if task.worker is not None and task.worker not in self._silent:
+            self._silent[task.worker] = self._start(task.worker, int)
+            # That worker may hold the only copy of the problem.
+            self._parcel = None
+        self._send(task)
+
+    def _say_if_waiting(self, now: float) -> None:
+        self._supervisor.phase = "searching" if self._threads else "waiting"
+        if self._threads:
+            self._last_had_workers = now
+        elif not self._warned and now - self._last_had_workers > 1.5 * LOOK:
+            self._warned, address = True, self._client.scheduler.address
+            warnings.warn(
+                f"waiting, since the scheduler has no workers; start one with: dask worker {address}", stacklevel=2
+            )
+
+
+def _release(*futures: Future | None) -> None:
+    for future in futures:
+        if future is not None:
+            future.release()

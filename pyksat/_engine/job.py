@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, TypedDict
 
 from pyksat import _core
 from pyksat._base.checks import seed_or_fresh, whole
-from pyksat._base.errors import Interrupted, OptionError
+from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Guarantee, Stats
-from pyksat._base.files import OutputFile, Path, refuse_same_file, remove_old_proof
+from pyksat._base.files import OutputFile, Path, refuse_same_file
 from pyksat._base.formula import FormulaLike, load
 from pyksat._base.result import Progress, Result, Status
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
+from pyksat._base.values import option_literals
 from pyksat._engine.kernel import simd_level
 from pyksat._engine.pool import Pool, ThreadPool, Threads
+from pyksat._engine.proofs import Spool
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -32,8 +35,8 @@ class Options(TypedDict, total=False):
     timeout: float | None
     progress: OnProgress | None
     relaxed: bool
-    # A string is the address of a Dask scheduler.
-    client: Client | str | None
+    # A string or a path is the address of a Dask scheduler, or its scheduler file.
+    client: Client | Path | None
 
 
 class Outlook:
@@ -59,9 +62,14 @@ class Proven(Outlook):
 class Job:
     """What a search works with. A search ends by `found`, `refuted` or `give_up`, or is unwound by the supervisor."""
 
+    # The input, and what is left of it after unit propagation. Both are set before the search.
+    cnf: _core.Cnf
+    root: _core.Root
+
     def __init__(self, algorithm: str, options: Options, *, counters: Iterable[str] = (), seeded: bool = True):
-        for unknown in options.keys() - Options.__annotations__.keys():
-            raise TypeError(f"{algorithm} got an unexpected keyword argument {unknown!r}")
+        for name in options:
+            if name not in Options.__annotations__:
+                raise TypeError(f"{algorithm} got an unexpected keyword argument {name!r}")
         simd_level()
         threads = options.get("threads")
         self.algorithm = algorithm
@@ -72,13 +80,11 @@ class Job:
         self.status = Status.UNKNOWN
         self.reason: str | None = None
         self._outlook = Outlook()
-        size = _core.usable_cores() if threads is None else whole("threads", threads, 1, MAX_THREADS)
-        self.threads = Threads(self.supervisor, size)
+        self._size = None if threads is None else whole("threads", threads, 1, MAX_THREADS)
         self._relaxed = options.get("relaxed", False)
         self._cluster = options.get("client")
         self._client: Client | None = None
         self._resources = contextlib.ExitStack()
-        self._resources.callback(self.threads.close)
         self._proof: OutputFile | None = None
         self._model: bytes | None = None
         self._variables = 0
@@ -93,7 +99,7 @@ class Job:
         assume: Iterable[int] = (),
     ) -> Result:
         """Reads and simplifies `formula`, and calls `search` unless that refutes it."""
-        assumed = _literals(assume)
+        assumed = [] if type(assume) is tuple and not assume else option_literals("assume", assume)
         if proof is not None:
             if assumed:
                 raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
@@ -105,8 +111,12 @@ class Job:
             self.give_up("timeout")
         except KeyboardInterrupt:
             self.give_up("interrupted")
-        if proof is not None and self.status is not Status.UNSATISFIABLE:
-            remove_old_proof(proof)
+        except ClusterError as error:
+            self.give_up("cluster-failed")
+            error.result = None if self._search_started is None else self.result()
+            raise
+        if self._proof is not None and self.status is not Status.UNSATISFIABLE:
+            self._proof.remove_old_proof()
         if self.reason == "interrupted":
             raise Interrupted(self.result())
         return self.result()
@@ -115,24 +125,34 @@ class Job:
         self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Path | None, assumed: list[int]
     ) -> None:
         if proof is not None:
-            self._proof = self._resources.enter_context(OutputFile(proof))
-        cnf = load(self.supervisor, formula, self._relaxed)
+            self._proof = self._resources.enter_context(OutputFile(proof, "proof"))
+        cnf = self.cnf = load(self.supervisor, formula, self._relaxed)
         self._variables = cnf.variables
         for literal in assumed:
             if abs(literal) > cnf.variables:
                 raise OptionError("assume", f"has {literal}, but the formula has {cnf.variables} variables")
         self.supervisor.phase = "preparing"
         if self._cluster is not None:
-            from pyksat._engine.cluster import connect
+            from pyksat._engine.connection import connect
 
             self._client = self._resources.enter_context(connect(self._cluster, self.supervisor))
         self._search_started = time.monotonic()
-        root = self.supervisor.call(lambda: _core.simplify(self.supervisor.control, cnf, assumed))
+        root = self.supervisor.call_linear(lambda control: _core.simplify(control, cnf, assumed), cnf.literals)
         if root is None:
             self.refuted("propagation")
         else:
             self.root = root
             search(root.problem)
+
+    @functools.cached_property
+    def threads(self) -> Threads:
+        threads = Threads(self.supervisor, self._size or _core.usable_cores())
+        self._resources.callback(threads.close)
+        return threads
+
+    @property
+    def on_cluster(self) -> bool:
+        return self._client is not None
 
     def pool(self, problem: _core.Problem) -> Pool:
         """Starts the search phase, and gives the threads or workers for it."""
@@ -165,9 +185,13 @@ class Job:
         if self._proof is not None:
             self._proof.write(lemmas)
 
-    def found(self, model: bytes, by: str, free_values: int = 0) -> None:
+    def spool(self) -> Spool:
+        """A place for the lemmas of one of several searches."""
+        return Spool(self._proof, self._resources)
+
+    def found(self, model: bytes, by: str, true_free: Sequence[int] = ()) -> None:
         """Takes a model of the problem, and checks it against the input. `by` names the part that answered."""
-        self._model = self.root.lift(model, free_values)
+        self._model = self.root.lift(model, true_free)
         self.status, self.stats.answered_by = Status.SATISFIABLE, by
 
     def refuted(self, by: str) -> None:
@@ -200,8 +224,8 @@ class Job:
     def _current_stats(self) -> Stats:
         """Until there is an answer, these include what running tasks have told the control."""
         stats = Stats(seconds=self.seconds, **self.stats)
-        for name, count in self.supervisor.control.counts().items():
-            if name in stats and self.status is Status.UNKNOWN:
+        for name, count in () if self.decided else self.supervisor.control.counts().items():
+            if name in stats:
                 stats[name] = max(stats[name], count)
         return stats
 
@@ -220,12 +244,3 @@ class Job:
             self._outlook.guarantee(),
             self._outlook.seconds_left(),
         )
-
-
-def _literals(assume: Iterable[int]) -> list[int]:
-    if isinstance(assume, str | bytes) or not isinstance(assume, Iterable):
-        raise OptionError("assume", f"must be a list of literals, not {assume!r}")
-    literals = [whole("assume", literal, -_core.MAX_VARIABLE, _core.MAX_VARIABLE) for literal in assume]
-    if 0 in literals:
-        raise OptionError("assume", "has 0, which is not a literal")
-    return literals

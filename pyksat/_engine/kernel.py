@@ -12,6 +12,7 @@ from typing import Generic, Protocol, TypeVar, cast
 from pyksat import _core
 from pyksat._base.checks import one_of
 
+LEVELS = _core.simd_levels()
 Request = TypeVar("Request")
 Outcome = TypeVar("Outcome")
 _Taken = TypeVar("_Taken", contravariant=True)
@@ -38,23 +39,23 @@ Then = Callable[[Done[Outcome]], object]
 
 def simd_level() -> str:
     """The instructions that the kernels use: "portable", "avx2" or "avx512". `PYKSAT_SIMD` overrides the choice."""
-    levels = _core.simd_levels()
-    return one_of("PYKSAT_SIMD on this CPU", os.environ.get("PYKSAT_SIMD") or levels[-1], levels)
+    chosen = os.environ.get("PYKSAT_SIMD")
+    return one_of("PYKSAT_SIMD on this CPU", chosen, LEVELS) if chosen else LEVELS[-1]
 
 
 class Kernels:
     """The kernels of one problem in one process. Each is prepared once, by the first task that needs it."""
 
-    def __init__(self, problem: _core.Problem, control: _core.Control) -> None:
-        self._problem, self._control = problem, control
+    def __init__(self, problem: _core.Problem) -> None:
+        self._problem = problem
         self._prepared: dict[object, object] = {}
         self._locks: dict[object, threading.Lock] = {}
 
-    def run(self, kernel: Kernel[Request, Outcome], request: Request) -> Done[Outcome]:
+    def run(self, kernel: Kernel[Request, Outcome], request: Request, control: _core.Control) -> Done[Outcome]:
         with self._locks.setdefault(kernel, threading.Lock()):
             if kernel not in self._prepared:
-                self._prepared[kernel] = kernel.prepare(self._control, self._problem, simd_level())
+                self._prepared[kernel] = kernel.prepare(control, self._problem, simd_level())
         prepared = cast("_core.Prepared[Request, Outcome]", self._prepared[kernel])
         started = time.perf_counter()
-        outcome = prepared.run(self._control, request)
+        outcome = prepared.run(control, request)
         return Done(outcome, time.perf_counter() - started)

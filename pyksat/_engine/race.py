@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import abc
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from pyksat._base.supervisor import Supervisor
 from pyksat._engine.pool import Pool
 
-WORK_A_SECOND = 1e9
+WORK_A_SECOND = 10**9
 # Takes the work that a task did, and the models that it found.
 Report = Callable[[int, Sequence[bytes]], None]
 
@@ -21,10 +21,16 @@ class Runner(abc.ABC):
     """One search in a race."""
 
     name: str
-    # The work that it has done.
-    work = 0
+    # The work that it has done, and the models that it has given.
+    work = found = 0
+    # About the least work of its first task. It starts only once its share is worth that much.
+    first_work = 0
     # Whether it has shown that there are no more models.
     exhausted = False
+    # Whether it is to start no more tasks, and its results are of no more use.
+    retired = False
+    # Whether one task of it keeps every thread busy.
+    exclusive = False
 
     @abc.abstractmethod
     def ready(self, pool: Pool) -> bool:
@@ -34,10 +40,6 @@ class Runner(abc.ABC):
     def start(self, pool: Pool, work: int, report: Report) -> None:
         """Submits a task of about this much work, and calls `report` when that is done."""
 
-    def share(self) -> float:
-        """Its claim on the pool, beside the others'."""
-        return 1.0
-
 
 def window(pool: Pool) -> int:
     """The tasks to keep in flight. Several threads get a second task each, so that none waits for the driver."""
@@ -45,35 +47,56 @@ def window(pool: Pool) -> int:
 
 
 class Race:
-    """Yields each model with its finder, and ends when a runner is exhausted."""
+    """Yields each model with its finder, and ends when a runner is exhausted.
 
-    def __init__(self, supervisor: Supervisor, pool: Pool, runners: Sequence[Runner]) -> None:
-        self._supervisor, self._pool, self._runners = supervisor, pool, runners
+    `shares` gives each runner's present claim on the work, beside the others'.
+    """
+
+    winner: Runner
+
+    def __init__(self, supervisor: Supervisor, pool: Pool, shares: Callable[[], Mapping[Runner, float]]) -> None:
+        self._supervisor, self._pool, self._shares = supervisor, pool, shares
         # Work divided by share. A task is charged its budget when it starts, and its true work when it ends.
-        self._charged = dict.fromkeys(runners, 0.0)
-        self._in_flight = 0
+        self._charged = dict.fromkeys(shares(), 0.0)
+        self._running: list[Runner] = []
         self._found: list[tuple[Runner, bytes]] = []
 
     def __iter__(self) -> Iterator[tuple[Runner, bytes]]:
-        while not any(runner.exhausted for runner in self._runners):
+        while True:
             self._start_tasks()
             self._supervisor.wait()
             yield from self._found
             self._found.clear()
+            for runner in self._charged:
+                if runner.exhausted and not runner.retired:
+                    self.winner = runner
+                    return
 
     def _start_tasks(self) -> None:
-        pool, runners = self._pool, self._runners
+        pool, shares = self._pool, self._shares()
         shortest, longest = (WORK_A_SECOND * seconds for seconds in pool.task_seconds)
-        while self._in_flight < window(pool) and (ready := [runner for runner in runners if runner.ready(pool)]):
-            runner = min(ready, key=self._charged.__getitem__)
-            budget = int(min(max(sum(runner.work for runner in runners) / (16 * pool.size), shortest), longest))
-            share = runner.share()
-            self._charged[runner] += budget / share
-            self._in_flight += 1
-            runner.start(pool, budget, functools.partial(self._finish, runner, budget, share))
+        budget = int(min(max(sum(runner.work for runner in shares) / (16 * pool.size), shortest), longest))
+        while (runner := self._next_runner(shares, budget)) is not None:
+            self._charged[runner] += budget / shares[runner]
+            self._running.append(runner)
+            runner.start(pool, budget, functools.partial(self._finish, runner, budget, shares[runner]))
+
+    def _next_runner(self, shares: Mapping[Runner, float], budget: int) -> Runner | None:
+        """The runner whose next task would end first, if all ran at once at the speeds of their shares."""
+
+        def end(runner: Runner) -> float:
+            return self._charged[runner] + max(budget, 0 if runner.work else runner.first_work) / shares[runner]
+
+        if len(self._running) >= window(self._pool) or any(runner.exclusive for runner in self._running):
+            return None
+        queue = sorted((runner for runner in shares if not runner.retired), key=end)
+        # A task that would only wait for a thread may not jump the queue.
+        allowed = queue if len(self._running) < self._pool.size else queue[:1]
+        return next((runner for runner in allowed if runner.ready(self._pool)), None)
 
     def _finish(self, runner: Runner, budget: int, share: float, work: int, models: Sequence[bytes]) -> None:
-        self._in_flight -= 1
+        self._running.remove(runner)
         runner.work += work
+        runner.found += len(models)
         self._charged[runner] += (work - budget) / share
         self._found += [(runner, model) for model in models]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,8 +28,9 @@ class Part(NamedTuple):
 
 
 class Tree:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, prove: Callable[[bytes], None] | None = None) -> None:
+        """Its lemmas go to `prove`, or else straight to the job's proof."""
+        self._job, self._write = job, prove or job.prove
         # The last is the next in depth-first order.
         self.waiting = [Part(b"", None)]
         # Pieces that wait or run.
@@ -62,7 +64,7 @@ class Tree:
 
     def _prove(self, lemmas: bytes) -> None:
         if self.all_conflicts:
-            self._job.prove(lemmas)
+            self._write(lemmas)
 
 
 def count_nodes(stats: Stats, outcome: _core.Explored) -> None:

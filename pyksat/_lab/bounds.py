@@ -15,6 +15,7 @@ from pyksat._lab.reports import (
     DepthBound,
     DerandomizedBound,
     LimitBound,
+    OtherBound,
     PatternBound,
     WidthBound,
 )
@@ -30,6 +31,21 @@ COMBINED = [
     ("rolf", "rolf", "Rolf 2003"),
 ]
 PPSZ = "Paturi, Pudlák, Saks, Zane 1998"
+UNPROVEN, ABSENT = "stated without proof", "not implemented"
+# By clause length: source, base, status and subject.
+OTHER_RESULTS = {
+    3: [
+        (PPSZ, 2**0.446, UNPROVEN, "PPSZ on every formula, in 2^(0.446 n)"),
+        ("Iwama, Tamaki 2004", 1.3238, ABSENT, "PPSZ and the walk from one start"),
+        ("Hertli 2011", 1.30704, ABSENT, "PPSZ with bounded implication, on every formula"),
+        ("Scheder 2021", 1.306973, ABSENT, "a sharper analysis of PPSZ, for one model"),
+    ],
+    4: [
+        (PPSZ, 2**0.562, UNPROVEN, "PPSZ on every formula, in 2^(0.562 n)"),
+        ("Iwama, Tamaki 2004", 1.474, ABSENT, "PPSZ and the walk from one start"),
+        ("Hertli 2011", 1.46899, ABSENT, "PPSZ with bounded implication, on every formula"),
+    ],
+}
 
 
 def bounds(
@@ -53,6 +69,10 @@ def bounds(
         variables=n,
         error=target,
         algorithms=_algorithms(k, n, target),
+        other_results=[
+            OtherBound(source=source, base=base, status=status, about=about)
+            for source, base, status, about in OTHER_RESULTS.get(k, [])
+        ],
         ppsz_widths=[_width_row(wide, wide + more * (wide - 2)) for more in range(10)],
         ppsz_depths=[_depth_row(wide, depth) for depth in range(1, 6)],
         derandomized=[_derandomized_row(wide, depth, precision) for depth in (1, 2) for precision in (2, 4, 8)],
@@ -80,7 +100,12 @@ def _algorithms(k: int, n: int | None, error: float) -> list[AlgorithmBound]:
     return [
         *rows,
         row("ppz", 2 ** (1 - 1 / wide), "Paturi, Pudlák, Zane 1997", ALWAYS, ppz_tries),
-        row("ppsz", limit, PPSZ, f"{ALWAYS if wide >= 5 else 'one model'}; a limit as the width grows"),
+        row(
+            "ppsz",
+            limit,
+            PPSZ,
+            f"{ALWAYS if wide >= 5 else 'one model (every formula for k >= 5)'}; a limit as the width grows",
+        ),
         row("ppsz --derandomize", limit, "Rolf 2005", "one model; a limit as depth and precision grow"),
     ]
 

@@ -5,7 +5,6 @@ The families with a known model are built around the model "all true"; `disguise
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,19 +14,13 @@ from pyksat._base.formula import Formula
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
 from pyksat._solvers.lookahead import lookahead
+from pyksat._theory.thresholds import threshold
 
 Rows = NDArray[np.int32]
-# Mertens, Mézard and Zecchina, 2006. The threshold for k = 2 is proven.
-THRESHOLDS = {2: 1.0, 3: 4.267, 4: 9.931, 5: 21.117, 6: 43.37, 7: 87.79}
 # By width, the most variables on which a search for a second model stays quick.
 SEARCHED_CORE = {2: 150, 3: 150, 4: 60, 5: 40, 6: 28, 7: 20}
 ELIMINATED_CORE = 2000
 LITERALS_A_PIECE = 1 << 20
-
-
-def threshold(k: int) -> float:
-    """The ratio of clauses to variables at which random k-CNF turns unsatisfiable."""
-    return THRESHOLDS.get(k) or math.ldexp(math.log(2), min(k, 1000)) - (1 + math.log(2)) / 2
 
 
 class Families:
@@ -110,7 +103,7 @@ class Families:
         while True:
             self._supervisor.tick()
             found: list[Result] = []
-            lookahead(Formula(rows, variables=n), models=2, on_model=found.append, threads=1)
+            lookahead(Formula(rows, variables=n), models=2, project=range(1, n + 1), on_model=found.append, threads=1)
             others = [np.array(result.model) for result in found if min(result.model or [0]) < 0]
             if not others:
                 return rows

@@ -1,9 +1,10 @@
-"""Random formulas."""
+"""Random formulas, and tight ones."""
 
 from __future__ import annotations
 
 import contextlib
 import itertools
+from collections.abc import Iterable
 
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, seed_or_fresh, whole
@@ -11,9 +12,11 @@ from pyksat._base.errors import OptionError
 from pyksat._base.files import OutputFile, Path
 from pyksat._base.formula import Formula
 from pyksat._base.supervisor import OnProgress, Supervisor
-from pyksat._lab.families import Families, threshold
+from pyksat._lab.families import Families
+from pyksat._lab.tight import TIGHT, count_clauses
+from pyksat._theory.thresholds import threshold
 
-FAMILIES = ("uniform", "planted", "unique", "xor")
+FAMILIES = ("uniform", "planted", "unique", "xor", *TIGHT)
 
 
 def generate(
@@ -33,30 +36,32 @@ def generate(
     "uniform" draws each clause independently. "planted" draws only clauses that a secret model satisfies, and with
     `hide` its literals are as often true as false. "unique" and "xor" have exactly one model; "xor" is a full-rank
     linear system. The number of clauses is `clauses`, or `ratio` times the variables; the default is the threshold.
+    "ring" and "triples" are not random: they are the formulas on which Schöning's and PPZ's bounds are tight.
     """
     n, k, m = check_shape(family, variables, width, ratio, clauses, hide)
     seed = seed_or_fresh(seed)
-    size = "" if family == "xor" else f" --clauses {m}"
+    size = "" if family in ("xor", *TIGHT) else f" --clauses {m}"
     command = f"pyksat generate {family} --variables {n} --width {k}{size}{' --hide' if hide else ''} --seed {seed}"
     with (
         Supervisor(None, progress) as supervisor,
         contextlib.nullcontext() if output is None else OutputFile(output) as file,
     ):
         supervisor.phase = "generating"
-        families = Families(k, seed, supervisor)
-        if family == "uniform":
-            parts = [families.uniform(n, m)]
-        elif family == "xor":
-            parts = families.disguise(n, families.xor(n))
-        else:
-            parts = families.disguise(
-                n, [families.planted(n, m, hide) if family == "planted" else families.unique(n, m)]
-            )
-        rows = parts[0] if len(parts) == 1 else itertools.chain(*map(Formula, parts))
+        rows = TIGHT[family](n, k) if family in TIGHT else _draw(Families(k, seed, supervisor), family, n, m, hide)
         formula = Formula(rows, variables=n, comments=[command, f"made by pyksat {_core.VERSION}"])
         if file is not None:
             formula._write_to(file)
     return formula
+
+
+def _draw(families: Families, family: str, n: int, m: int, hide: bool) -> Iterable[Iterable[int]]:
+    if family == "uniform":
+        parts = [families.uniform(n, m)]
+    elif family == "xor":
+        parts = families.disguise(n, families.xor(n))
+    else:
+        parts = families.disguise(n, [families.planted(n, m, hide) if family == "planted" else families.unique(n, m)])
+    return parts[0] if len(parts) == 1 else itertools.chain(*map(Formula, parts))
 
 
 def check_shape(
@@ -73,6 +78,9 @@ def check_shape(
     if family == "xor":
         refuse_given("cannot be chosen for xor, which has one equation a variable", ratio=ratio, clauses=clauses)
         option, m = "variables", float(n << min(k - 1, 64))
+    elif family in TIGHT:
+        refuse_given(f"cannot be chosen for {family}, whose clauses are fixed", ratio=ratio, clauses=clauses)
+        option, m = "variables", count_clauses(family, n, k)
     elif clauses is not None:
         refuse_given("cannot be given together with the number of clauses", ratio=ratio)
         option, m = "clauses", whole("clauses", clauses, 0)

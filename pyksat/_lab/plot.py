@@ -1,9 +1,10 @@
-"""The picture of a scaling study."""
+"""The pictures of a scaling study and of traced tries."""
 
 from __future__ import annotations
 
 import io
 import os
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,9 @@ try:
 except ImportError as error:
     raise OptionError("plot", "needs matplotlib; install it with: pip install 'pyksat[plot]'") from error
 
+if TYPE_CHECKING:
+    from pyksat._lab.tracers import Curves
+
 # Okabe and Ito's colours stay apart for colour-blind readers, and the markers do in grey print.
 STYLES = {
     "schoening": ("Schöning", "#0072B2", "o"),
@@ -27,6 +31,7 @@ STYLES = {
     "ppz": ("PPZ", "#D55E00", "s"),
     "ppsz": ("PPSZ", "#009E73", "D"),
 }
+SHOWN_TRIES = 20
 
 
 def picture_format(path: Path) -> str:
@@ -57,6 +62,24 @@ def draw(report: ScalingReport, kind: str) -> bytes:
     axes.set_title(f"Success of one try on {report.family} {report.width}-CNF formulas", fontsize=11)
     if len(sizes) <= 16:
         axes.set_xticks(sizes)
+    return _finish(figure, axes, kind)
+
+
+def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
+    label, colour, _ = STYLES[algorithm]
+    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    axes = figure.subplots()
+    for number, path in enumerate(curves.tries[:SHOWN_TRIES] if curves.has_paths else []):
+        axes.plot(curves.places, path, color=colour, alpha=0.2, linewidth=0.7, label=None if number else "single tries")
+    axes.plot(curves.places, np.mean(curves.tries, axis=0), color=colour, label=f"mean of {len(curves.tries)} tries")
+    axes.plot(curves.places, curves.theory, color="0.2", linestyle="--", linewidth=1, label=curves.theory_label)
+    axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
+    axes.set_title(f"Tries of {label}" + ("" if curves.has_paths else " whose guesses follow a model"), fontsize=11)
+    figure.legend(loc="outside lower center", frameon=False, fontsize=9)
+    return _finish(figure, axes, kind)
+
+
+def _finish(figure: Figure, axes: Axes, kind: str) -> bytes:
     axes.grid(color="0.92", linewidth=0.6)
     axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()

@@ -1,4 +1,4 @@
-"""What `estimate`, `scaling` and `bounds` return."""
+"""What `estimate`, `trace`, `scaling` and `bounds` return."""
 
 from __future__ import annotations
 
@@ -33,6 +33,88 @@ class EstimateReport(Figures):
     """The solver's counters."""
     guarantee: Guarantee | None
     """The solver's guarantee."""
+
+
+class WalkStep(Figures):
+    """One flip."""
+
+    step: int
+    false_clause: list[int]
+    """The first clause that was false."""
+    flip: int
+    """Its literal that became true."""
+    distance: int | None
+    """Afterwards, the variables that differ from the reference."""
+
+
+class ModifyStep(Figures):
+    """One variable's turn in PPZ or PPSZ."""
+
+    step: int
+    literal: int
+    """The literal that became true."""
+    how: str
+    """"guessed" or "forced"."""
+    clause: list[int] | None
+    """The clause that forced it."""
+    resolvent: bool
+    """Whether that clause comes from resolution."""
+
+
+class DescentStep(Figures):
+    """The way from one node of a combined walk's search to the next."""
+
+    branches: list[str]
+    """The branches of the paper's pseudocode that it took."""
+    probability: float
+    """Of its random choices."""
+    fixed: list[int]
+    """The literals that it made true, by choice or by propagation."""
+    clauses: list[list[int]]
+    """The clauses that it added to the patterns."""
+
+
+class TracedPattern(Figures):
+    """A few clauses that share no variable with another pattern."""
+
+    type: str
+    clauses: list[list[int]]
+    start: list[int]
+    """The values that the walk's start drew for its variables."""
+    probability: float
+    """Of that draw."""
+
+
+class TraceReport(Figures):
+    """One try, step by step."""
+
+    __module__ = "pyksat"
+    algorithm: str
+    """The command's name."""
+    seed: int
+    """The seed of the try."""
+    variables: int
+    """The number of variables."""
+    reference: list[int] | None
+    """A model that `solve` found, to which distances are measured."""
+    descent: list[DescentStep]
+    """For a combined walk: the steps of its search."""
+    descent_model: list[int] | None
+    """The model at the end of that descent, if there is one."""
+    patterns: list[TracedPattern]
+    """The descent's patterns, which bias the start."""
+    start: list[int]
+    """For a walk: its first assignment."""
+    start_distance: int | None
+    """The variables in which that differs from the reference."""
+    steps: list[WalkStep] | list[ModifyStep]
+    """The flips of a walk, or the variables of PPZ and PPSZ in their order."""
+    success: bool
+    """Whether the try found a model."""
+    model: list[int] | None
+    """That model."""
+    false_clause: list[int] | None
+    """The first clause that the last step's assignment leaves false."""
 
 
 class Measurement(Figures):
@@ -80,7 +162,7 @@ class ScalingReport(Figures):
     seed: int
     """The seed of the whole study."""
     reason: str | None
-    """"timeout" or "interrupted" if it ended early."""
+    """"timeout", "interrupted" or "cluster-failed" if it ended early."""
     fits: list[Fit]
     """One for each algorithm."""
     measurements: list[Measurement]
@@ -101,6 +183,18 @@ class AlgorithmBound(Figures):
     """The tries that reach the error target, if the number of variables was given."""
     beats_schoening_from: int | None
     """Then, for a combined walk: the least n at which its worst case needs fewer walks than Schöning's."""
+
+
+class OtherBound(Figures):
+    """A published bound that no run here can claim."""
+
+    source: str
+    """Authors and year."""
+    base: float
+    status: str
+    """"stated without proof" or "not implemented"."""
+    about: str
+    """The algorithm, and the formulas for which the bound is given."""
 
 
 class WidthBound(Figures):
@@ -174,6 +268,8 @@ class BoundsReport(Figures):
     """The error target of those tries."""
     algorithms: list[AlgorithmBound]
     """Each algorithm's base."""
+    other_results: list[OtherBound]
+    """Published bounds for this clause length that are unproven, or whose algorithms are not implemented."""
     ppsz_widths: list[WidthBound]
     """PPSZ by the width of its closure."""
     ppsz_depths: list[DepthBound]

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyksat._base.checks import seed_or_fresh, whole
-from pyksat._base.errors import Interrupted, OptionError
+from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Stats
-from pyksat._base.files import OutputFile, Path, naming
+from pyksat._base.files import OutputFile, Path
 from pyksat._base.formula import Formula
 from pyksat._base.result import Progress, Status
 from pyksat._base.supervisor import DeadlinePassed, Supervisor
@@ -40,7 +40,7 @@ def scaling(
     algorithms: Iterable[str] = ("schoening", "ppz", "ppsz"),
     *,
     family: str = "unique",
-    variables: Iterable[int] = range(20, 61, 10),
+    variables: Iterable[int] | None = None,
     width: int = 3,
     ratio: float | None = None,
     hide: bool = False,
@@ -57,6 +57,8 @@ def scaling(
     """
     given = [algorithms] if isinstance(algorithms, str) else algorithms
     names = list(dict.fromkeys(algorithm_name("algorithms", name) for name in given))
+    if variables is None:
+        variables = _default_sizes(family, whole("width", width, 2))
     if not isinstance(variables, Iterable):
         raise OptionError("variables", f"must be several sizes, not {variables!r}")
     sizes = sorted({check_shape(family, n, width, ratio, None, hide)[0] for n in variables})
@@ -73,7 +75,7 @@ def scaling(
         if plot is not None:
             from pyksat._lab.plot import draw, picture_format
 
-            kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot))
+            kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot, "plot"))
         reason = study.run(draws, make, family == "uniform", csv, resources)
         report = ScalingReport(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
         report.measurements = study.rows
@@ -82,13 +84,24 @@ def scaling(
             picture.commit()
     if reason == "interrupted":
         raise Interrupted(report)
+    if study.failure is not None:
+        study.failure.result = report if study.rows else None
+        raise study.failure
     return report
+
+
+def _default_sizes(family: str, k: int) -> range:
+    """The tight families are far harder than the random ones, so their sizes are smaller."""
+    if family == "triples":
+        return range(k, max(27, 2 * k) + 1, k)
+    return range(k * k + 7, k * k + 32, 6) if family == "ring" else range(20, 61, 10)
 
 
 class _Study:
     def __init__(self, names: list[str], formulas: int, most_tries: int, options: Options) -> None:
         self.seed = seed_or_fresh(options.get("seed"))
         self.rows: list[Measurement] = []
+        self.failure: ClusterError | None = None
         self._names, self._most_tries, self._planned = names, most_tries, formulas * len(names)
         self._supervisor = Supervisor(options.get("timeout"), options.get("progress"), self._describe)
         # The runs inside report to this supervisor, whose deadline then ends them.
@@ -106,12 +119,13 @@ class _Study:
         """Returns why it ended early, if it did."""
         try:
             if self._options.get("client") is not None:
-                from pyksat._engine.cluster import connect
+                from pyksat._engine.connection import connect
 
                 self._options["client"] = resources.enter_context(connect(self._options["client"], self._supervisor))
             # One run before the table is opened, so that a bad option cannot empty an old one.
             estimate("ppz", [], tries=1, **self._locally(0))
-            _write_row(csv, COLUMNS, "w")
+            table = None if csv is None else resources.enter_context(OutputFile(csv, "csv", growing=True))
+            _write_row(table, COLUMNS)
             for number, n in enumerate(draws):
                 seeds = random.Random(f"{self.seed} {number}")
                 formula, formula_seed = self._satisfiable(functools.partial(make, variables=n), may_fail, seeds)
@@ -119,11 +133,14 @@ class _Study:
                     found = self._measure(name, formula, formula_seed)
                     values = (name, n, formula_seed, *found)
                     self.rows.append(Measurement(zip(COLUMNS, values, strict=True)))
-                    _write_row(csv, values, "a")
+                    _write_row(table, values)
         except DeadlinePassed:
             return "timeout"
         except KeyboardInterrupt:
             return "interrupted"
+        except ClusterError as error:
+            self.failure = error
+            return "cluster-failed"
         return None
 
     def _locally(self, seed: int) -> Options:
@@ -177,8 +194,7 @@ class _Study:
         return Progress("measuring", self._supervisor.seconds, stats, self.seed)
 
 
-def _write_row(csv: Path | None, values: Iterable[object], mode: str) -> None:
+def _write_row(table: OutputFile | None, values: Iterable[object]) -> None:
     """No value holds a comma or a quote."""
-    if csv is not None:
-        with naming(csv), open(csv, mode, encoding="ascii") as file:
-            print(*values, sep=",", file=file)
+    if table is not None:
+        table.write(f"{','.join(map(str, values))}\n".encode())

@@ -71,6 +71,6 @@ def derandomized_ppsz(
 
 def _set_parameters(job: Job, n: int, k: int, depth: int, precision: int, guesses: int | None) -> None:
     w, share = independence(k, depth), derandomized_share(k, depth, precision)
-    space = job.supervisor.call(lambda: _core.SampleSpace(job.supervisor.control, n, min(w, n), precision))
+    space = job.supervisor.call(lambda control: _core.SampleSpace(control, n, min(w, n), precision), n)
     t = math.ceil(n - share * n) if guesses is None else guesses
     job.stats.update({"w": w, "L": precision, "lambda": share, "t": t, "log2_space_size": space.log2_size})

@@ -1,31 +1,52 @@
-"""What the solvers that list models share: the classes that need no search, and the count of the models."""
+"""What the solvers that list models share: the classes that need no search, the projection, and the count."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable
+from typing import Literal
 
 from pyksat import _core
-from pyksat._base.checks import whole
+from pyksat._base.checks import one_of, whole
+from pyksat._base.errors import OptionError
 from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
+from pyksat._base.values import option_variables
 from pyksat._engine.job import Job
 
 OnModel = Callable[[Result], object]
+Projection = Literal["used", "file"] | Iterable[int]
+# The bytes in which to remember models that need not be remembered for a projection.
+MEMORY = 10**8
 
 
 class Listing:
     """`wanted` is the number of models to list, or 0 for all."""
 
-    def __init__(self, job: Job, models: int, on_model: OnModel | None) -> None:
+    def __init__(self, job: Job, models: int, project: Projection | None, on_model: OnModel | None) -> None:
         self.wanted = whole("models", models, 0)
+        self.count = 0
+        # Unless one model is wanted: the problem's variables on which models must differ, as bits.
+        self.listed: bytes | None = None
         self._job, self._on_model = job, on_model
-        self._count = 0
+        self._project: str | list[int] | None = None
+        if project is not None:
+            is_word = isinstance(project, str)
+            self._project = (
+                one_of("project", str(project), ("used", "file")) if is_word else option_variables("project", project)
+            )
+        # The listed variables that are in no clause of the problem.
+        self._free: list[int] = []
+        self._seen: set[int] = set()
+        self._mask, self._is_partial = 0, False
 
     def solve(
         self, formula: FormulaLike, search: Callable[[_core.Problem], None], assume: Iterable[int], proof: Path | None
     ) -> Result:
         def run(problem: _core.Problem) -> None:
+            if self.wanted != 1 or self._project is not None:
+                self._choose_variables(problem)
             if not self._tractable(problem):
                 search(problem)
 
@@ -37,32 +58,75 @@ class Listing:
             result.stats.all_models = True
         return result
 
+    def is_new(self, model: bytes, remember: bool = False) -> bool:
+        """Under a projection every model is remembered, since even the tree may repeat one."""
+        key = int.from_bytes(model, "little") & self._mask
+        is_new = key not in self._seen
+        if remember or self._is_partial:
+            self._seen.add(key)
+        return is_new
+
+    @property
+    def memory_is_full(self) -> bool:
+        return not self._is_partial and len(self._seen) * (len(self.listed or b"") + 100) >= MEMORY
+
     def take(self, model: bytes, by: str) -> bool:
-        """Reports `model` with each assignment of the variables that are in no clause. True when there are enough."""
+        """Reports `model` with each assignment of the listed variables in no clause. True when there are enough."""
         job = self._job
-        for free_values in range(1 << min(job.root.free, 63)):
-            job.found(model, by, free_values)
-            self._count += 1
+        for values in range(1 << len(self._free)):
+            job.found(model, by, [self._free[at] for at in range(values.bit_length()) if values >> at & 1])
+            self.count += 1
             if self.wanted != 1:
-                job.stats.models = self._count
+                job.stats.models = self.count
             if self._on_model is not None:
                 self._on_model(job.result())
-            if self._count == self.wanted:
+            if self.count == self.wanted:
                 return True
             job.supervisor.tick()
         return False
 
     def end(self, by: str) -> None:
         """There are no more models."""
-        if self._count:
+        if self.count:
             self._job.stats.all_models = True
         else:
             self._job.refuted(by)
 
+    def _choose_variables(self, problem: _core.Problem) -> None:
+        listed, free = self._job.root.split(self._projected(self._job.cnf))
+        if self.wanted != 1:
+            self.listed, self._free, self._mask = listed, free, int.from_bytes(listed, "little")
+            self._is_partial = self._mask.bit_count() < problem.variables
+
+    def _projected(self, cnf: _core.Cnf) -> list[int] | None:
+        """None stands for all variables."""
+        if self._project is None:
+            if cnf.shown is not None:
+                warnings.warn(
+                    'the "c p show" or "c ind" lines are passed over; '
+                    "--project file lists the models that differ on them",
+                    stacklevel=2,
+                )
+            elif unused := cnf.unused:
+                warnings.warn(
+                    f"{unused} of the {cnf.variables} variables are in no clause, so models may differ in those alone; "
+                    "--project used leaves them out",
+                    stacklevel=2,
+                )
+            return None
+        variables = (
+            self._project if isinstance(self._project, list) else cnf.used() if self._project == "used" else cnf.shown
+        )
+        if variables is None:
+            raise OptionError("project", 'is "file", but the formula has no "c p show" or "c ind" line that ends in 0')
+        if (highest := max(variables, default=0)) > cnf.variables:
+            raise OptionError("project", f"has {highest}, but the formula has {cnf.variables} variables")
+        return variables
+
     def _tractable(self, problem: _core.Problem) -> bool:
         """True if the problem is a 2-CNF or a Horn formula, and that settles the run."""
         job = self._job
-        answer = job.supervisor.call(lambda: _core.decide_tractable(job.supervisor.control, problem))
+        answer = job.supervisor.call_linear(lambda control: _core.decide_tractable(control, problem), problem.literals)
         if answer.lemma is not None:
             job.prove(answer.lemma)
             job.refuted("2-sat")

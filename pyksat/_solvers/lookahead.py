@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -12,9 +12,9 @@ from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import WORK_A_SECOND, Race, Report, Runner, window
+from pyksat._engine.race import Race, Report, Runner, window
 from pyksat._engine.tree import Tree, count_nodes
-from pyksat._solvers.listing import Listing, OnModel
+from pyksat._solvers.listing import Listing, OnModel, Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -27,17 +27,19 @@ def lookahead(
     *,
     assume: Iterable[int] = (),
     models: int = 1,
+    project: Projection | None = None,
     on_model: OnModel | None = None,
     proof: Path | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """A complete search with failed literals. It is quick to refute random formulas. The keywords are `solve`'s."""
     job = Job("lookahead", options, counters=["nodes", "lane_nodes", "propagations", "explored"])
-    listing = Listing(job, models, on_model)
+    listing = Listing(job, models, project, on_model)
 
     def search(problem: _core.Problem) -> None:
-        for _, model in Race(job.supervisor, job.pool(problem), [LookaheadTree(job, listing.wanted)]):
-            if listing.take(model, "lookahead"):
+        tree = LookaheadTree(job, problem, listing, job.prove)
+        for _, model in Race(job.supervisor, job.pool(problem), lambda: {tree: 1}):
+            if listing.is_new(model) and listing.take(model, "lookahead"):
                 return
         listing.end("lookahead")
 
@@ -47,11 +49,15 @@ def lookahead(
 class LookaheadTree(Runner):
     name = "lookahead"
 
-    def __init__(self, job: Job, models: int) -> None:
-        """`models` is how many are wanted, or 0 for all."""
-        self._job, self._models = job, min(models or MODELS_A_TASK, MODELS_A_TASK)
-        self._kernel = _core.Lookahead(total=models != 1)
-        self._tree = Tree(job)
+    def __init__(self, job: Job, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None]) -> None:
+        self.first_work = 200 * problem.literals
+        self._job, self._models = job, min(listing.wanted or MODELS_A_TASK, MODELS_A_TASK)
+        self._kernel = _core.Lookahead(listed=listing.listed)
+        self._tree = Tree(job, prove)
+
+    @property
+    def explored(self) -> float:
+        return self._job.stats.explored
 
     def ready(self, pool: Pool) -> bool:
         return bool(self._tree.waiting)
@@ -68,8 +74,3 @@ class LookaheadTree(Runner):
             report(explored.work, explored.models)
 
         pool.submit(self._kernel, self._tree.request(part, work, window(pool), self._models), finish)
-
-    def share(self) -> float:
-        """A tree that will end soon gets most of the time, and a hopeless one little."""
-        explored = self._job.stats.explored
-        return 4.0 if explored > 1e-2 else 1.0 if explored > 1e-4 or self.work < WORK_A_SECOND / 100 else 1 / 8

@@ -12,6 +12,7 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Progress, Result
 from pyksat._base.supervisor import TICK, start_thread
 from pyksat._engine.job import Options
+from pyksat._solvers.listing import Projection
 from pyksat._solvers.solve import solve
 
 if TYPE_CHECKING:
@@ -22,7 +23,9 @@ class _Abandoned(Exception):
     """Ends a search whose iterator was closed."""
 
 
-def models(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unpack[Options]) -> Iterator[list[int]]:
+def models(
+    formula: FormulaLike, *, assume: Iterable[int] = (), project: Projection | None = None, **options: Unpack[Options]
+) -> Iterator[list[int]]:
     """Yields every model once, as `solve` finds them. The search pauses while the caller is far behind.
 
     If `timeout` passes first, it raises `TimeoutError`, so that a short list is never taken for the whole.
@@ -41,7 +44,7 @@ def models(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unpac
     def search() -> None:
         with contextlib.suppress(_Abandoned):
             try:
-                send(solve(formula, assume=assume, models=0, on_model=send, **options).reason or "")
+                send(solve(formula, assume=assume, models=0, project=project, on_model=send, **options).reason or "")
             except BaseException as error:
                 send(error)
 

@@ -30,7 +30,8 @@ def probsat(
     job = Job("probsat", options, counters=["flips"])
 
     def search(problem: _core.Problem) -> None:
-        _, model = next(iter(Race(job.supervisor, job.pool(problem), [Walkers(job, problem, cb, eps)])))
+        walkers = Walkers(job, problem, cb, eps)
+        _, model = next(iter(Race(job.supervisor, job.pool(problem), lambda: {walkers: 1})))
         job.found(model, "probsat")
 
     return job.solve(formula, search)
@@ -45,13 +46,13 @@ class Walkers(Runner):
         # With `eps` the weight is that of 3-CNF, whatever the width.
         published_cb, published_eps = _core.probsat_constants(problem.width if eps is None else 3)
         self._kernel = _core.Probsat(cb=cb or published_cb, eps=eps or published_eps)
-        self.retired = False
+        self.first_work = 250 * problem.literals
         self._job = job
         self._resting: list[bytes] = []
         self._walking = self._tasks = 0
 
     def ready(self, pool: Pool) -> bool:
-        return self._walking < pool.size and not self.retired
+        return self._walking < pool.size
 
     def start(self, pool: Pool, work: int, report: Report) -> None:
         def finish(done: Done[_core.StretchEnd]) -> None:

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from pyksat import _core
 from pyksat._base.checks import whole
-from pyksat._base.formula import PIECE, Formula, FormulaLike, load
-from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
+from pyksat._base.formula import Formula, FormulaLike, load
+from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
+from pyksat._base.values import PIECE
 from pyksat._engine.job import Job
 
 DEFAULT_BUDGET = 100_000
@@ -47,13 +48,14 @@ def resolve(
     with Supervisor(timeout, progress) as supervisor:
         try:
             cnf = load(supervisor, formula, relaxed)
-            problem = supervisor.call(lambda: _core.tidy(cnf))
+            problem = supervisor.call(lambda _: _core.tidy(cnf), cnf.literals)
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
         wanted = max(problem.width, 3) if width is None else width
         supervisor.phase = "resolving"
         resolver = _resolver(problem, wanted, budget)
-        supervisor.call(lambda: resolver.advance(supervisor.control, ENDLESS), partial=True)
+        if problem.literals > SMALL or not resolver.advance(supervisor.control, FIRST_TURN):
+            supervisor.call(lambda control: resolver.advance(control, ENDLESS), partial=True)
         native = resolver.closure()
     reached = _width_reached(resolver, problem, wanted)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
@@ -74,7 +76,7 @@ class Closing:
     def __init__(self, job: Job, problem: _core.Problem, width: int, budget: int) -> None:
         self._job, self._problem, self._wanted = job, problem, width
         job.supervisor.phase = "resolving"
-        self._resolver = job.supervisor.call(lambda: _resolver(problem, width, budget))
+        self._resolver = job.supervisor.call(lambda _: _resolver(problem, width, budget), problem.literals)
         self.width = 0
 
     @property
@@ -87,12 +89,13 @@ class Closing:
         Between its turns, `search` is called with the same work, so that an easy formula never waits for resolvents.
         """
         job, work = self._job, FIRST_TURN
-        while not self._advance(work if search else ENDLESS) and search:
-            search(work)
+        while not self._advance(work):
+            if search is not None:
+                search(work)
             if job.decided:
                 return None
             work = min(work * 3 // 2, LONGEST_TURN)
-        closure = job.supervisor.call(self._resolver.closure)
+        closure = job.supervisor.call(lambda _: self._resolver.closure(), self._problem.literals + job.stats.resolvents)
         del self._resolver
         for first in range(0, closure.resolvents if job.proving else 0, PIECE):
             job.supervisor.tick()
@@ -104,7 +107,10 @@ class Closing:
 
     def _advance(self, work: int) -> bool:
         supervisor = self._job.supervisor
-        ended = supervisor.call(lambda: self._resolver.advance(supervisor.control, work))
+        if work == FIRST_TURN and self._problem.literals <= SMALL:
+            ended = self._resolver.advance(supervisor.control, work)
+        else:
+            ended = supervisor.call(lambda control: self._resolver.advance(control, work))
         self._job.stats.resolvents = supervisor.control.counts()["resolvents"]
         self.width = _width_reached(self._resolver, self._problem, self._wanted)
         return ended

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -10,17 +11,16 @@ from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._engine.race import Race
-from pyksat._solvers.listing import Listing, OnModel
-from pyksat._solvers.lookahead import LookaheadTree
-from pyksat._solvers.probsat import Walkers
-from pyksat._solvers.resolve import Closing
+from pyksat._solvers.listing import Listing, OnModel, Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# The closure before `solve` takes a few tenths of a second at most.
-CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
+COUNTERS = ("resolvents", "flips", "nodes", "lane_nodes", "propagations", "explored", "conflicts")
+# The nanoseconds of the brief search. It also gets a few passes over the formula.
+BRIEF_WORK = 300_000
+# On more literals it would take milliseconds, in which nothing watches the time.
+BRIEF_LITERALS = 100_000
 
 
 def solve(
@@ -28,42 +28,40 @@ def solve(
     *,
     assume: Iterable[int] = (),
     models: int = 1,
+    project: Projection | None = None,
     on_model: OnModel | None = None,
     proof: Path | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Decides a formula as quickly as pyksat can: cheap resolution, then `probsat` and `lookahead` side by side.
+    """Decides any formula: a brief search, then `probsat`, `survey`, `lookahead` and CaDiCaL side by side.
 
-    The literals of `assume` are taken as true. The search ends after `models` distinct models, or with 0 after all;
-    `on_model` gets each as a `Result`, and the returned one holds the last.
-    `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
+    The literals of `assume` are taken as true; it may also map variables to values. The search ends after `models`
+    distinct models, or with 0 after all. `on_model` gets each as a `Result`, and the returned one holds the last.
+    With `project` the models differ on some variables: a list of them, "used" for those in a clause, or "file" for
+    those of the file's `c p show` and `c ind` lines. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
     """
-    job = Job("solve", options, counters=["resolvents", "flips", "nodes", "lane_nodes", "propagations", "explored"])
-    listing = Listing(job, models, on_model)
+    job = Job("solve", options, counters=COUNTERS)
+    listing = Listing(job, models, project, on_model)
     return listing.solve(formula, lambda problem: _search(job, listing, problem), assume, proof)
 
 
 def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
-    """The tree gives each model once, but a walk repeats them. So walkers stop at their first repeat."""
-    walkers = Walkers(job, problem)
-    if problem.literals <= CHEAP_LITERALS:
-        closed = Closing(job, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
-        if closed is None:
-            return
-        problem = closed
-    seen: set[bytes] = set()
-    for finder, model in Race(job.supervisor, job.pool(problem), [walkers, LookaheadTree(job, listing.wanted)]):
-        if finder is walkers:
-            walkers.retired |= model in seen or len(seen) >= _memory_for(model)
-            if walkers.retired:
-                continue
-        if model not in seen and listing.take(model, finder.name):
-            return
-        if not walkers.retired:
-            seen.add(model)
-    listing.end("lookahead")
+    if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(job, listing, problem):
+        return
+    if not _core.HAS_CADICAL:
+        warnings.warn("this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2)
+    # A call that the brief search answers should not wait for these imports.
+    from pyksat._solvers.portfolio import run_portfolio
+
+    run_portfolio(job, listing, problem)
 
 
-def _memory_for(model: bytes) -> int:
-    """How many models of this size to remember, in about 100 MB."""
-    return 10**8 // (len(model) + 100)
+def _search_briefly(job: Job, listing: Listing, problem: _core.Problem) -> bool:
+    outcome = _core.search_briefly(job.supervisor.control, problem, BRIEF_WORK, job.proving)
+    job.stats.update(nodes=outcome.nodes, propagations=outcome.propagations)
+    if models := outcome.models:
+        listing.take(models[0], "dpll")
+    elif not outcome.rest:
+        job.prove(outcome.lemmas)
+        job.refuted("dpll")
+    return job.decided

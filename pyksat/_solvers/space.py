@@ -27,7 +27,9 @@ class SampleSpace:
             whole("precision", precision, 1, MAX_PRECISION),
         )
         with Supervisor() as supervisor:
-            self._space = supervisor.call(lambda: _core.SampleSpace(supervisor.control, *self._parameters))
+            self._space = supervisor.call(
+                lambda control: _core.SampleSpace(control, *self._parameters), self._parameters[0]
+            )
 
     @property
     def size(self) -> int:

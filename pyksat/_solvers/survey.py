@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 from typing import TYPE_CHECKING
 
@@ -12,13 +11,15 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done, simd_level
+from pyksat._engine.pool import Pool
+from pyksat._engine.race import Race, Report, Runner
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 COUNTERS = ("attempts", "sweeps", "fixed", "residual_variables", "residual_clauses", "flips")
-# The nanoseconds of work between two reports of progress.
-PORTION = 2 * 10**8
+# A formula with fewer literals is not worth a crew of threads.
+THREADED = 10_000
 
 
 def survey(formula: FormulaLike, **options: Unpack[Options]) -> Result:
@@ -27,42 +28,56 @@ def survey(formula: FormulaLike, **options: Unpack[Options]) -> Result:
     It claims no guarantee and cannot refute a formula, so give it a `timeout` unless there is a model.
     """
     job = Job("survey", options, counters=COUNTERS)
-    return job.solve(formula, functools.partial(_on_workers if options.get("client") else _on_threads, job))
+    return job.solve(formula, lambda problem: (_on_workers if job.on_cluster else _on_threads)(job, problem))
 
 
-class Attempts:
-    """One attempt after another in this process, each on `threads` threads. `advance` may run in any thread."""
+class Decimation(Runner):
+    """One attempt after another, in this process. If it is to lead the race, each attempt has all threads."""
 
-    def __init__(self, job: Job, problem: _core.Problem, threads: int) -> None:
-        self._job, self._problem, self._threads = job, problem, threads
-        self.failures = 0
+    name = "survey"
+
+    def __init__(self, job: Job, problem: _core.Problem, leads: bool) -> None:
+        self._job, self._problem, self._leads = job, problem, leads
+        self._threads = job.threads.size if leads and problem.literals >= THREADED else 1
+        self.exclusive = self._threads > 1 and not job.on_cluster
+        self.first_work = 150 * problem.literals
+        self._failures = 0
         self._attempt: _core.Attempt | None = None
         self._last: _core.AttemptReport | None = None
+        self._running = self._silent = False
 
-    def advance(self, work: int) -> _core.AttemptReport:
+    @property
+    def promising(self) -> bool:
+        """Until the surveys say nothing, or several attempts have failed."""
+        return self._leads and not self._silent and self._failures < 4
+
+    def ready(self, pool: Pool) -> bool:
+        return not self._running
+
+    def start(self, pool: Pool, work: int, report: Report) -> None:
+        def finish(now: _core.AttemptReport) -> None:
+            before, self._last, self._running = self._last, now, False
+            _count(self._job.stats, now, before)
+            self._silent |= now.flips > 0 and not now.informed
+            if now.ended:
+                self._attempt = self._last = None
+                self._failures += 1
+            report(now.work - (before.work if before else 0), [] if now.model is None else [now.model])
+
+        self._running = True
+        self._job.threads.submit_step(lambda: self._advance(work * self._threads), finish, work + self.first_work)
+
+    def _advance(self, work: int) -> _core.AttemptReport:
         if self._attempt is None:
-            number = _core.AttemptNumber(seed=self._job.seed, number=self.failures, round=self.failures)
+            number = _core.AttemptNumber(seed=self._job.seed, number=self._failures, round=self._failures)
             self._attempt = _core.Attempt(self._problem, simd_level(), number, self._threads)
         return self._attempt.advance(self._job.supervisor.control, work)
 
-    def absorb(self, report: _core.AttemptReport) -> int:
-        """Counts what `advance` gave, and returns the work that it did."""
-        before, self._last = self._last, report
-        _count(self._job.stats, report, before)
-        if report.ended:
-            self._attempt = self._last = None
-            self.failures += 1
-        return report.work - (before.work if before else 0)
-
 
 def _on_threads(job: Job, problem: _core.Problem) -> None:
-    job.supervisor.phase = "searching"
-    attempts = Attempts(job, problem, job.threads.size)
-    while not job.decided:
-        report = job.supervisor.call(lambda: attempts.advance(PORTION))
-        attempts.absorb(report)
-        if report.model is not None:
-            job.found(report.model, "survey")
+    decimation = Decimation(job, problem, leads=True)
+    _, model = next(iter(Race(job.supervisor, job.pool(problem), lambda: {decimation: 1})))
+    job.found(model, "survey")
 
 
 def _on_workers(job: Job, problem: _core.Problem) -> None:
@@ -88,8 +103,9 @@ def _on_workers(job: Job, problem: _core.Problem) -> None:
 
 
 def _count(stats: Stats, report: _core.AttemptReport, before: _core.AttemptReport | None) -> None:
-    stats.attempts += before is None
-    stats.sweeps += report.sweeps - (before.sweeps if before else 0)
+    """In `solve`, these counters appear when the first attempt begins."""
+    stats.attempts = stats.get("attempts", 0) + (before is None)
+    stats.sweeps = stats.get("sweeps", 0) + report.sweeps - (before.sweeps if before else 0)
     stats.flips += report.flips - (before.flips if before else 0)
     stats.fixed = report.fixed
     stats.residual_variables, stats.residual_clauses = report.residual_variables, report.residual_clauses

@@ -52,11 +52,20 @@ def depth_for(k: int, width: int) -> int:
 @functools.cache
 def forced_share(k: int, width: int) -> float:
     """Q for the best tree that a closure of this width allows, which is filled level by level from one side."""
-    depth = depth_for(k, width)
-    deeper = max(width - width_for(k, depth), 0) // (k - 2)
-    if (depth, deeper) == (1, 0):
+    if _best_tree(k, width) == (1, 0):
         return 1 / k
-    return integral(lambda place: _cut_chance(k, depth, deeper, place), 256 + 64 * min(k, 1000))
+    return integral(functools.partial(_cut_chance, k, *_best_tree(k, width)), 256 + 64 * min(k, 1000))
+
+
+def forced_at_width(k: int, width: int, place: float) -> float:
+    """The function whose integral is `forced_share`."""
+    return _cut_chance(k, *_best_tree(k, width), place)
+
+
+def _best_tree(k: int, width: int) -> tuple[int, int]:
+    """Its full depth, and how many leaves of that level have children."""
+    depth = depth_for(k, width)
+    return depth, max(width - width_for(k, depth), 0) // (k - 2)
 
 
 def limit_share(k: int) -> float:

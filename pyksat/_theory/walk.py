@@ -55,6 +55,18 @@ def log2_biased_success(n: int) -> float:
     return math.log2(share) + n * math.log2(3 / 4)
 
 
+def mean_distances(starts: list[int], k: int, steps: int) -> list[float]:
+    """The mean position of the chain, which stays at 0 once it is there, before its first step and after each."""
+    at = [starts.count(distance) / len(starts) for distance in range(max(starts) + 1)]
+    means = []
+    for _ in range(steps + 1):
+        means.append(math.fsum(map(operator.mul, at, itertools.count())))
+        downs, ups = [*at[1:], 0, 0], [0, 0, *at[1:]]
+        arrived, at = at[0], [down / k + up * (1 - 1 / k) for down, up in zip(downs, ups, strict=True)]
+        at[0] += arrived
+    return means
+
+
 def _closed_share(n: int, k: int, steps: int, distance: float) -> float:
     """For a start at mean distance `distance * n`. It may be negative."""
     if k == 2:

@@ -17,4 +17,4 @@ def main() -> NoReturn:
         code = run(sys.argv[1:])
     except KeyboardInterrupt:
         code = process.signal_exit_code()
-    process.leave(code)
+    process.leave(process.signal_exit_code() if process.was_signalled() else code)

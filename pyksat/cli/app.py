@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import warnings
 from collections.abc import Callable
 
 import pyksat
-from pyksat.cli import options, plain, process
+from pyksat.cli import failures, plain, process
 from pyksat.cli.commands import COMMANDS, declared
+
+TOP_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 
 
 def run(arguments: list[str]) -> int:
@@ -16,6 +19,8 @@ def run(arguments: list[str]) -> int:
         return _guarded("", _print_version)
     warnings.showwarning = lambda message, *_, **__: process.say("warning", message)
     warnings.simplefilter("always", pyksat.DimacsWarning)
+    if _is_for_solve(arguments):
+        arguments = ["solve", *arguments]
     name = arguments[0] if arguments and arguments[0] in COMMANDS else ""
     if name and (given := plain.parse(declared(name), arguments[1:])) is not None:
         return _handle(name, given)
@@ -26,22 +31,36 @@ def run(arguments: list[str]) -> int:
     return code if arguments else process.BAD_USAGE
 
 
+def _is_for_solve(arguments: list[str]) -> bool:
+    """Whether they start with a file or an option. Any other word is a command, or a mistyped one."""
+    if not arguments or arguments[0] in (*COMMANDS, *TOP_OPTIONS):
+        return False
+    first = arguments[0]
+    if first.startswith("-"):
+        return not any(word in COMMANDS for word in arguments)
+    return os.path.exists(first) or "." in first or os.sep in first
+
+
 def _print_version() -> int:
-    print(f"pyksat {pyksat.__version__}")
+    print(f"pyksat {pyksat.__version__}{'' if pyksat.HAS_CADICAL else ', built without CaDiCaL'}")
     return 0
 
 
 def _handle(name: str, given: dict[str, object]) -> int:
     command = COMMANDS[name]
-    if given.get("formula") == "-" and process.is_terminal(sys.stdin):
+    if given.get("formula", "") in ("-", ["-"], None, []) and process.is_terminal(sys.stdin):
         process.say("error", f"give a FILE, or pipe a formula in. Usage: pyksat {name} {command.example}")
         return process.BAD_USAGE
+    if given.get("client"):
+        import logging
+
+        # Dask logs a traceback for each failure that also reaches the run as an error.
+        logging.disable(logging.CRITICAL)
     chosen = {option: value for option, value in given.items() if value is not None}
     return _guarded(name, lambda: command.handler(command.function(), **chosen))
 
 
 def _guarded(name: str, work: Callable[[], int]) -> int:
-    code, message = process.BAD_INPUT, ""
     try:
         if sys.stdout is None:
             return process.CLOSED_PIPE
@@ -52,15 +71,8 @@ def _guarded(name: str, work: Callable[[], int]) -> int:
         return process.signal_exit_code()
     except BrokenPipeError:
         return process.CLOSED_PIPE
-    except pyksat.OptionError as error:
-        spelled = options.spelling(error.option, COMMANDS[name].own)
-        code, message = process.BAD_USAGE, f"{spelled} {error.complaint}"
-    except OSError as error:
-        message = f"{error.filename or 'standard output'}: {error.strerror}" if error.strerror else str(error)
-    except MemoryError as error:
-        message = str(error) or "not enough memory for this formula"
-    except (pyksat.FormulaError, pyksat.SolutionError, RuntimeError) as error:
-        message = str(error)
+    except failures.EXPECTED as error:
+        code, message = failures.explain(error, COMMANDS[name].own if name else {})
     except Exception as error:
         # Typer's releases keep their usage errors in different modules.
         if not hasattr(error, "format_message"):

@@ -7,14 +7,21 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyksat
-from pyksat.cli import files, lab, solvers
-from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, REQUIRED, SIZES, Option
+from pyksat.cli import files, lab, solvers, trace
+from pyksat.cli.options import CLAUSE_WIDTH, FORMULAS, OPTIONS, REQUIRED, SIZES, Option
 
 ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
 ABOUT = """The k-SAT solver whose answers come with a theorem.
 
 To get an answer, pick solve. To get a proven bound on the chance of a missed model, pick schoening, or rolf for 3-CNF.
-Solvers exit with 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN."""
+Solvers exit with 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN.
+
+A formula is a DIMACS file. This one has 3 variables and 2 clauses, and means (x1 or not x2) and (x2 or x3):
+
+\b
+    p cnf 3 2
+    1 -2 0
+    2 3 0"""
 EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
 
 
@@ -39,7 +46,7 @@ COMMANDS = {
     "solve": Command(
         lambda: pyksat.solve,
         ANSWER,
-        "Decide a formula quickly, by probsat and lookahead together.",
+        "Decide any formula quickly. pyksat FILE does the same.",
         "f.cnf --timeout 60",
     ),
     "probsat": Command(
@@ -80,7 +87,7 @@ COMMANDS = {
     "generate": Command(
         lambda: pyksat.generate,
         LAB,
-        "Make a random formula.",
+        "Make a random formula, or one on which a theorem is tight.",
         "planted --variables 100 --hide -o f.cnf",
         lab.generate,
         REPORTS,
@@ -94,6 +101,18 @@ COMMANDS = {
         lab.estimate,
         REPORTS,
         {"tries": Option(int, "--tries", "N", "Tries to run. Default: a million, or until --timeout.")},
+    ),
+    "trace": Command(
+        lambda: pyksat.trace,
+        LAB,
+        "Show one try of an algorithm, step by step.",
+        "schoening f.cnf --seed 1",
+        trace.run,
+        ("json",),
+        {
+            "tries": Option(int, "--tries", "N", "Tries for the plot."),
+            "plot": Option(str, "--plot", "FILE", "Draw many tries beside the theory's curve, as PNG, SVG or PDF."),
+        },
     ),
     "scaling": Command(
         lambda: pyksat.scaling,
@@ -150,7 +169,7 @@ def declared(name: str) -> dict[str, Option]:
             defaults[key] = None if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else REQUIRED
         else:
             defaults[key] = parameter.default if isinstance(parameter.default, int | str) else None
-    table = {**OPTIONS, **command.own}
+    table = {**OPTIONS, **({"formula": FORMULAS} if command.handler is solvers.run else {}), **command.own}
     return {
         key: option if defaults.get(key) is None else option._replace(default=defaults[key])
         for key in [*defaults, *command.extra]

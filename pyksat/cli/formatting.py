@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from pyksat import Guarantee, Stats
 
-RATED = ("tries", "flips", "descents", "propagations", "nodes")
+RATED = ("tries", "flips", "descents", "propagations", "nodes", "conflicts")
 YEAR = 365.25 * 86400
 AGE_OF_THE_UNIVERSE = 1.38e10 * YEAR
 

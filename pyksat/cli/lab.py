@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar, cast
 
-from pyksat import Figures, Formula, Interrupted, Stats
+from pyksat import ClusterError, Figures, Formula, Interrupted, Stats
 from pyksat.cli import formatting, options, process
 from pyksat.cli.progress import Display
+from pyksat.cli.tables import print_table
 
 if TYPE_CHECKING:
     from pyksat import BoundsReport, EstimateReport, ScalingReport
 
 Report = TypeVar("Report", bound=Figures)
 BOUNDS_TITLES = {
+    "other_results": "Other published bounds",
     "ppsz_widths": "PPSZ by the width of its closure, for every satisfiable formula",
     "ppsz_depths": "PPSZ with full trees, by depth",
     "derandomized": "Derandomized PPSZ, for one model",
@@ -71,7 +73,7 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
         {key: row[key] for key in ("algorithm", "base", "source")} | {"holds for": row.condition}
         for row in report.algorithms
     ]
-    _print_table(f"Bases c of c^n for {report.width}-CNF", rows)
+    print_table(f"Bases c of c^n for {report.width}-CNF", rows)
     if report.variables is not None:
         finite = [
             {
@@ -83,14 +85,12 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
             if row.log2_tries is not None
         ]
         title = f"Tries that suffice in the worst case, for n = {report.variables} and error {report.error:.3g}"
-        _print_table(title, finite)
+        print_table(title, finite)
     for row in report.get("strings", []):
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():
-        if key in report:
-            _print_table(
-                title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]]
-            )
+        if report.get(key):
+            print_table(title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]])
     return 0
 
 
@@ -105,6 +105,11 @@ def _report(measure: Callable[..., Report], show: Callable[[Report], None], give
             report, code = measure(progress=display, **given), 0
     except Interrupted as interruption:
         report, code = interruption.result, process.signal_exit_code()
+    except ClusterError as error:
+        if not isinstance(error.result, Figures):
+            raise
+        process.say("error", error)
+        report, code = cast("Report", error.result), process.BAD_INPUT
     if json:
         print(formatting.as_json(report))
     else:
@@ -144,23 +149,4 @@ def _print_scaling(report: ScalingReport) -> None:
         for fit in report.fits
     ]
     ending = f" (stopped early: {report.reason})" if report.reason else ""
-    _print_table(f"Tries per success on {report.family} {report.width}-CNF, seed {report.seed}{ending}", rows)
-
-
-def _print_table(title: str, rows: Iterable[dict[str, object]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    console = Console(markup=False, highlight=False)
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for row in rows:
-        for name in [] if table.columns else row:
-            table.add_column(name.replace("_", " "), overflow="fold")
-        table.add_row(
-            *("-" if cell is None else f"{cell:.6f}" if isinstance(cell, float) else str(cell) for cell in row.values())
-        )
-    with console.capture() as captured:
-        console.print(title, style="bold")
-        console.print(table)
-    sys.stdout.buffer.write(captured.get().encode(console.encoding, errors="replace"))
+    print_table(f"Tries per success on {report.family} {report.width}-CNF, seed {report.seed}{ending}", rows)

@@ -19,12 +19,14 @@ class Option(NamedTuple):
 
 
 REQUIRED = ...
+# No formula has a higher variable.
+MAX_RANGE = 1 << 26
 OPTIONS = {
     "formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-"),
     "algorithm": Option(str, "", "ALGORITHM", "schoening, hssw, baumer-schuler, rolf, ppz or ppsz.", REQUIRED),
     "algorithms": Option(list[str], "", "ALGORITHMS", "As for estimate. Default: schoening ppz ppsz."),
-    "family": Option(str, "", "FAMILY", "uniform, planted, unique or xor.", REQUIRED),
-    "solution": Option(str, "", "SOLUTION", "A solver's s and v lines. Default: standard input.", "-"),
+    "family": Option(str, "", "FAMILY", "uniform, planted, unique, xor, ring or triples.", REQUIRED),
+    "solution": Option(str, "", "SOLUTION", "A solver's output, or literals. Default: standard input.", "-"),
     "steps": Option(int, "--steps", "N", "Flips in one try. Default: 3n, and n^2 for a 2-CNF."),
     "tries": Option(int, "--tries", "N", "Stop after N tries."),
     "error": Option(float, "--error", "P", "Target for the chance of missing a model. Default: e^-20."),
@@ -37,11 +39,14 @@ OPTIONS = {
     "depth": Option(int, "--depth", "D", "With --derandomize: resolve to width (k-1)^D+1. Default: 1."),
     "precision": Option(int, "--precision", "L", "With --derandomize: bits of a variable's place. Default: 8."),
     "guesses": Option(int, "--guesses", "T", "With --derandomize: T guesses, and the paper's loop alone."),
-    "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE."),
+    "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE. - is standard output."),
     "cb": Option(float, "--cb", "X", "The weight's constant. Default: the published one for k."),
     "eps": Option(float, "--eps", "X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF."),
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
+    "project": Option(
+        str, "--project", "WHICH", "Models must differ on these variables: used, file, or as in 1,2,5-9."
+    ),
     "variables": Option(int, "--variables", "N", "Number of variables."),
     "ratio": Option(float, "--ratio", "R", "Clauses for each variable. Default: the threshold."),
     "clauses": Option(int, "--clauses", "M", "Number of clauses."),
@@ -54,15 +59,21 @@ OPTIONS = {
     "seed": Option(int, "--seed", "N", "Default: drawn at random, and printed."),
     "threads": Option(int, "--threads -j", "N", "Default: the cores that this process may use."),
     "timeout": Option(float, "--timeout -t", "SECONDS", "Limit on wall-clock time, reading included."),
-    "client": Option(str, "--scheduler", "ADDRESS", "Run on the workers of this Dask scheduler."),
+    "client": Option(str, "--scheduler", "ADDRESS", "Run on the workers of this Dask scheduler, or of its file."),
     "relaxed": Option(bool, "--relaxed", None, "Accept a missing header or too few clauses.", False),
     "progress": Option(bool, "--progress/--no-progress", None, "Default: on if stderr is a terminal."),
     "json": Option(bool, "--json", None, "Print one JSON object in place of the text.", False),
     "quiet": Option(bool, "--quiet -q", None, "No comment lines and no progress.", False),
     "no_model": Option(bool, "--no-model -n", None, "No v lines.", False),
 }
+FORMULAS = Option(list[str], "", "[FILE]...", "DIMACS CNF, plain or compressed. Default: standard input.")
 CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
-SIZES = Option(str, "--variables", "SIZES", "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10.")
+SIZES = Option(
+    str,
+    "--variables",
+    "SIZES",
+    "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10, or less for ring and triples.",
+)
 
 
 def spelling(name: str, own: Mapping[str, Option | None]) -> str:
@@ -81,6 +92,22 @@ def literals(words: Iterable[str]) -> list[int]:
     except ValueError:
         raise OptionError("assume", f"must be literals such as '1 -4', not {text!r}") from None
     return numbers[:-1] if len(numbers) > 1 and numbers[-1] == 0 else numbers
+
+
+def projection(text: str) -> str | list[int]:
+    """A word, or variables and ranges of them. Like a `c ind` line, they may end in 0."""
+    if text in ("used", "file"):
+        return text
+    variables: list[int] = []
+    try:
+        for word in text.replace(",", " ").split():
+            first, _, last = word.partition("-")
+            if not int(first) <= int(last or first) <= MAX_RANGE:
+                raise ValueError(word)
+            variables += range(int(first), int(last or first) + 1)
+    except ValueError:
+        raise OptionError("project", f"must be used, file, or variables such as 1,2,5-9, not {text!r}") from None
+    return variables[:-1] if len(variables) > 1 and variables[-1] == 0 else variables
 
 
 def sizes(text: str) -> Iterable[int]:

@@ -18,7 +18,6 @@ def dispatch(arguments: list[str], handle: Handle) -> int:
     app = typer.Typer(
         help=ABOUT,
         epilog=f"Example: {EXAMPLE}",
-        add_completion=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_top_options)

@@ -1,6 +1,6 @@
 """Reads a plain command line without Typer, whose imports take longer than most small formulas do.
 
-Anything else, such as `--help`, a mistake or `--seed=1`, is left to Typer. Both work from the same declarations.
+Anything else, such as `--help` or a mistake, is left to Typer. Both work from the same declarations.
 """
 
 from __future__ import annotations
@@ -28,12 +28,25 @@ def parse(declared: Mapping[str, Option], words: Iterable[str]) -> dict[str, obj
                 name = places[0] if declared[places[0]].kind == list[str] else places.pop(0)
                 given[name] = _value(declared[name].kind, word, given[name])
             else:
-                name, state = flags[word]
+                flag, attached = _split(word)
+                name, state = flags[flag]
                 kind = declared[name].kind
-                given[name] = state if kind is bool else _value(kind, next(rest), given[name])
+                if kind is bool and attached is not None:
+                    return None
+                given[name] = (
+                    state if kind is bool else _value(kind, next(rest) if attached is None else attached, given[name])
+                )
     except (LookupError, StopIteration, ValueError):
         return None
     return None if REQUIRED in given.values() else given
+
+
+def _split(word: str) -> tuple[str, str | None]:
+    """The flag, and the value in `--seed=1` or `-j2`."""
+    if word.startswith("--"):
+        flag, equals, value = word.partition("=")
+        return flag, value if equals else None
+    return word[:2], word[2:] or None
 
 
 def _value(kind: type, word: str, before: object) -> object:

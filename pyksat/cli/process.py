@@ -7,21 +7,33 @@ import os
 import select
 import signal
 import sys
+from collections.abc import Callable
 from typing import NoReturn
 
 BAD_INPUT, BAD_USAGE, CLOSED_PIPE = 1, 2, 141
+# The signals that end a run as Ctrl-C does. Those that the parent ignores, as nohup does, stay ignored.
+ALWAYS_CAUGHT = ("SIGINT", "SIGTERM")
+CAUGHT_UNLESS_IGNORED = ("SIGHUP", "SIGQUIT", "SIGXCPU", "SIGALRM", "SIGVTALRM", "SIGUSR1", "SIGUSR2", "SIGBREAK")
 _signals: list[int] = []
+# Each takes something off the terminal before a message is written.
+erasers: list[Callable[[], None]] = []
 
 
 def catch_signals() -> None:
-    """SIGTERM acts as Ctrl-C does."""
-
     def interrupt(number: int, _: object) -> None:
         _signals.append(number)
-        raise KeyboardInterrupt
+        # The system repeats some signals, which must not break off the clean-up.
+        if len(_signals) == 1 or signal.Signals(number).name in ALWAYS_CAUGHT:
+            raise KeyboardInterrupt
 
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, interrupt)
+    for name in (*ALWAYS_CAUGHT, *CAUGHT_UNLESS_IGNORED):
+        number = getattr(signal, name, None)
+        if number is not None and (name in ALWAYS_CAUGHT or signal.getsignal(number) != signal.SIG_IGN):
+            signal.signal(number, interrupt)
+
+
+def was_signalled() -> bool:
+    return bool(_signals)
 
 
 def signal_exit_code() -> int:
@@ -30,9 +42,14 @@ def signal_exit_code() -> int:
 
 def say(kind: str, message: object) -> None:
     """Writes one line to stderr. File names and tokens cannot act on the terminal."""
-    text = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in str(message))
     with contextlib.suppress(OSError, AttributeError):
-        sys.stderr.write(f"pyksat: {kind}: {text}\n")
+        for erase in erasers:
+            erase()
+        sys.stderr.write(f"pyksat: {kind}: {printable(message)}\n")
+
+
+def printable(message: object) -> str:
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in str(message))
 
 
 def is_terminal(stream: object) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import time
 from typing import TYPE_CHECKING
 
 from pyksat import Progress
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from rich.live import Live
 
 DELAY = 0.5
+BAR = 30
 # Where stderr is not a terminal, the seconds between two plain lines.
 LOG_INTERVAL = 5
 
@@ -25,12 +27,24 @@ class Display:
         self._on = not quiet and (self._terminal if wanted is None else wanted)
         self._due = 0 if wanted else DELAY
         self._live: Live | None = None
+        # With several files: the bar over them, and when it is next drawn.
+        self._bar: list[str] = []
+        self._bar_due = time.monotonic() + self._due
 
     def __enter__(self) -> Display:
+        process.erasers.append(self.clear)
         return self
 
     def __exit__(self, *_: object) -> None:
+        process.erasers.remove(self.clear)
         self.clear()
+
+    def count_files(self, done: int, total: int) -> None:
+        filled = BAR * done // total
+        self._bar = [f"files [{'#' * filled}{'-' * (BAR - filled)}] {done} of {total}"]
+        if self._on and self._terminal and (now := time.monotonic()) >= self._bar_due:
+            self._due, self._bar_due = 0, now + 0.1
+            self._draw(self._bar)
 
     def __call__(self, progress: Progress) -> None:
         if not self._on or progress.seconds < self._due:
@@ -38,6 +52,9 @@ class Display:
         if not self._terminal:
             self._due = progress.seconds + LOG_INTERVAL
             return process.say("progress", "; ".join(self._lines(progress)))
+        self._draw(self._bar + self._lines(progress))
+
+    def _draw(self, lines: list[str]) -> None:
         from rich.console import Console
         from rich.live import Live
         from rich.text import Text
@@ -51,15 +68,20 @@ class Display:
                 redirect_stderr=False,
             )
             self._live.start()
-        text = Text("\n".join(self._lines(progress)), no_wrap=True, overflow="ellipsis")
-        text.stylize("bold cyan", 0, len(progress.phase))
+        text = Text("\n".join(lines), no_wrap=True, overflow="ellipsis")
+        text.stylize("bold cyan", 0, lines[0].index(" "))
         self._live.update(text, refresh=True)
 
     def _lines(self, progress: Progress) -> list[str]:
         return describe(progress) + ([self.hint] if self.hint and progress.phase == "searching" else [])
 
+    def make_room(self) -> None:
+        """Comes before writing to standard output."""
+        if self._live is not None and (not self._bar or process.is_terminal(sys.stdout)):
+            self.clear()
+
     def clear(self) -> None:
-        """Makes room for other output. The next call shows the display again."""
+        """The next call shows the display again."""
         if self._live is not None:
             self._live.stop()
             self._live = None
@@ -67,7 +89,9 @@ class Display:
 
 def describe(progress: Progress) -> list[str]:
     stats, seconds = progress.stats, progress.stats.get("seconds", progress.seconds)
-    parts = [f"{progress.phase} {formatting.duration(progress.seconds)}"]
+    parts = [
+        f"{progress.phase}{' for workers' * (progress.phase == 'waiting')} {formatting.duration(progress.seconds)}"
+    ]
     parts += [
         f"{formatting.short(stats[name])} {name}" for name in ("bytes", "resolvents", "models") if stats.get(name)
     ]
@@ -80,7 +104,7 @@ def describe(progress: Progress) -> list[str]:
     if stats.get("explored"):
         parts.append(f"{100 * stats.explored:.3g}% of the tree")
     lines = [", ".join(parts)]
-    counters = [name for name in ("tries", "sweeps", "flips", "nodes") if stats.get(name)]
+    counters = [name for name in ("tries", "sweeps", "flips", "nodes", "conflicts") if stats.get(name)]
     if counters:
         lines.append(
             ", ".join(

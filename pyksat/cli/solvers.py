@@ -1,13 +1,14 @@
-"""Runs a solver, and prints its answer in the SAT Competition format or as JSON."""
+"""Runs a solver on each file."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import pyksat
 from pyksat import Progress, Result, Status
-from pyksat.cli import formatting, options, process
+from pyksat.cli import failures, options, process
+from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
@@ -20,18 +21,57 @@ def run(
     json: bool,
     quiet: bool,
     no_model: bool,
+    formula: list[str] | None = None,
     progress: bool | None = None,
     assume: list[str] | None = None,
+    project: str | None = None,
     **given: object,
 ) -> int:
-    hint = EXHAUST_HINT if given.get("exhaust") is False else None
-    display = Display(progress, quiet, hint)
-    printer = _Json(no_model) if json else _Text(solver.__name__.replace("_", "-"), display, quiet, no_model)
+    files = formula or ["-"]
     if assume is not None:
         given["assume"] = options.literals(assume)
-    if given.get("models", 1) != 1:
-        given["on_model"] = printer.stream()
+    if project is not None:
+        given["project"] = options.projection(project)
+    if len(files) > 1 and "proof" in given:
+        raise pyksat.OptionError("proof", f"takes one formula, not {len(files)}")
+    with Display(progress, quiet, EXHAUST_HINT if given.get("exhaust") is False else None) as display:
 
+        def new_printer() -> Text | Json:
+            return Json(no_model) if json else Text(solver.__name__.replace("_", "-"), display, quiet, no_model)
+
+        if len(files) == 1:
+            return _solve(solver, files[0], given, display, new_printer())
+        code = 0
+        for done, file in enumerate(files):
+            display.count_files(done, len(files))
+            code = max(code, _solve_one_of_many(solver, file, given, display, new_printer()))
+            if process.was_signalled():
+                break
+        return code
+
+
+def _solve_one_of_many(
+    solver: Callable[..., Result], file: str, given: dict[str, object], display: Display, printer: Text | Json
+) -> int:
+    printer.name(file)
+    try:
+        _solve(solver, file, given, display, printer)
+    except failures.EXPECTED as error:
+        if not failures.is_about_the_file(error):
+            raise
+        _, message = failures.explain(error, {})
+        sys.stdout.flush()
+        process.say("error", message if message.startswith(file) else f"{file}: {message}")
+        printer.fail(message)
+        return process.BAD_INPUT
+    finally:
+        sys.stdout.flush()
+    return 0
+
+
+def _solve(
+    solver: Callable[..., Result], file: str, given: dict[str, object], display: Display, printer: Text | Json
+) -> int:
     def observe(progress: Progress) -> None:
         if progress.phase in ("resolving", "searching"):
             printer.begin(progress.seed)
@@ -39,83 +79,19 @@ def run(
         process.check_stdout()
         display(progress)
 
+    stream = {"on_model": printer.stream()} if given.get("models", 1) != 1 else {}
     try:
-        with display:
-            result = solver(progress=observe, **given)
+        result = solver(file, progress=observe, **given, **stream)
         code = EXIT_CODES[result.status]
     except pyksat.Interrupted as interruption:
         result, code = interruption.result, process.signal_exit_code()
+    except pyksat.ClusterError as error:
+        if error.result is not None:
+            printer.end(error.result)
+        raise
+    display.make_room()
     printer.end(result)
+    if result.reason and result.stats.get("models"):
+        sys.stdout.flush()
+        process.say("warning", f"the list is partial: it stopped ({result.reason}) after {result.stats.models} models")
     return code
-
-
-class _Text:
-    def __init__(self, algorithm: str, display: Display, quiet: bool, no_model: bool) -> None:
-        self._algorithm, self._display, self._quiet, self._no_model = algorithm, display, quiet, no_model
-        self._begun = self._answered = False
-
-    def begin(self, seed: int | None) -> None:
-        """A long run shows its seed at once."""
-        if not self._begun:
-            self._begun = True
-            randomness = "no randomness" if seed is None else f"seed {seed}"
-            self._comment([f"pyksat {pyksat.__version__} {self._algorithm}, {randomness}"])
-
-    def stream(self) -> Callable[[Result], None]:
-        return self._answer
-
-    def end(self, result: Result) -> None:
-        self.begin(result.seed)
-        self._comment(formatting.stats_lines(result.stats))
-        if result.guarantee:
-            self._comment(formatting.guarantee_lines(result.guarantee))
-        if result.reason:
-            self._comment([f"stopped: {result.reason}"])
-        if result.status is Status.UNKNOWN:
-            miss = result.guarantee.get("miss_probability") if result.guarantee else None
-            bound = "1, as nothing is proven for this run" if miss is None else formatting.at_most(miss)
-            self._comment(filter(None, [self._display.hint]))
-            self._comment([f"the chance that a model was missed is at most {bound}"])
-        if not self._answered:
-            self._answer(result)
-
-    def _answer(self, result: Result) -> None:
-        self.begin(result.seed)
-        if not self._answered:
-            self._answered = True
-            self._write([f"s {result.status}\n"])
-        if not self._no_model:
-            self._write(result.v_lines())
-
-    def _comment(self, lines: Iterable[str]) -> None:
-        if not self._quiet:
-            self._write(f"c {line}\n" for line in lines)
-
-    def _write(self, pieces: Iterable[str]) -> None:
-        self._display.clear()
-        sys.stdout.writelines(pieces)
-
-
-class _Json:
-    """With `--models` the object opens with the list "models", which is written as it grows."""
-
-    def __init__(self, no_model: bool) -> None:
-        self._no_model = no_model
-        self._listing = self._opened = False
-
-    def begin(self, seed: int | None) -> None:
-        """The seed is in the object."""
-
-    def stream(self) -> Callable[[Result], None] | None:
-        self._listing = not self._no_model
-        return self._add if self._listing else None
-
-    def end(self, result: Result) -> None:
-        text = formatting.as_json(result.as_dict(model=not self._no_model))
-        if self._listing:
-            text = ("" if self._opened else '{"models": [') + "], " + text[1:]
-        print(text)
-
-    def _add(self, result: Result) -> None:
-        sys.stdout.write((", " if self._opened else '{"models": [') + formatting.as_json(result.model))
-        self._opened = True

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyksat_core::combine::pattern::{self, GAIN_UNIT, Link, Shape};
 use pyksat_core::combine::{self, Leaves, Search, Variant};
 use pyksat_core::simd::Level;
-use pyksat_core::{Cnf, Control, Error, Problem, Result};
+use pyksat_core::{Cnf, Control, Error, Lit, Problem, Random, Result};
 use pyo3::prelude::*;
 
 use crate::packing::{pack, unpack};
@@ -100,6 +100,43 @@ impl PatternSet {
             shapes: counts.into_iter().map(|(shape, count)| (links(shape), count)).collect(),
         }
     }
+}
+
+record!(TracedStep { branches: Vec<String>, probability: f64, fixed: Vec<i32>, clauses: Vec<Vec<i32>> });
+record!(TracedPattern { links: Links, clauses: Vec<Vec<i32>>, literals: Vec<i32> });
+record!(TracedDescent { steps: Vec<TracedStep>, patterns: Vec<TracedPattern>, model: Option<Vec<u8>> });
+
+#[pyfunction]
+pub fn trace_descent(
+    py: Python<'_>,
+    control: &crate::work::Control,
+    problem: &crate::problem::Problem,
+    name: &str,
+    seed: u64,
+) -> PyResult<TracedDescent> {
+    let Problem { cnf, names } = &*problem.0;
+    let as_input = |lits: &[Lit]| -> Vec<i32> {
+        lits.iter().map(|lit| Lit::new(names[lit.variable()] as usize, lit.is_positive()).dimacs()).collect()
+    };
+    let clauses = |ids: &[u32]| ids.iter().map(|&id| as_input(&cnf.clauses[id as usize])).collect();
+    let (steps, model) = detached(py, || combine::trace::trace(cnf, search(name)?, Random::new(seed, 0), &control.0))?;
+    let sequence: Vec<u32> = steps.iter().flat_map(|step| step.clauses.clone()).collect();
+    let patterns = pattern::split(cnf, &sequence).map(|(shape, ids)| TracedPattern {
+        links: links(shape),
+        clauses: clauses(ids),
+        literals: as_input(&pattern::literals(cnf, ids)),
+    });
+    let steps = steps.iter().map(|step| TracedStep {
+        branches: step.branches.iter().map(ToString::to_string).collect(),
+        probability: step.probability,
+        fixed: as_input(&step.fixed),
+        clauses: clauses(&step.clauses),
+    });
+    Ok(TracedDescent {
+        steps: steps.collect(),
+        patterns: patterns.collect(),
+        model: model.map(|model| model.bytes().into()),
+    })
 }
 
 #[pyfunction]

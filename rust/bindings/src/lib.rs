@@ -2,6 +2,7 @@
 
 mod combine;
 mod formula;
+mod io;
 mod lookahead;
 mod packing;
 mod ppsz;
@@ -9,7 +10,9 @@ mod problem;
 mod probsat;
 mod record;
 mod search;
+mod solve;
 mod survey;
+mod values;
 mod walk;
 mod work;
 
@@ -19,10 +22,13 @@ mod _core {
 
     #[pymodule_export]
     use crate::combine::{
-        BiasedSpan, Combine, Exhaust, Exhausted, Findings, PatternSet, rolf_constants, start_distribution,
+        BiasedSpan, Combine, Exhaust, Exhausted, Findings, PatternSet, TracedDescent, TracedPattern, TracedStep,
+        rolf_constants, start_distribution, trace_descent,
     };
     #[pymodule_export]
-    use crate::formula::{Builder, Cnf, check_solution, model_lines, model_literals, read_dimacs};
+    use crate::formula::{Cnf, model_lines, model_literals};
+    #[pymodule_export]
+    use crate::io::{check_solution, contents_of, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
     use crate::lookahead::Lookahead;
     #[pymodule_export]
@@ -36,7 +42,11 @@ mod _core {
     #[pymodule_export]
     use crate::search::{Explored, Piece, Span, Tally, Tractable, decide_tractable};
     #[pymodule_export]
+    use crate::solve::{Cadical, Portion, search_briefly};
+    #[pymodule_export]
     use crate::survey::{Attempt, AttemptNumber, AttemptReport, Survey};
+    #[pymodule_export]
+    use crate::values::{Builder, literals};
     #[pymodule_export]
     use crate::walk::Walk;
     #[pymodule_export]
@@ -44,6 +54,8 @@ mod _core {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const HAS_CADICAL: bool = pyksat_core::cdcl::AVAILABLE;
     #[pymodule_export]
     const MAX_VARIABLE: u64 = pyksat_core::formula::MAX_VARIABLE;
     #[pymodule_export]

@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use pyksat_core::simd::Level;
-use pyksat_core::{Control, Problem, Result, lookahead};
+use pyksat_core::{Bits, Control, Problem, Result, lookahead};
 
 use crate::record::{Kernel, Prepared, kernel};
 use crate::search::{Explored, Piece};
 
-kernel!(Lookahead { total: bool });
+kernel!(Lookahead { listed: Option<Vec<u8>> });
 
 impl Kernel for Lookahead {
     fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
-        let (tree, total) = (lookahead::Lookahead::new(problem, level)?, self.total);
-        Ok(Prepared::new(move |piece: &Piece, control| tree.run(&piece.request(), total, control).map(Explored::from)))
+        let (tree, listed) = (lookahead::Lookahead::new(problem, level)?, self.listed.as_deref().map(Bits::from_bytes));
+        Ok(Prepared::new(move |piece: &Piece, control| {
+            tree.run(&piece.request(), listed.as_ref(), control).map(Explored::from)
+        }))
     }
 }

@@ -37,7 +37,7 @@ impl Problem {
     }
 
     fn to_formula(&self, py: Python<'_>, variables: usize) -> PyResult<Cnf> {
-        detached(py, || Ok(Cnf(Arc::new(self.0.to_formula(variables)?))))
+        detached(py, || self.0.to_formula(variables).map(Cnf::from))
     }
 
     #[getter]
@@ -53,6 +53,11 @@ impl Problem {
     #[getter]
     fn literals(&self) -> usize {
         self.0.cnf.literals()
+    }
+
+    #[getter]
+    fn dispersion(&self, py: Python<'_>) -> PyResult<f64> {
+        detached(py, || self.0.cnf.dispersion())
     }
 
     #[getter]
@@ -75,14 +80,19 @@ impl Root {
         Problem(self.root.problem.clone())
     }
 
-    #[getter]
-    fn free(&self) -> usize {
-        self.formula.variables - self.root.problem.cnf.variables - self.root.fixed.len()
+    fn split(&self, py: Python<'_>, variables: Option<Vec<usize>>) -> PyResult<(Vec<u8>, Vec<usize>)> {
+        let (inside, free) = detached(py, || {
+            Ok(match variables {
+                Some(numbers) => self.root.split(numbers.into_iter().map(|number| number - 1)),
+                None => self.root.split(0..self.formula.variables),
+            })
+        })?;
+        Ok((model_bytes(&inside), free))
     }
 
-    fn lift(&self, py: Python<'_>, model: &[u8], free_values: u64) -> PyResult<Vec<u8>> {
+    fn lift(&self, py: Python<'_>, model: &[u8], true_free: Vec<usize>) -> PyResult<Vec<u8>> {
         detached(py, || {
-            let lifted = self.root.lift(&Bits::from_bytes(model), free_values);
+            let lifted = self.root.lift(&Bits::from_bytes(model), &true_free);
             let is_right = self.formula.is_model(&lifted) && self.assumptions.iter().all(|&lit| lifted.satisfies(lit));
             assert!(is_right, "a model failed its check against the input");
             Ok(model_bytes(&lifted))

@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Duration;
 
 use pyksat_core::simd::Level;
 use pyksat_core::{self as core, Error, Live};
@@ -12,14 +14,23 @@ use pyo3::prelude::*;
 pyo3::create_exception!(pyksat._core, InputError, PyValueError);
 pyo3::create_exception!(pyksat._core, Stopped, PyException);
 
+const COUNTS: [(&str, Live); 5] = [
+    ("bytes", Live::Bytes),
+    ("resolvents", Live::Resolvents),
+    ("flips", Live::Flips),
+    ("nodes", Live::Nodes),
+    ("sweeps", Live::Sweeps),
+];
+
 #[pyclass(frozen, module = "pyksat._core")]
-pub struct Control(pub core::Control);
+pub struct Control(pub Arc<core::Control>);
 
 #[pymethods]
 impl Control {
     #[new]
-    fn new() -> Self {
-        Self(core::Control::default())
+    #[pyo3(signature = (seconds=None))]
+    fn new(seconds: Option<f64>) -> Self {
+        Self(seconds.map(Duration::from_secs_f64).map_or_else(Default::default, core::Control::for_at_most).into())
     }
 
     fn stop(&self) {
@@ -31,15 +42,16 @@ impl Control {
         self.0.stopped()
     }
 
+    fn absorb(&self, other: &Self) -> bool {
+        let finished = !other.0.stopped();
+        if finished {
+            COUNTS.iter().for_each(|&(_, what)| self.0.advance(what, other.0.count(what)));
+        }
+        finished
+    }
+
     fn counts(&self) -> BTreeMap<&str, u64> {
-        let names = [
-            ("bytes", Live::Bytes),
-            ("resolvents", Live::Resolvents),
-            ("flips", Live::Flips),
-            ("nodes", Live::Nodes),
-            ("sweeps", Live::Sweeps),
-        ];
-        names.into_iter().map(|(name, what)| (name, self.0.count(what))).collect()
+        COUNTS.into_iter().map(|(name, what)| (name, self.0.count(what))).collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! The line between running work and the thread that watches it.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use crate::{Error, Result};
 
@@ -23,19 +24,25 @@ pub enum Live {
 #[derive(Default)]
 pub struct Control {
     stopped: AtomicBool,
+    deadline: Option<Instant>,
     counts: [AtomicU64; 5],
 }
 
 impl Control {
+    /// A control that stops by itself, for work that no other thread watches.
+    pub fn for_at_most(time: Duration) -> Self {
+        Self { deadline: Some(Instant::now() + time), ..Self::default() }
+    }
+
     /// Asks all work that polls this control to end.
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
     }
 
-    /// Whether [`Self::stop`] was called.
+    /// Whether [`Self::stop`] was called, or the time is up.
     #[inline]
     pub fn stopped(&self) -> bool {
-        self.stopped.load(Relaxed)
+        self.stopped.load(Relaxed) || self.deadline.is_some_and(has_passed)
     }
 
     /// Fails with [`Error::Stopped`] after a stop.
@@ -53,4 +60,10 @@ impl Control {
     pub fn count(&self, what: Live) -> u64 {
         self.counts[what as usize].load(Relaxed)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn has_passed(deadline: Instant) -> bool {
+    Instant::now() >= deadline
 }

@@ -1,12 +1,12 @@
 //! The hot loops of pyksat.
 //!
-//! Everything here is synchronous and holds no thread or clock. Long work polls a [`Control`].
+//! Everything here is synchronous and holds no thread, and no algorithm reads a clock. Long work polls a [`Control`].
 //!
 //! | Layer | Modules |
 //! |---|---|
 //! | Data | [`formula`], and [`io`] to read and write it |
 //! | Shared parts | [`simd`] and [`search`] |
-//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`], [`lookahead`] and [`survey`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`], [`lookahead`], [`survey`], [`dpll`] and [`cdcl`] |
 //!
 //! A formula is read, simplified, searched by a kernel, and its model is lifted back:
 //!
@@ -19,14 +19,16 @@
 //! let root = Root::new(&formula, &[], &control)?.expect("the units agree");
 //! let walk = Walk::new(&root.problem.cnf, 6, Level::Portable, &control)?;
 //! let tally = walk.run(&Span { seed: 1, batches: 0..1, tries: 512, count_all: false }, &control)?;
-//! assert!(formula.is_model(&root.lift(&tally.model.expect("a model"), 0)));
+//! assert!(formula.is_model(&root.lift(&tally.model.expect("a model"), &[])));
 //! # Ok::<(), pyksat_core::Error>(())
 //! ```
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod cdcl;
 pub mod combine;
 mod control;
+pub mod dpll;
 mod error;
 pub mod formula;
 pub mod io;

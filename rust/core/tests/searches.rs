@@ -11,7 +11,7 @@ use pyksat_core::search::propagate::{Occurrences, Propagator};
 use pyksat_core::search::tractable::{Answer, decide};
 use pyksat_core::search::tree::{Cube, Request};
 use pyksat_core::simd::Level;
-use pyksat_core::{Control, Lit, Random};
+use pyksat_core::{Bits, Control, Lit, Random};
 
 /// `None` on a conflict.
 fn plain_propagation(clauses: &Clauses, mut true_literals: BTreeSet<i32>) -> Option<BTreeSet<i32>> {
@@ -85,7 +85,7 @@ fn split_trees_list_each_model_once_at_every_level() {
             while let Some(cube) = cubes.pop() {
                 let request =
                     Request { cube: Cube::from_numbers(cube.to_numbers()), work: 0, spare: 2, models: 3, prove: false };
-                let outcome = lookahead.run(&request, true, &Control::default()).unwrap();
+                let outcome = lookahead.run(&request, Some(&Bits::from_bytes(&[255; 2])), &Control::default()).unwrap();
                 assert!(outcome.models.iter().all(|model| problem.cnf.is_model(model)));
                 models.extend(outcome.models.iter().map(|model| model.bytes().to_vec()));
                 cubes.extend(outcome.rest);
@@ -109,7 +109,7 @@ fn a_large_easy_formula_costs_few_passes() {
     let (mut cube, mut work) = (Cube::default(), 0);
     let model = loop {
         let request = Request { cube, work: 0, spare: 0, models: 1, prove: false };
-        let mut outcome = lookahead.run(&request, false, &Control::default()).unwrap();
+        let mut outcome = lookahead.run(&request, None, &Control::default()).unwrap();
         work += outcome.work;
         assert!(work < 5000 * problem.cnf.literals() as u64);
         match outcome.models.pop() {

@@ -16,6 +16,7 @@ mod hssw;
 pub mod pattern;
 mod refutation;
 mod rolf;
+pub mod trace;
 
 use std::sync::Arc;
 

@@ -172,16 +172,22 @@ impl<'a> Patterns<'a> {
     pub fn bias(&mut self, sequence: &[u32]) -> Bias {
         let mut bias = Bias::default();
         for (shape, ids) in split(self.cnf, sequence) {
-            let mut literals: Vec<Lit> = Vec::new();
-            for (at, &id) in ids.iter().enumerate() {
-                let next = ids.get(at + 1).map_or(&[][..], |&next| &self.cnf.clauses[next as usize]);
-                let mut fresh = self.cnf.clauses[id as usize].to_vec();
-                fresh.retain(|lit| literals.iter().all(|known| known.variable() != lit.variable()));
-                fresh.sort_by_key(|&lit| (next.contains(&!lit), next.contains(&lit)));
-                literals.extend(fresh);
-            }
+            let literals = literals(self.cnf, ids);
             bias.add(self.start(shape).sampler.clone(), &literals);
         }
         bias
     }
+}
+
+/// A pattern's literals, in the order of the bits of [`Shape::models`].
+pub fn literals(cnf: &Cnf, ids: &[u32]) -> Vec<Lit> {
+    let mut literals: Vec<Lit> = Vec::new();
+    for (at, &id) in ids.iter().enumerate() {
+        let next = ids.get(at + 1).map_or(&[][..], |&next| &cnf.clauses[next as usize]);
+        let mut fresh = cnf.clauses[id as usize].to_vec();
+        fresh.retain(|lit| literals.iter().all(|known| known.variable() != lit.variable()));
+        fresh.sort_by_key(|&lit| (next.contains(&!lit), next.contains(&lit)));
+        literals.extend(fresh);
+    }
+    literals
 }

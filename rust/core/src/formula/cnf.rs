@@ -63,6 +63,23 @@ impl Cnf {
         self.clauses.iter().map(<[Lit]>::len).max().unwrap_or(0)
     }
 
+    /// The variance of the literals' numbers of occurrences, over their mean. It is near 1 in a
+    /// uniformly random formula.
+    pub fn dispersion(&self) -> Result<f64> {
+        crate::room_for(8 * self.variables)?;
+        let mut counts = vec![0u32; 2 * self.variables];
+        self.clauses.items().iter().for_each(|lit| counts[lit.index()] += 1);
+        let mean = self.literals() as f64 / counts.len() as f64;
+        Ok(counts.iter().map(|&count| (f64::from(count) - mean).powi(2)).sum::<f64>() / self.literals() as f64)
+    }
+
+    /// The variables that occur.
+    pub fn used(&self) -> Bits {
+        let mut used = Bits::default();
+        self.clauses.items().iter().for_each(|lit| used.insert(lit.variable()));
+        used
+    }
+
     /// The first clause with no literal that `is_true`.
     pub fn first_unsatisfied(&self, is_true: impl Fn(Lit) -> bool) -> Option<usize> {
         self.clauses.iter().position(|clause| !clause.iter().any(|&lit| is_true(lit)))

@@ -4,31 +4,62 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::rc::Rc;
 
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::source::{Source, bad_data, peek};
 
-/// Four times what `xz -9` needs, in KiB. A damaged header must not claim all memory.
-const XZ_MEMORY: u32 = 256 << 10;
+/// The largest window of zstd, xz and lzma. It is the most that their own tools can write.
+const LARGEST_WINDOW: u64 = 1 << 31;
+const MEMORY_IN_KIB: u32 = (LARGEST_WINDOW >> 10) as u32 + 1024;
+const TAR_MARK: std::ops::Range<usize> = 257..262;
 
 pub fn decompressed(source: Source<'_>) -> io::Result<Source<'_>> {
     let (head, source) = peek(source, 6)?;
     let exhausted = Rc::new(Cell::new(false));
     let watched = |source| BufReader::with_capacity(1 << 16, Watched { source, exhausted: exhausted.clone() });
     let (format, decoder): (_, Source) = match head[..] {
-        [0x1f, 0x8b, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(watched(source)))),
+        [0x1f, 0x8b, ..] => ("gzip", Box::new(Gzip(Some(GzDecoder::new(watched(source)))))),
         [b'B', b'Z', b'h', ..] => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(watched(source)))),
         [0xfd, b'7', b'z', b'X', b'Z', 0] => {
-            ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(watched(source), true, XZ_MEMORY)))
+            ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(watched(source), true, MEMORY_IN_KIB)))
+        }
+        // This format has no signature. Every encoder's presets start so, and no formula does.
+        [0x5d, 0, ..] => {
+            let reader = lzma_rust2::LzmaReader::new_mem_limit(watched(source), MEMORY_IN_KIB, None);
+            ("lzma", Box::new(reader.map_err(|error| explain("lzma", error, exhausted.get()))?))
         }
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
             ("zstd", Box::new(Zstd { source: watched(source), frame: None }))
         }
-        [b'P', b'K', 3, 4, ..] => return Err(bad_data("this is a zip archive; unpack it first".into())),
+        _ => return refuse_packed(source),
+    };
+    refuse_packed(Box::new(Explained { format, decoder, exhausted }))
+}
+
+/// One frame of zstd.
+pub fn zstd_frame(data: &[u8]) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(data, ruzstd::encoding::CompressionLevel::Fastest)
+}
+
+/// Names the archives and compressions that are not read.
+fn refuse_packed(source: Source<'_>) -> io::Result<Source<'_>> {
+    let (head, source) = peek(source, TAR_MARK.end as u64)?;
+    let (what, remedy) = match head[..] {
+        _ if head.get(TAR_MARK) == Some(b"ustar") && head.contains(&0) => ("a tar archive", "tar -xf"),
+        [b'P', b'K', 3, 4, ..] => ("a zip archive", "unzip"),
+        [b'7', b'z', 0xbc, 0xaf, ..] => ("a 7z archive", "7z x"),
+        [b'R', b'a', b'r', b'!', ..] => ("a rar archive", "unrar x"),
+        [0x04, 0x22, 0x4d, 0x18, ..] | [0x02, 0x21, 0x4c, 0x18, ..] => ("lz4 data", "lz4 -d"),
+        [b'L', b'Z', b'I', b'P', ..] => ("lzip data", "lzip -d"),
+        [0x89, b'L', b'Z', b'O', ..] => ("lzop data", "lzop -d"),
+        [0x1f, 0x9d, ..] => ("the data of compress (.Z)", "gzip -d"),
+        [0x1f, 0x8b, ..] => ("gzip data inside compressed data", "gzip -d"),
+        [0xfd, b'7', b'z', b'X', ..] => ("xz data inside compressed data", "xz -d"),
         _ => return Ok(source),
     };
-    Ok(Box::new(Explained { format, decoder, exhausted }))
+    Err(bad_data(format!("this is {what}; unpack it first, with {remedy}")))
 }
 
 /// Notes when the compressed bytes run out, which tells a cut file from a damaged one.
@@ -54,16 +85,42 @@ struct Explained<'a> {
 
 impl Read for Explained<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let format = self.format;
-        self.decoder.read(buffer).map_err(|error| {
-            if error.raw_os_error().is_some() {
-                error
-            } else if self.exhausted.get() || error.kind() == ErrorKind::UnexpectedEof {
-                bad_data(format!("the compressed data ends early ({format}); copy or download the file again"))
-            } else {
-                bad_data(format!("the compressed data is damaged ({format}: {error}); copy or download the file again"))
+        self.decoder.read(buffer).map_err(|error| explain(self.format, error, self.exhausted.get()))
+    }
+}
+
+fn explain(format: &str, error: io::Error, exhausted: bool) -> io::Error {
+    if error.raw_os_error().is_some() {
+        error
+    } else if error.kind() == ErrorKind::OutOfMemory {
+        bad_data(format!("the {format} window is above the limit of 2 GiB, or of this memory; unpack the file first"))
+    } else if exhausted || error.kind() == ErrorKind::UnexpectedEof {
+        bad_data(format!("the compressed data ends early ({format}); copy or download the file again"))
+    } else {
+        bad_data(format!("the compressed data is damaged ({format}: {error}); copy or download the file again"))
+    }
+}
+
+/// A sequence of gzip members. Tape archivers pad them with zeros.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut member) = self.0.take() {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                self.0 = Some(member);
+                return Ok(count);
             }
-        })
+            let mut source = member.into_inner();
+            while let zeros @ 1.. = source.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                source.consume(zeros);
+            }
+            if !source.fill_buf()?.is_empty() {
+                self.0 = Some(GzDecoder::new(source));
+            }
+        }
+        Ok(0)
     }
 }
 
@@ -76,6 +133,7 @@ struct Zstd<R> {
 impl<R: BufRead> Zstd<R> {
     fn start_frame(&mut self) -> io::Result<()> {
         let mut frame = FrameDecoder::new();
+        frame.set_max_window_size(LARGEST_WINDOW);
         match frame.init(&mut self.source) {
             Ok(()) => self.frame = Some(frame),
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
@@ -83,6 +141,7 @@ impl<R: BufRead> Zstd<R> {
                     return Err(ErrorKind::UnexpectedEof.into());
                 }
             }
+            Err(FrameDecoderError::WindowSizeTooBig { .. }) => return Err(ErrorKind::OutOfMemory.into()),
             Err(error) => return Err(io::Error::other(error)),
         }
         Ok(())

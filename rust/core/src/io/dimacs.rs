@@ -7,10 +7,11 @@ use std::io::Read;
 
 use super::scanner::{Scanner, Token};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLE, above_limit};
-use crate::{Cnf, Control, Error, Result};
+use crate::{Bits, Cnf, Control, Error, Result};
 
 const HEADER: &str = "\"p cnf VARIABLES CLAUSES\"";
 const WCNF: &str = "this is WCNF (MaxSAT), which is not supported; give plain DIMACS CNF";
+const ICNF: &str = "this is iCNF (incremental), which is not supported; give plain DIMACS CNF, and a cube as --assume";
 
 /// What the reader made of an input.
 pub struct Parsed {
@@ -18,6 +19,8 @@ pub struct Parsed {
     pub cnf: Cnf,
     /// Each rule that the input broke while keeping one clear meaning.
     pub warnings: Vec<String>,
+    /// The variables that `c p show` and `c ind` lines name, in DIMACS numbering, if there are such lines.
+    pub shown: Option<Vec<u32>>,
 }
 
 /// `relaxed` accepts a missing header and too few clauses.
@@ -29,6 +32,8 @@ pub fn read_dimacs(source: impl Read, relaxed: bool, control: &Control) -> Resul
         last_line: 0,
         first_clause_line: None,
         bare_zero_line: None,
+        empty_clause_line: None,
+        shown: None,
     };
     reader.read_tokens()?;
     reader.finish(relaxed)
@@ -49,6 +54,8 @@ struct Reader<'a> {
     first_clause_line: Option<u64>,
     /// The first bare 0 that the header does not count as a clause.
     bare_zero_line: Option<u64>,
+    empty_clause_line: Option<u64>,
+    shown: Option<Bits>,
 }
 
 impl Reader<'_> {
@@ -61,7 +68,7 @@ impl Reader<'_> {
                     let stored = if number == 0 { self.end_clause() } else { self.cnf.push(number) };
                     stored.map_err(|error| self.locate(error, number))?;
                 }
-                Token::Word if self.at_comment() => self.scanner.skip_line()?,
+                Token::Word if self.at_comment() => self.read_comment()?,
                 Token::Word if self.scanner.is("p") => self.read_header()?,
                 Token::Word if self.scanner.is("%") => return self.read_ending(),
                 Token::Word => return Err(self.bad_word()),
@@ -79,6 +86,9 @@ impl Reader<'_> {
                 return Ok(());
             }
         }
+        if self.cnf.clauses.open_len() == 0 {
+            self.empty_clause_line.get_or_insert(self.scanner.line);
+        }
         self.cnf.end_clause()
     }
 
@@ -87,6 +97,32 @@ impl Reader<'_> {
     fn at_comment(&self) -> bool {
         let inside_clause = self.cnf.clauses.open_len() > 0 && self.last_line == self.scanner.line;
         matches!(self.scanner.text(), [b'c' | b'C', rest @ ..] if rest.is_empty() || !inside_clause)
+    }
+
+    /// A comment that only begins like a list of variables is a comment like any other.
+    fn read_comment(&mut self) -> Result<()> {
+        let scanner = &mut self.scanner;
+        let mut next_is = |words: &[&str]| {
+            Ok::<_, Error>(scanner.token_in_line()?.and_then(|_| words.iter().position(|word| scanner.is(word))))
+        };
+        let is_list = match next_is(&["ind", "p"])? {
+            Some(0) => true,
+            Some(_) => next_is(&["show"])?.is_some(),
+            None => false,
+        };
+        let mut listed = Vec::new();
+        while let Some(Token::Number(number @ 0..)) = if is_list { scanner.token_in_line()? } else { None } {
+            if number == 0 {
+                let shown = self.shown.get_or_insert_default();
+                listed.into_iter().for_each(|variable| shown.insert(variable));
+                break;
+            } else if number as u64 > MAX_VARIABLE {
+                break;
+            }
+            listed.try_reserve(1)?;
+            listed.push(number as usize);
+        }
+        scanner.skip_line()
     }
 
     fn read_header(&mut self) -> Result<()> {
@@ -105,6 +141,12 @@ impl Reader<'_> {
         self.scanner.token()?;
         if self.scanner.is("wcnf") {
             return Err(located(WCNF.into()));
+        }
+        if self.scanner.is("inccnf") || self.scanner.is("icnf") {
+            return Err(located(ICNF.into()));
+        }
+        if self.scanner.is("cnf+") || self.scanner.is("knf") {
+            return Err(located("this format has cardinality constraints; encode them as CNF".into()));
         }
         if !self.scanner.is("cnf") {
             return Err(malformed(&self.scanner));
@@ -131,7 +173,7 @@ impl Reader<'_> {
                 Token::End => return Ok(()),
                 Token::Number(0) => {}
                 Token::Word if self.scanner.is("%") => {}
-                Token::Word if self.at_comment() => self.scanner.skip_line()?,
+                Token::Word if self.at_comment() => self.read_comment()?,
                 _ => {
                     let token = self.scanner.quoted();
                     return Err(self.scanner.error(format!(
@@ -167,6 +209,7 @@ impl Reader<'_> {
                     "{token}: this is QDIMACS (a quantified formula), which is not supported; give plain DIMACS CNF"
                 )
             }
+            b"a" if starts_clause => format!("{token}: {ICNF}"),
             b"h" if starts_clause => format!("{token}: {WCNF}"),
             b"-0" => format!("{token} is not a literal; variables are numbered from 1"),
             _ => format!("{token} is not a literal; clauses are whole numbers, and comments start with \"c\""),
@@ -175,6 +218,7 @@ impl Reader<'_> {
 
     fn finish(mut self, relaxed: bool) -> Result<Parsed> {
         let mut warnings = Vec::new();
+        let shown = self.shown.map(|shown| shown.ones().map(|variable| variable as u32).collect());
         let refuse = |message: String| Err(Error::Input(message));
         let (first, last) = (self.first_clause_line, self.last_line);
         if self.cnf.clauses.open_len() > 0 {
@@ -197,9 +241,16 @@ impl Reader<'_> {
             }
             warnings
                 .extend(self.bare_zero_line.map(|line| format!("line {line}: a bare 0 is read as the empty clause")));
-            return Ok(Parsed { cnf: self.cnf, warnings });
+            return Ok(Parsed { cnf: self.cnf, warnings, shown });
         };
         let counts = format!("the header declares {} clauses but the input has {found}", header.clauses);
+        let disagrees = found != header.clauses || self.bare_zero_line.is_some();
+        if let Some(line) = self.empty_clause_line.filter(|_| disagrees) {
+            return refuse(format!(
+                "line {line}: a 0 makes an empty clause here, and the header's count of clauses is wrong; \
+                 variables start at 1, and 0 only ends a clause"
+            ));
+        }
         if found < header.clauses && !relaxed {
             let end = self.scanner.line;
             return refuse(format!(
@@ -218,6 +269,6 @@ impl Reader<'_> {
             self.bare_zero_line.map(|line| format!("line {line}: an extra 0 after the declared clauses is ignored")),
         );
         self.cnf.variables = self.cnf.variables.max(header.variables);
-        Ok(Parsed { cnf: self.cnf, warnings })
+        Ok(Parsed { cnf: self.cnf, warnings, shown })
     }
 }

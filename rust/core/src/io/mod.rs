@@ -3,6 +3,7 @@
 //! Reading has layers: bytes, decompression, text encoding, tokens, then a formula or a solution.
 
 mod compression;
+mod contents;
 mod dimacs;
 mod encoding;
 mod scanner;
@@ -10,5 +11,8 @@ mod solution;
 mod source;
 pub mod write;
 
+pub use compression::zstd_frame;
+pub use contents::{Contents, contents_of};
 pub use dimacs::{Parsed, read_dimacs};
+pub use scanner::read_text;
 pub use solution::check_solution;

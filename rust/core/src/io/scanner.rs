@@ -10,6 +10,9 @@ use crate::{Control, Error, Live, Result};
 const BUFFER: usize = 1 << 16;
 /// Longer tokens are cut here. None is valid, except as the start of a comment.
 const LONGEST_TOKEN: usize = 40;
+/// Typesetting turns a hyphen into any of the others.
+const MINUS_SIGNS: [&str; 9] =
+    ["-", "\u{2212}", "\u{2010}", "\u{2011}", "\u{2012}", "\u{2013}", "\u{2014}", "\u{fe63}", "\u{ff0d}"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Token {
@@ -33,7 +36,7 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(source: impl Read + 'a, control: &'a Control) -> Result<Self> {
-        let source = compression::decompressed(Box::new(Patient(source))).and_then(encoding::narrowed).map_err(sort)?;
+        let source = text_of(source)?;
         let buffer = Box::new([0; BUFFER]);
         Ok(Self { source, control, buffer, start: 0, at: 0, end: 0, exhausted: false, line: 1 })
     }
@@ -73,6 +76,18 @@ impl<'a> Scanner<'a> {
         self.start = self.at + 1;
         self.at += 1 + sign + length as usize;
         Some((value as i64 ^ -(sign as i64)) + sign as i64)
+    }
+
+    /// The next token, unless this line ends first.
+    pub fn token_in_line(&mut self) -> Result<Option<Token>> {
+        loop {
+            self.fill()?;
+            match space(&self.buffer[self.at..self.end]) {
+                (_, true) => return Ok(None),
+                (0, _) => return self.any_token().map(|token| (token != Token::End).then_some(token)),
+                (length, _) => self.at += length,
+            }
+        }
     }
 
     fn any_token(&mut self) -> Result<Token> {
@@ -149,6 +164,22 @@ impl<'a> Scanner<'a> {
     }
 }
 
+fn text_of<'a>(source: impl Read + 'a) -> Result<Source<'a>> {
+    compression::decompressed(Box::new(Patient(source))).and_then(encoding::narrowed).map_err(sort)
+}
+
+/// The whole text of `source`, decompressed and in an encoding that agrees with ASCII.
+pub fn read_text(source: impl Read, control: &Control) -> Result<Vec<u8>> {
+    let (mut source, mut text) = (text_of(source)?, Vec::new());
+    loop {
+        control.check()?;
+        text.try_reserve(2 * BUFFER)?;
+        if source.by_ref().take(BUFFER as u64).read_to_end(&mut text).map_err(sort)? == 0 {
+            return Ok(text);
+        }
+    }
+}
+
 /// The length in bytes of the white space that starts `text`, and whether it ends a line.
 fn space(text: &[u8]) -> (usize, bool) {
     match text {
@@ -166,12 +197,13 @@ fn space(text: &[u8]) -> (usize, bool) {
 
 /// `-0` is no number: it is the mark of a generator that counts variables from 0.
 fn number(text: &[u8]) -> Option<i64> {
-    let digits = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
+    let negated = MINUS_SIGNS.iter().find_map(|sign| text.strip_prefix(sign.as_bytes()));
+    let digits = negated.or(text.strip_prefix(b"+")).unwrap_or(text);
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
         return None;
     }
     let value = digits.iter().fold(0i64, |value, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()));
-    if text[0] == b'-' { (value != 0).then_some(-value) } else { Some(value) }
+    if negated.is_some() { (value != 0).then_some(-value) } else { Some(value) }
 }
 
 fn sort(error: io::Error) -> Error {

@@ -1,70 +1,123 @@
 //! Checks a solver's output against a formula.
 //!
-//! It reads the SAT Competition format, and the result file of MiniSat: `SAT`, then the literals.
-
-use std::io::Read;
+//! It reads the SAT Competition format, the result file of MiniSat (`SAT`, then the literals), and
+//! literals alone.
 
 use super::scanner::{Scanner, Token};
 use crate::{Bits, Cnf, Control, Error, Lit, Result};
 
-/// Fails with `Error::Input`, saying why, unless `source` holds one or more models of `cnf`.
-/// A model may leave variables out, as long as it satisfies every clause. Returns their number.
-pub fn check_solution(cnf: &Cnf, source: impl Read, control: &Control) -> Result<u64> {
-    let mut scanner = Scanner::new(source, control)?;
-    let (mut claimed, mut bare, mut models) = (false, false, 0);
-    let mut value_line = 0;
-    let mut open: Option<Bits> = None;
-    loop {
-        match scanner.token()? {
-            Token::End => break,
-            Token::Number(0) if bare || scanner.line == value_line => {
-                check_model(cnf, &open.take().unwrap_or_default())?;
-                models += 1;
-            }
-            Token::Number(number) if bare || scanner.line == value_line => {
-                if number.unsigned_abs() > cnf.variables as u64 {
-                    let (token, count) = (scanner.quoted(), cnf.variables);
-                    return Err(scanner.error(format!("{token} is not among the formula's {count} variables")));
-                }
-                let (lit, true_literals) = (Lit::from_dimacs(number as i32), open.get_or_insert_default());
-                if true_literals.get((!lit).index()) {
-                    return Err(scanner.error(format!("variable {} is given both values", number.abs())));
-                }
-                true_literals.insert(lit.index());
-            }
-            Token::Word if scanner.is("v") => value_line = scanner.line,
-            Token::Word if scanner.is("s") || is_status(&scanner) => {
-                if claimed {
-                    return Err(scanner.error("a second status line; give the output of one run"));
-                }
-                bare = !scanner.is("s");
-                if !bare {
-                    scanner.token()?;
-                }
-                if !scanner.is("SATISFIABLE") && !scanner.is("SAT") {
-                    return Err(
-                        scanner.error(format!("the status is {}, so there is no model to check", scanner.quoted()))
-                    );
-                }
-                claimed = true;
-            }
-            _ if bare || scanner.line == value_line => {
-                return Err(scanner.error(format!("{} is not a literal", scanner.quoted())));
-            }
-            // Comments, and whatever else a solver prints.
-            _ => scanner.skip_line()?,
+/// Fails with `Error::Input`, saying why, unless `text` holds one or more models of `cnf`. Returns their number.
+///
+/// A model that ends in 0 may leave variables out, as long as it satisfies every clause.
+pub fn check_solution(cnf: &Cnf, text: &[u8], control: &Control) -> Result<u64> {
+    for bare in [false, true] {
+        let scanner = Scanner::new(text, control)?;
+        let mut reader = Reader { cnf, scanner, bare, claimed: false, open: Bits::default(), values: 0, models: 0 };
+        reader.read_tokens()?;
+        match reader.models {
+            0 if reader.claimed => return Err(Error::Input("no \"v\" lines, so there is no model to check".into())),
+            0 => {}
+            models => return Ok(models),
         }
     }
-    match (claimed, open, models) {
-        (false, ..) => Err(Error::Input("no \"s SATISFIABLE\" line".into())),
-        (_, Some(_), _) => Err(Error::Input("the \"v\" lines do not end in 0; the output may be cut short".into())),
-        (.., 0) => Err(Error::Input("no \"v\" lines, so there is no model to check".into())),
-        _ => Ok(models),
+    Err(Error::Input("no \"s SATISFIABLE\" line, and no literals".into()))
+}
+
+struct Reader<'a> {
+    cnf: &'a Cnf,
+    scanner: Scanner<'a>,
+    /// Whether literals need no `v` before them.
+    bare: bool,
+    claimed: bool,
+    /// The true literals of the model that is being read, and their number.
+    open: Bits,
+    values: usize,
+    models: u64,
+}
+
+impl Reader<'_> {
+    fn read_tokens(&mut self) -> Result<()> {
+        let (mut value_line, mut last_line) = (0, 0);
+        loop {
+            let token = self.scanner.token()?;
+            let (scanner, line) = (&self.scanner, self.scanner.line);
+            match token {
+                Token::End => return self.end_without_zero(),
+                Token::Number(0) if self.bare || line == value_line => self.end_model()?,
+                Token::Number(number) if self.bare || line == value_line => {
+                    if line != last_line && self.values == self.cnf.variables {
+                        self.end_without_zero()?;
+                    }
+                    self.add(number)?;
+                    last_line = line;
+                }
+                Token::Word if scanner.is("v") => value_line = line,
+                Token::Word if scanner.is("s") || is_status(scanner) => self.read_status()?,
+                _ if line == value_line || (self.bare && !scanner.is("c")) => {
+                    let missing = if self.claimed { "" } else { "there is no \"s SATISFIABLE\" line, and " };
+                    return Err(scanner.error(format!("{missing}{} is not a literal", scanner.quoted())));
+                }
+                // Comments, and whatever else a solver prints.
+                _ => self.scanner.skip_line()?,
+            }
+        }
+    }
+
+    fn read_status(&mut self) -> Result<()> {
+        self.end_without_zero()?;
+        let scanner = &mut self.scanner;
+        if scanner.is("s") {
+            scanner.token()?;
+        } else {
+            self.bare = true;
+        }
+        if scanner.is("SATISFIABLE") || scanner.is("SAT") {
+            self.claimed = true;
+            Ok(())
+        } else if self.models > 0 && (scanner.is("UNSATISFIABLE") || scanner.is("SOLUTIONS")) {
+            // This is how some solvers end a list of models.
+            scanner.skip_line()
+        } else {
+            Err(scanner.error(format!("the status is {}, so there is no model to check", scanner.quoted())))
+        }
+    }
+
+    fn add(&mut self, number: i64) -> Result<()> {
+        if number.unsigned_abs() > self.cnf.variables as u64 {
+            let (token, count) = (self.scanner.quoted(), self.cnf.variables);
+            return Err(self.scanner.error(format!("{token} is not among the formula's {count} variables")));
+        }
+        let lit = Lit::from_dimacs(number as i32);
+        if self.open.get((!lit).index()) {
+            return Err(self.scanner.error(format!("variable {} is given both values", number.abs())));
+        }
+        self.values += usize::from(!self.open.get(lit.index()));
+        self.open.insert(lit.index());
+        Ok(())
+    }
+
+    fn end_without_zero(&mut self) -> Result<()> {
+        match self.values {
+            0 => Ok(()),
+            values if values == self.cnf.variables => self.end_model(),
+            _ => Err(Error::Input(
+                "the literals leave variables out and do not end in 0; the output may be cut short".into(),
+            )),
+        }
+    }
+
+    fn end_model(&mut self) -> Result<()> {
+        (self.values, self.models) = (0, self.models + 1);
+        check_model(self.cnf, &std::mem::take(&mut self.open)).map_err(|error| match self.models {
+            1 => error,
+            number => Error::Input(format!("model {number}: {error}")),
+        })
     }
 }
 
 fn is_status(scanner: &Scanner) -> bool {
-    scanner.line == 1 && ["SAT", "UNSAT", "INDET"].iter().any(|status| scanner.is(status))
+    scanner.line == 1
+        && ["SAT", "SATISFIABLE", "UNSAT", "UNSATISFIABLE", "INDET"].iter().any(|status| scanner.is(status))
 }
 
 fn check_model(cnf: &Cnf, true_literals: &Bits) -> Result<()> {

@@ -26,7 +26,7 @@ use crate::search::lanes::LaneTree;
 use crate::search::propagate::Occurrences;
 use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::simd::{Key, Level, Quad, with_word};
-use crate::{Cnf, Control, Lit, Problem, Result, room_for};
+use crate::{Bits, Cnf, Control, Lit, Problem, Result, room_for};
 
 /// With more free variables than this, one look also ranks the next decisions. A look reads the
 /// whole formula, so a large easy one would otherwise take quadratic time.
@@ -46,14 +46,15 @@ impl Lookahead {
         Ok(Self { occurrences: Occurrences::new(&problem.cnf)?, problem, level })
     }
 
-    /// With `total`, every model is a leaf of its own.
-    pub fn run(&self, request: &Request, total: bool, control: &Control) -> Result<Outcome> {
+    /// With `listed`, each assignment of those variables that has a model gives a leaf. If they are
+    /// not all the variables, two pieces may give the same assignment.
+    pub fn run(&self, request: &Request, listed: Option<&Bits>, control: &Control) -> Result<Outcome> {
         let cnf = &self.problem.cnf;
         room_for(216 * cnf.variables + 16 * cnf.clauses.len() + 16 * cnf.literals())?;
         with_word!(self.level, quad, |zero| {
             let mut looker = Looker {
                 zero,
-                total,
+                listed,
                 cnf,
                 lanes: LaneTree::new(self.level, subtree::CANDIDATES),
                 reduced: Reduced::new(cnf),
@@ -70,7 +71,7 @@ impl Lookahead {
 
 struct Looker<'a, W> {
     zero: W,
-    total: bool,
+    listed: Option<&'a Bits>,
     cnf: &'a Cnf,
     lanes: LaneTree,
     reduced: Reduced<'a>,
@@ -94,10 +95,21 @@ impl<W: Quad> Brancher for Looker<'_, W> {
                 return Ok(Verdict::Branch(lit));
             }
         }
-        self.zero.enabled(
+        let verdict = self.zero.enabled(
             #[inline(always)]
             || self.look_ahead(node),
-        )
+        )?;
+        Ok(match verdict {
+            Verdict::Branch(lit) if !self.lists_both_values(lit) => {
+                let best = self.free_listed().max_by_key(|&key| self.weights.promise(key).to_bits());
+                Verdict::Branch(best.map_or(lit, |key| self.weights.likelier(key.lit())))
+            }
+            other => other,
+        })
+    }
+
+    fn lists_both_values(&self, decision: Lit) -> bool {
+        self.listed.is_none_or(|listed| listed.get(decision.variable()))
     }
 }
 
@@ -110,7 +122,7 @@ impl<W: Quad> Looker<'_, W> {
                 return Ok(self.finish());
             }
             self.weights.refine(&self.reduced, node)?;
-            if !self.total && self.reduced.free().len() > LARGE {
+            if self.listed.is_none() && self.reduced.free().len() > LARGE {
                 self.reduced.keep_variables(|variable| self.weights.occurs(variable));
             }
             self.preselect();
@@ -125,17 +137,23 @@ impl<W: Quad> Looker<'_, W> {
             }
             self.weights.refine(&self.reduced, node)?;
             if let Some(lit) = self.probes.best_decision(&self.reduced, &self.weights, node)? {
+                let must_list = self.free_listed().next().is_some();
                 let finished =
-                    subtree::finish(self.cnf, &self.reduced, &mut self.weights, &mut self.lanes, self.total, node)?;
+                    subtree::finish(self.cnf, &self.reduced, &mut self.weights, &mut self.lanes, must_list, node)?;
                 return Ok(finished.unwrap_or(Verdict::Branch(lit)));
             }
         }
     }
 
+    fn free_listed(&self) -> impl Iterator<Item = Key> {
+        let free = if self.listed.is_some() { self.reduced.free() } else { &[] };
+        free.iter().copied().filter(|variable| self.lists_both_values(variable.lit()))
+    }
+
     /// Every clause is satisfied.
     fn finish(&mut self) -> Verdict {
-        if self.total {
-            self.planned.extend(self.reduced.free().iter().map(|variable| !variable.lit()));
+        if self.listed.is_some() {
+            self.planned = self.free_listed().map(|variable| !variable.lit()).collect();
         }
         self.planned.pop().map_or(Verdict::Model, Verdict::Branch)
     }
@@ -153,6 +171,7 @@ impl<W: Quad> Looker<'_, W> {
             self.candidates.select_nth_unstable(count).0.sort_unstable();
             self.planned.clear();
             self.planned.extend(self.candidates[..count].iter().rev().map(|&rank| weights.likelier(ranked(rank))));
+            self.planned.retain(|lit| self.listed.is_none_or(|listed| listed.get(lit.variable())));
         } else if self.candidates.len() > VARIABLES {
             self.candidates.select_nth_unstable(VARIABLES);
         }

@@ -20,13 +20,14 @@ const REFINEMENTS: usize = 2;
 /// The real tree is about this power of the first-moment estimate. The handover corrects the rest.
 const EXPONENT: f32 = 0.3;
 
-/// Finishes the node in lanes if its subtree is estimated to suit them.
+/// Finishes the node in lanes if its subtree is estimated to suit them. With `must_list`, one model
+/// would not finish it.
 pub fn finish(
     cnf: &Cnf,
     reduced: &Reduced,
     weights: &mut Weights,
     lanes: &mut LaneTree,
-    total: bool,
+    must_list: bool,
     node: &mut Node,
 ) -> Result<Option<Verdict>> {
     let size = size(reduced);
@@ -41,7 +42,7 @@ pub fn finish(
     let residual = Residual::new(cnf, &node.propagator, order.into_iter().map(Key::lit))?;
     node.finish_in_lanes(
         lanes,
-        Handing { residual, size, best_work: BEST_WORK, guesses: usize::MAX, take_model: !total },
+        Handing { residual, size, best_work: BEST_WORK, guesses: usize::MAX, take_model: !must_list },
     )
 }
 

@@ -37,27 +37,29 @@ impl Root {
         Ok(Some(Self { problem: Problem::renumbered(clauses, |variable| tidy.names[variable])?.into(), fixed }))
     }
 
-    /// Turns a model of the problem into one of the input. The variables that are neither fixed
-    /// nor in the problem take the bits of `free_values`, lowest first; the caller keeps that
-    /// number below 2 to the power of their count.
-    pub fn lift(&self, model: &Bits, mut free_values: u64) -> Bits {
-        let (mut lifted, mut bound) = (Bits::default(), Bits::default());
+    /// Sorts some of the input's variables: a set of those in the problem, by its numbers, and a
+    /// list of those that are neither there nor fixed.
+    pub fn split(&self, variables: impl Iterator<Item = usize>) -> (Bits, Vec<usize>) {
+        let (mut fixed, mut inside, mut free) = (Bits::default(), Bits::default(), Vec::new());
+        self.fixed.iter().for_each(|lit| fixed.insert(lit.variable()));
+        for variable in variables.filter(|&variable| !fixed.get(variable)) {
+            match self.problem.names.binary_search(&(variable as u32)) {
+                Ok(own) => inside.insert(own),
+                // No list of models could ever reach a later one.
+                Err(_) if free.len() < 63 => free.push(variable),
+                Err(_) => {}
+            }
+        }
+        (inside, free)
+    }
+
+    /// Turns a model of the problem into one of the input. Of the variables that are neither fixed
+    /// nor in the problem, `true_free` are true.
+    pub fn lift(&self, model: &Bits, true_free: &[usize]) -> Bits {
+        let mut lifted = Bits::default();
         let solved = (0..self.problem.cnf.variables).map(|variable| self.problem.named(model.literal(variable)));
-        for lit in solved.chain(self.fixed.iter().copied()) {
-            bound.insert(lit.variable());
-            if lit.is_positive() {
-                lifted.insert(lit.variable());
-            }
-        }
-        for variable in (0..).filter(|&variable| !bound.get(variable)) {
-            if free_values == 0 {
-                break;
-            }
-            if free_values & 1 == 1 {
-                lifted.insert(variable);
-            }
-            free_values >>= 1;
-        }
+        let true_bound = solved.chain(self.fixed.iter().copied()).filter(|lit| lit.is_positive());
+        true_bound.map(Lit::variable).chain(true_free.iter().copied()).for_each(|variable| lifted.insert(variable));
         lifted
     }
 }

@@ -42,6 +42,12 @@ pub enum Verdict {
 pub trait Brancher {
     /// Looks at a node whose units are propagated without conflict.
     fn look(&mut self, node: &mut Node) -> Result<Verdict>;
+
+    /// Whether two models that differ in this decision are both wanted. Such decisions must come
+    /// before all others on a path.
+    fn lists_both_values(&self, _decision: Lit) -> bool {
+        true
+    }
 }
 
 /// A piece of a tree to search.
@@ -194,6 +200,17 @@ impl Node<'_> {
         self.path.drain(place..).next()
     }
 
+    /// Takes back the last decisions while they are `unwanted`, and gives the share of their open branches.
+    fn skip_branches(&mut self, floor: usize, unwanted: impl Fn(Lit) -> bool) -> f64 {
+        let mut skipped = 0.0;
+        while self.last_decision().is_some_and(&unwanted) {
+            let share = 0.5f64.powi(self.depth() as i32);
+            let Some(step) = self.retreat(floor) else { break };
+            skipped += if step.kind == Kind::First { share } else { 0.0 };
+        }
+        skipped
+    }
+
     /// Leaves a finished node for the next one, and says whether that is free of conflict.
     fn advance(&mut self, floor: usize) -> Option<bool> {
         loop {
@@ -282,6 +299,9 @@ pub fn explore(
             Some(node.take(Step { lit, kind: Kind::First }))
         } else {
             outcome.explored += 0.5f64.powi(node.depth() as i32);
+            if let Verdict::Model = verdict {
+                outcome.explored += node.skip_branches(*floor, |lit| !brancher.lists_both_values(lit));
+            }
             node.advance(*floor)
         };
         outcome.work = node.total_work();

@@ -1,0 +1,79 @@
+"""The connection to a Dask scheduler."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import os
+import threading
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from pyksat._base.errors import ClusterError, OptionError
+from pyksat._base.supervisor import Supervisor, start_thread
+
+try:
+    from distributed import Client
+except ImportError as error:
+    raise ClusterError("running on a cluster needs Dask; install it with: pip install 'pyksat[cluster]'") from error
+
+T = TypeVar("T")
+CONNECT_SECONDS = 5
+# How long the end of a run waits for the scheduler to confirm it.
+CLOSE_SECONDS = 0.2
+
+
+def remote(doing: str, work: Callable[[], T]) -> T:
+    """Turns whatever Dask raises into one line."""
+    try:
+        return work()
+    except (ClusterError, MemoryError):
+        raise
+    except Exception as error:
+        cause = str(error).strip().partition("\n")[0] or type(error).__name__
+        raise ClusterError(f"cannot {doing}: {cause}") from error
+
+
+@contextlib.contextmanager
+def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
+    """A client that is made here, from an address or a scheduler file, is closed here."""
+    if isinstance(given, Client):
+        if given.asynchronous or getattr(given, "_asynchronous", False):
+            raise OptionError("client", "is an asynchronous Dask client; give its scheduler's address instead")
+        yield given
+        return
+    if not given or not isinstance(given, str | os.PathLike):
+        raise OptionError("client", f"must be a Dask client, a scheduler's address or its file, not {given!r}")
+    place = os.fspath(given)
+    make = functools.partial(Client, timeout=CONNECT_SECONDS, set_as_default=False)
+    if os.path.isfile(place):
+        _check_scheduler_file(place)
+        make = functools.partial(make, scheduler_file=place)
+    elif not isinstance(given, str) or place.endswith(".json"):
+        raise ClusterError(f"there is no scheduler file {place}")
+    else:
+        make = functools.partial(make, place)
+    client = supervisor.call(lambda _: remote(f"reach the Dask scheduler at {place}", make))
+    try:
+        yield client
+    finally:
+        _briefly(client.close)
+
+
+def _check_scheduler_file(path: str) -> None:
+    with open(path, "rb") as file:
+        if b'"address"' not in file.read(1 << 20):
+            raise ClusterError(f"{path} is not a scheduler file: it has no address")
+
+
+def _briefly(work: Callable[[], object]) -> None:
+    """Cleans up, without letting a scheduler that has gone hold up the answer."""
+    done = threading.Event()
+
+    def attempt() -> None:
+        with contextlib.suppress(Exception):
+            work()
+        done.set()
+
+    start_thread(attempt)
+    done.wait(CLOSE_SECONDS)

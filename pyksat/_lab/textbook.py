@@ -1,0 +1,64 @@
+"""The walk and Modify as the papers write them. They are slow, and they say what they do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+Clause = Sequence[int]
+Assignment = dict[int, bool]
+
+
+def is_true(literal: int, assignment: Assignment) -> bool:
+    return assignment.get(abs(literal)) == (literal > 0)
+
+
+def first_false_clause(clauses: Iterable[Clause], assignment: Assignment) -> Clause | None:
+    return next((clause for clause in clauses if not any(is_true(literal, assignment) for literal in clause)), None)
+
+
+def uniform_start(variables: int, random: Random) -> Assignment:
+    return {variable: random.random() < 0.5 for variable in range(1, variables + 1)}
+
+
+class Flip(NamedTuple):
+    false_clause: Clause
+    # The literal that became true.
+    literal: int
+
+
+def walk(clauses: Sequence[Clause], assignment: Assignment, steps: int, random: Random) -> Iterator[Flip]:
+    """Schöning's inner loop. It changes `assignment`, and yields after each flip."""
+    for _ in range(steps):
+        clause = first_false_clause(clauses, assignment)
+        if clause is None:
+            return
+        literal = random.choice(clause)
+        assignment[abs(literal)] = literal > 0
+        yield Flip(clause, literal)
+
+
+class Setting(NamedTuple):
+    # The literal that became true.
+    literal: int
+    # The clause that forced it, or None for a guess.
+    forced_by: Clause | None
+
+
+def modify(clauses: Iterable[Clause], order: Sequence[int], guess: Callable[[int], bool]) -> Iterator[Setting]:
+    """Modify of Paturi, Pudlák, Saks and Zane: in its turn, a variable is forced by a unit clause or else guessed."""
+    holding: dict[int, list[tuple[int, Clause]]] = {variable: [] for variable in order}
+    for clause in clauses:
+        for literal in clause:
+            holding[abs(literal)].append((literal, clause))
+    assignment: Assignment = {}
+    for variable in order:
+        units = (
+            Setting(literal, clause)
+            for literal, clause in holding[variable]
+            if all(other == literal or is_true(-other, assignment) for other in clause)
+        )
+        setting = next(units, None) or Setting(variable if guess(variable) else -variable, None)
+        assignment[variable] = setting.literal > 0
+        yield setting

@@ -1,0 +1,169 @@
+"""What `trace` records of each kind of algorithm: one try, and the curves of many."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple, Protocol
+
+from pyksat import _core
+from pyksat._base.errors import FormulaError
+from pyksat._base.figures import Figures
+from pyksat._base.formula import Formula
+from pyksat._base.supervisor import Supervisor
+from pyksat._lab import textbook
+from pyksat._lab.reports import DescentStep, ModifyStep, TracedPattern, WalkStep
+from pyksat._lab.textbook import Assignment
+from pyksat._solvers.resolve import resolve
+from pyksat._solvers.space import SampleSpace
+from pyksat._theory import patterns, ppsz, walk
+
+# The bits of a variable's place, as in `ppsz --derandomize`.
+PRECISION = 8
+
+
+class Curves(NamedTuple):
+    """Many tries, each with one value for each of `places`, and what the theory says of their mean."""
+
+    x_label: str
+    y_label: str
+    places: list[float]
+    tries: list[list[float]]
+    theory_label: str
+    theory: list[float]
+    # Whether a single try's values make a line worth drawing.
+    has_paths: bool
+
+
+class Tracer(Protocol):
+    """`known` is a model of the formula."""
+
+    def one_try(self, random: Random, known: list[int] | None) -> Figures: ...
+
+    def curves(self, random: Random, known: list[int], tries: int) -> Curves: ...
+
+
+class WalkTracer:
+    def __init__(self, formula: Formula, steps: int | None = None) -> None:
+        self._clauses, self._n = [list(dict.fromkeys(clause)) for clause in formula], formula.variables
+        self._k = max([2, *map(len, self._clauses)])
+        self._steps = walk.default_steps(self._n, self._k) if steps is None else steps
+
+    def one_try(self, random: Random, known: list[int] | None) -> Figures:
+        return self._walk_from(textbook.uniform_start(self._n, random), random, known)
+
+    def _walk_from(self, assignment: Assignment, random: Random, known: list[int] | None) -> Figures:
+        def distance() -> int | None:
+            return None if known is None else sum(not textbook.is_true(literal, assignment) for literal in known)
+
+        record = Figures(reference=known, start=_literals(assignment), start_distance=distance())
+        record["steps"] = [
+            WalkStep(step=number, false_clause=list(flip.false_clause), flip=flip.literal, distance=distance())
+            for number, flip in enumerate(textbook.walk(self._clauses, assignment, self._steps, random), 1)
+        ]
+        record.update(_ending(self._clauses, assignment))
+        return record
+
+    def curves(self, random: Random, known: list[int], tries: int) -> Curves:
+        paths: list[list[float]] = []
+        for _ in range(tries):
+            record = self.one_try(random, known)
+            path = [record["start_distance"], *(step.distance for step in record["steps"])]
+            paths.append(path + [0] * (self._steps + 1 - len(path)))
+        chain = walk.mean_distances([int(path[0]) for path in paths], self._k, self._steps)
+        places = list(map(float, range(self._steps + 1)))
+        label = "the proof's chain from the same starts: an upper bound"
+        return Curves("flips", "distance from a model (0 after a success)", places, paths, label, chain, True)
+
+
+class CombinedTracer(WalkTracer):
+    """One descent by the native search, and then the plain walk from the start that its patterns give."""
+
+    def __init__(self, supervisor: Supervisor, formula: Formula, search: str) -> None:
+        super().__init__(formula, 3 * formula.variables)
+        root = supervisor.call(lambda control: _core.simplify(control, formula._cnf, []), formula._cnf.literals)
+        if root is None:
+            raise FormulaError("unit propagation refutes this formula, so there is no descent to show")
+        if root.problem.width > 3:
+            raise FormulaError("this algorithm takes 3-CNF only; trace schoening, ppz or ppsz")
+        self._control, self._root, self._search = supervisor.control, root, search
+
+    def one_try(self, random: Random, known: list[int] | None) -> Figures:
+        descent = _core.trace_descent(self._control, self._root.problem, self._search, random.getrandbits(64))
+        assignment = textbook.uniform_start(self._n, random)
+        found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
+        steps = [
+            DescentStep(branches=step.branches, probability=step.probability, fixed=step.fixed, clauses=step.clauses)
+            for step in descent.steps
+        ]
+        record = Figures(
+            descent=steps, descent_model=None, patterns=found, **self._walk_from(assignment, random, known)
+        )
+        if descent.model is not None:
+            record["descent_model"] = _core.model_literals(self._root.lift(descent.model, []), self._n)
+            record.update(success=True, model=record["model"] or record["descent_model"])
+        return record
+
+    def _bias(self, pattern: _core.TracedPattern, assignment: Assignment, random: Random) -> TracedPattern:
+        """Draws the start of a pattern's variables."""
+        weights, _ = _core.start_distribution(pattern.links)
+        (values,) = random.choices(range(len(weights)), weights)
+        start = [literal if values >> at & 1 else -literal for at, literal in enumerate(pattern.literals)]
+        assignment.update({abs(literal): literal > 0 for literal in start})
+        name = patterns.name(self._search, pattern.links)
+        return TracedPattern(type=name, clauses=pattern.clauses, start=start, probability=weights[values])
+
+
+class ModifyTracer:
+    def __init__(self, formula: Formula, resolves: bool, width: int | None, derandomize: bool) -> None:
+        self._input, self._n, self._k = formula.clauses, formula.variables, max(formula.width, 3)
+        self._clauses, self._width = self._input, 0
+        if resolves:
+            closure = resolve(formula, width=width)
+            self._clauses, self._width = closure.clauses, closure.width_reached
+        self._given = {frozenset(clause) for clause in self._input}
+        self._space = (
+            SampleSpace(self._n, ppsz.independence(self._k, 1), PRECISION) if derandomize and self._n else None
+        )
+
+    def one_try(self, random: Random, known: list[int] | None) -> Figures:
+        settings = self._modify(random, lambda _: random.random() < 0.5)
+        steps = [
+            ModifyStep(
+                step=number,
+                literal=literal,
+                how="guessed" if clause is None else "forced",
+                clause=clause and list(clause),
+                resolvent=clause is not None and frozenset(clause) not in self._given,
+            )
+            for number, (literal, clause) in enumerate(settings, 1)
+        ]
+        assignment = {abs(literal): literal > 0 for literal, _ in settings}
+        return Figures(reference=known, steps=steps, **_ending(self._input, assignment))
+
+    def curves(self, random: Random, known: list[int], tries: int) -> Curves:
+        """As in the proof, every guess follows the known model."""
+        runs = (self._modify(random, lambda variable: known[variable - 1] > 0) for _ in range(tries))
+        forced = [[float(setting.forced_by is not None) for setting in run] for run in runs]
+        places = [(turn + 0.5) / self._n for turn in range(self._n)]
+        theory = [ppsz.forced_at_width(self._k, self._width, place) for place in places]
+        label = "the proof's lower bound for one model, as n grows"
+        return Curves("place in the order", "share of forced variables", places, forced, label, theory, False)
+
+    def _modify(self, random: Random, guess: Callable[[int], bool]) -> list[textbook.Setting]:
+        if self._space is None:
+            order = random.sample(range(1, self._n + 1), self._n)
+        else:
+            order = self._space.order(random.getrandbits(round(math.log2(self._space.size))))
+        return list(textbook.modify(self._clauses, order, guess))
+
+
+def _literals(assignment: Assignment) -> list[int]:
+    return [variable if value else -variable for variable, value in sorted(assignment.items())]
+
+
+def _ending(clauses: list[list[int]], assignment: Assignment) -> Figures:
+    false_clause = textbook.first_false_clause(clauses, assignment)
+    model = _literals(assignment) if false_clause is None else None
+    return Figures(success=model is not None, model=model, false_clause=false_clause)

@@ -1,0 +1,75 @@
+"""How `solve` shares its work among its parts: by the formula's shape at first, and then by their progress."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from pyksat import _core
+from pyksat._engine.race import WORK_A_SECOND, Runner
+from pyksat._solvers.cadical import Cadical
+from pyksat._solvers.lookahead import LookaheadTree
+from pyksat._solvers.probsat import Walkers
+from pyksat._solvers.survey import Decimation
+from pyksat._theory.thresholds import threshold
+
+# A part's claim on the work, beside the others'. None is zero, so no part starves.
+LEADING, FOLLOWING, TRAILING = 1.0, 0.14, 0.04
+# On a random formula, the look-ahead has explored this much after a few percent of its time.
+TREE_WILL_END = 5e-4
+# Survey propagation needs this many variables to beat a walk.
+LARGE = 4000
+# CaDiCaL has found structure if it removes this share of the variables.
+STRUCTURE = 0.25
+
+
+class Shares:
+    def __init__(
+        self,
+        problem: _core.Problem,
+        walkers: Walkers,
+        tree: LookaheadTree,
+        decimation: Decimation,
+        cadical: Cadical | None,
+    ) -> None:
+        self._walkers, self._tree, self._decimation, self._cadical = walkers, tree, decimation, cadical
+        self._even_lengths = problem.literals >= 0.95 * problem.width * problem.clauses
+        self._random = looks_random(problem)
+
+    def __call__(self) -> Mapping[Runner, float]:
+        shares: dict[Runner, float] = dict.fromkeys([self._walkers, self._tree, self._decimation], TRAILING)
+        cadical = self._cadical
+        if cadical is not None:
+            shares[cadical] = TRAILING
+        if self._tree.found > max(self._walkers.found, cadical.found if cadical else 0, 1):
+            shares[self._tree] = LEADING
+        elif cadical is None or (self._random and cadical.simplified < STRUCTURE):
+            shares.update(self._for_random())
+        else:
+            shares[cadical] = LEADING
+            # A regular random formula has clauses of one length too, and no structure to find.
+            if self._even_lengths and cadical.simplified < STRUCTURE and cadical.work > WORK_A_SECOND:
+                shares[self._walkers] = shares[self._tree] = FOLLOWING * 2
+        return shares
+
+    def _for_random(self) -> dict[Runner, float]:
+        if self._decimation.promising:
+            return {self._decimation: LEADING}
+        if self._tree.explored > TREE_WILL_END:
+            return {self._tree: LEADING}
+        hopeless = self._tree.explored < TREE_WILL_END**2 and self._tree.work > WORK_A_SECOND / 4
+        return {self._walkers: LEADING, self._tree: TRAILING if hopeless else FOLLOWING}
+
+
+def looks_random(problem: _core.Problem) -> bool:
+    """Whether clauses are long, and the literals' counts vary as those of a Poisson distribution."""
+    long_clauses = problem.literals >= 2.9 * problem.clauses
+    return long_clauses and abs(problem.dispersion - 1) < 0.25 + 4 / math.sqrt(max(problem.variables, 1))
+
+
+def suits_surveys(problem: _core.Problem) -> bool:
+    """Whether it is large, random and dense enough for its models to lie in clusters."""
+    if problem.variables < LARGE or not looks_random(problem):
+        return False
+    k = round(problem.literals / problem.clauses)
+    return max(0.93 - 0.05 * (k - 3), 0.6) < problem.clauses / problem.variables / threshold(k) < 1

@@ -1,0 +1,26 @@
+"""Tables on standard output."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping
+
+
+def print_table(title: str, rows: Iterable[Mapping[str, object]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    console = Console(markup=False, highlight=False)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for row in rows:
+        for name in [] if table.columns else row:
+            table.add_column(name.replace("_", " "), overflow="fold")
+        table.add_row(
+            *("-" if cell is None else f"{cell:.6f}" if isinstance(cell, float) else str(cell) for cell in row.values())
+        )
+    with console.capture() as captured:
+        console.print(title, style="bold")
+        console.print(table)
+    sys.stdout.flush()
+    sys.stdout.buffer.write(captured.get().encode(console.encoding, errors="replace"))

@@ -1,0 +1,51 @@
+"""The command `trace`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from pyksat.cli import formatting
+from pyksat.cli.tables import print_table
+
+if TYPE_CHECKING:
+    from pyksat import TraceReport
+
+
+def run(follow: Callable[..., TraceReport], *, json: bool, **given: object) -> int:
+    report = follow(**given)
+    if json:
+        print(formatting.as_json(report))
+        return 0
+    print(f"One try of {report.algorithm} on {report.variables} variables, seed {report.seed}")
+    if "descent" in report:
+        ending = "a dead end" if report.descent_model is None else "a model"
+        _print_rows(f"The descent, which ends in {ending}", report.descent)
+        _print_rows("Its patterns, and the start that each drew", report.patterns)
+    if "start" in report:
+        if report.reference is not None:
+            print(f"known model: {_text(report.reference)}")
+        print(f"start: {_text(report.start)}" + f" (distance {report.start_distance})" * (report.reference is not None))
+    _print_rows("The walk" if "start" in report else "The variables, in their order", report.steps)
+    if report.success:
+        print(f"success: {_text(report.model)}")
+    else:
+        print(f"failure: the clause {_text(report.false_clause)} is false")
+    return 0
+
+
+def _print_rows(title: str, rows: Iterable[Mapping[str, object]]) -> None:
+    if cells := [{name: _text(value) for name, value in row.items()} for row in rows]:
+        print_table(title, cells)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(value) if value and isinstance(value[0], str) else " ".join(map(_item, value))
+    if value is None or isinstance(value, bool):
+        return "yes" if value else ""
+    return f"{value:.3g}" if isinstance(value, float) else str(value)
+
+
+def _item(value: object) -> str:
+    return f"({_text(value)})" if isinstance(value, list) else str(value)

@@ -1,0 +1,63 @@
+//! Reading formulas and solutions.
+
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyksat_core::io::{self, Contents};
+use pyksat_core::{self as core, Error};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::formula::Cnf;
+use crate::work::{Control, detached};
+
+/// Bytes or a file. In an `Option`, `None` is standard input.
+#[derive(FromPyObject)]
+pub enum Source {
+    Data(PyBackedBytes),
+    File(PathBuf),
+}
+
+fn open(source: Option<Source>) -> core::Result<Box<dyn Read>> {
+    Ok(match source {
+        Some(Source::Data(data)) => Box::new(std::io::Cursor::new(data)),
+        Some(Source::File(path)) => Box::new(std::fs::File::open(path).map_err(Error::Io)?),
+        None => Box::new(std::io::stdin()),
+    })
+}
+
+#[pyfunction]
+pub fn read_dimacs(
+    py: Python<'_>,
+    control: &Control,
+    source: Option<Source>,
+    relaxed: bool,
+) -> PyResult<(Cnf, Vec<String>)> {
+    let parsed = detached(py, || io::read_dimacs(open(source)?, relaxed, &control.0))?;
+    Ok((Cnf(Arc::new(parsed.cnf), parsed.shown), parsed.warnings))
+}
+
+#[pyfunction]
+pub fn read_text(py: Python<'_>, control: &Control, source: Option<Source>) -> PyResult<Vec<u8>> {
+    detached(py, || io::read_text(open(source)?, &control.0))
+}
+
+#[pyfunction]
+pub fn check_solution(py: Python<'_>, control: &Control, cnf: &Cnf, text: &[u8]) -> PyResult<u64> {
+    detached(py, || io::check_solution(&cnf.0, text, &control.0))
+}
+
+#[pyfunction]
+pub fn contents_of(py: Python<'_>, control: &Control, path: PathBuf) -> PyResult<&'static str> {
+    Ok(match detached(py, || io::contents_of(open(Some(Source::File(path)))?, &control.0))? {
+        Contents::Formula => "formula",
+        Contents::Proof => "proof",
+        Contents::Other => "other",
+    })
+}
+
+#[pyfunction]
+pub fn zstd_frame(py: Python<'_>, data: &[u8]) -> PyResult<Vec<u8>> {
+    detached(py, || Ok(io::zstd_frame(data)))
+}

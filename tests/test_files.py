@@ -1,0 +1,69 @@
+"""Several files in one process, and the short forms of a command line."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import COMMAND, ROOT, hard, run
+
+
+@pytest.fixture(autouse=True)
+def beside_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "examples" / "planted.cnf", "yes.cnf")
+    shutil.copy(ROOT / "examples" / "unsatisfiable.cnf", "no.cnf")
+    (tmp_path / "bad.cnf").write_text("p cnf 1 1\nx\n")
+    hard().write("hard.cnf")
+
+
+def test_each_file_has_its_own_output_and_time_limit():
+    done = run("solve -q -n -t 1 hard.cnf yes.cnf no.cnf")
+    expected = "c file hard.cnf|s UNKNOWN|c file yes.cnf|s SATISFIABLE|c file no.cnf|s UNSATISFIABLE"
+    assert (done.returncode, done.stdout.splitlines()) == (0, expected.split("|"))
+
+
+@pytest.mark.parametrize("command", ["solve --models 2", "schoening", "ppsz --derandomize", "survey"])
+def test_a_bad_file_does_not_stop_the_others(command):
+    names = ["bad.cnf", "yes.cnf", "absent.cnf", "yes.cnf"]
+    done = run(command, "--json", *names)
+    lines = [json.loads(line) for line in done.stdout.splitlines()]
+    assert [line["file"] for line in lines] == names
+    assert [line.get("status") for line in lines] == [None, "SATISFIABLE"] * 2
+    assert (done.returncode, done.stderr.count("error: bad.cnf"), done.stderr.count("error: absent.cnf")) == (1, 1, 1)
+
+
+@pytest.mark.parametrize("option", ["--proof p", "--threads 0", "--project all"])
+def test_a_usage_error_is_said_once(option):
+    done = run("solve yes.cnf no.cnf", option)
+    assert (done.returncode, len(done.stderr.splitlines()), os.path.exists("p")) == (2, 1, False)
+
+
+@pytest.mark.parametrize("words", ["yes.cnf --seed 1 -j 1 -q", "-q -j1 --seed=1 yes.cnf"])
+def test_a_file_alone_runs_solve(words):
+    done = run(words)
+    assert (done.returncode, done.stdout) == (10, run("solve yes.cnf --seed 1 -j 1 -q").stdout)
+
+
+def test_a_mistyped_command_is_not_taken_for_a_file():
+    assert (run("slove").returncode, run("absent.cnf").returncode) == (2, 1)
+
+
+def test_attached_values_do_not_import_typer():
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "solve", "--seed=1", "-j1", "yes.cnf"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, "seed 1\n" in done.stdout, "typer" in done.stderr) == (10, True, False)
+
+
+@pytest.mark.parametrize(("words", "expected"), [("pyksat sch", "schoening"), ("pyksat solve --proj", "--project")])
+def test_shell_completion(words, expected):
+    asked = {"_PYKSAT_COMPLETE": "complete_bash", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
+    assert run(env={**os.environ, **asked}).stdout.split() == [expected]
+
+
+@pytest.mark.parametrize("command", ["", "solve", "ppsz", "scaling", "verify", "trace"])
+def test_help_shows_no_type_names(command):
+    text = run(command, "--help").stdout
+    assert ("<bool>" in text, "<str>" in text, "p cnf 3 2" in text) == (False, False, not command)

@@ -1,0 +1,110 @@
+"""No output loses data, however a run ends."""
+
+import bz2
+import gzip
+import lzma
+import os
+import signal
+import subprocess
+
+import pytest
+from support import COMMAND, DATA, ROOT, hard, proof_holds, run
+
+import pyksat
+from pyksat import _core
+
+REFUTED = ROOT / "examples" / "unsatisfiable.cnf"
+FORMULA = pyksat.Formula.from_file(REFUTED)
+TEXT = b"p cnf 2 1\n1 2 0\n"
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        TEXT,
+        gzip.compress(TEXT),
+        lzma.compress(TEXT)[:40],
+        TEXT.decode().encode("utf-16"),
+        b"c no header\n1 2 0\n",
+        (DATA / "reports" / "tar-archive.tar.gz").read_bytes(),
+    ],
+    ids=["plain", "gzip", "damaged", "utf-16", "headerless", "archive"],
+)
+def test_an_output_never_replaces_a_formula(contents, tmp_path):
+    path = tmp_path / "a.svg"
+    path.write_bytes(contents)
+    small = {"variables": [8, 10], "formulas": 1}
+    for write in (
+        lambda: pyksat.solve(REFUTED, proof=path),
+        lambda: pyksat.scaling("ppz", csv=path, **small),
+        lambda: pyksat.scaling("ppz", plot=path, **small),
+        lambda: pyksat.trace("ppz", [[1, 2]], plot=path),
+    ):
+        with pytest.raises(pyksat.OptionError, match="holds a formula"):
+            write()
+    assert (path.read_bytes(), os.listdir()) == (contents, ["a.svg"])
+    pyksat.generate("uniform", variables=5, output=path)
+    assert pyksat.Formula.from_file(path).variables == 5
+
+
+def test_a_proof_replaces_a_proof(tmp_path):
+    assert [run("solve --proof p", REFUTED).returncode for _ in range(2)] == [20, 20]
+    assert proof_holds(FORMULA, (tmp_path / "p").read_text())
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdout", "/dev/fd/1", "log"])
+def test_an_open_descriptor_is_written_to(name, tmp_path):
+    (tmp_path / "log").write_text("earlier\n")
+    with open("log", "a") as log:
+        assert subprocess.run([*COMMAND, "solve", "-q", "--proof", name, REFUTED], stdout=log).returncode == 20
+        subprocess.run([*COMMAND, "generate", "uniform", "--variables", "5", "-o", name], stdout=log)
+    proof, formula = (tmp_path / "log").read_text().removeprefix("earlier\n").split("s UNSATISFIABLE\n")
+    assert (tmp_path / "log").read_text().startswith("earlier\n")
+    assert (proof_holds(FORMULA, proof), pyksat.Formula.from_string(formula).variables) == (True, 5)
+    assert os.listdir() == ["log"]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "unpack"),
+    [
+        ("gz", gzip.decompress),
+        ("bz2", bz2.decompress),
+        ("xz", lzma.decompress),
+        ("lzma", lzma.decompress),
+        ("zst", lambda data: _core.read_text(_core.Control(), data)),
+    ],
+)
+def test_an_output_is_compressed_by_its_suffix(suffix, unpack, tmp_path):
+    pyksat.solve(REFUTED, proof=f"p.{suffix}")
+    data = (tmp_path / f"p.{suffix}").read_bytes()
+    assert (unpack(data) != data, proof_holds(FORMULA, unpack(data).decode())) == (True, True)
+    FORMULA.write(f"f.{suffix}")
+    assert pyksat.Formula.from_file(f"f.{suffix}") == FORMULA
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGXCPU", "SIGUSR1"])
+def test_a_signal_ends_a_run_in_order(name):
+    hard().write("f.cnf")
+    number = getattr(signal, name)
+    with subprocess.Popen(
+        [*COMMAND, "solve", "f.cnf", "--proof", "p"],
+        stdout=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(number)
+        assert (process.stdout.readlines()[-1], process.wait()) == (b"s UNKNOWN\n", 128 + number)
+    assert os.listdir() == ["f.cnf"]
+
+
+def test_nohup_keeps_its_meaning():
+    hard().write("f.cnf")
+    with subprocess.Popen(["nohup", *COMMAND, "solve", "f.cnf", "-t", "2"], stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGHUP)
+        assert (b"stopped: timeout" in process.stdout.read(), process.wait()) == (True, 0)

@@ -1,0 +1,134 @@
+"""Each part of `solve` against MiniSat and an outside proof checker, projection, and small calls."""
+
+import collections
+import itertools
+import random
+import subprocess
+import sys
+import threading
+
+import pytest
+from support import (
+    SOLVERS,
+    all_models,
+    counted,
+    each,
+    outside_models,
+    proof_holds,
+    random_clauses,
+    satisfies,
+    small_formula,
+    tseitin,
+)
+
+import pyksat
+from pyksat import Status, _core
+from pyksat._solvers import shares, solve
+
+PARTS = {"cadical": "_cadical", "lookahead": "_tree", "probsat": "_walkers", "survey": "_decimation"}
+
+
+@pytest.fixture(params=PARTS)
+def favourite(request, monkeypatch):
+    """One part gets nearly all the work, and there is no brief search."""
+    fair = shares.Shares.__call__
+
+    def unfair(self):
+        return {**dict.fromkeys(fair(self), 0.02), getattr(self, PARTS[request.param]): 1}
+
+    monkeypatch.setattr(shares.Shares, "__call__", unfair)
+    monkeypatch.setattr(solve, "BRIEF_LITERALS", 0)
+    return request.param
+
+
+def test_answers_and_proofs_of_each_part(favourite, tmp_path):
+    source, answers = random.Random(favourite), collections.Counter()
+    for seed in range(300):
+        n = source.randint(10, 50)
+        formula = pyksat.Formula(random_clauses(source, n, int(3.9 * n), (2, *[3] * 9, 4)), variables=n)
+        result = pyksat.solve(formula, seed=seed, threads=1 + seed % 2, proof=tmp_path / "proof")
+        if outside_models(formula, 1):
+            assert satisfies(result.model, formula)
+        else:
+            assert result.status is Status.UNSATISFIABLE
+            assert proof_holds(formula, (tmp_path / "proof").read_text())
+        answers[result.stats.answered_by, bool(result)] += 1
+    assert answers[favourite, True] > 30, answers
+    assert favourite in ("probsat", "survey") or answers[favourite, False] > 30, answers
+
+
+def check_projections(solver, source, count):
+    for seed in range(count):
+        formula, found = small_formula(source, (1, *[2, 3, 3, 3, 4, 5] * 5), 10), []
+        shown = source.sample(range(1, formula.variables + 1), source.randint(0, formula.variables))
+        (assume,) = random_clauses(source, formula.variables, 1, (0, 0, 1))
+        solver(formula, models=0, project=shown, assume=assume, on_model=found.append, seed=seed, threads=1 + seed % 2)
+        models = {model for model in all_models(formula) if set(assume) <= set(model)}
+        expected = {tuple(model[variable - 1] for variable in shown) for model in models}
+        assert sorted(tuple(each.model[variable - 1] for variable in shown) for each in found) == sorted(expected)
+        assert {tuple(each.model) for each in found} <= models
+
+
+def test_projected_models_of_each_part(favourite):
+    check_projections(pyksat.solve, random.Random(favourite), 250)
+
+
+def test_projected_models_of_lookahead():
+    check_projections(pyksat.lookahead, random.Random(1), 500)
+
+
+def test_a_projection_skips_the_models_that_it_does_not_show():
+    formula = pyksat.generate("uniform", variables=300, ratio=2, seed=1)
+    shown = {tuple(model[:6]) for model in pyksat.models(formula, project=range(1, 7), timeout=60)}
+    cubes = itertools.product(*((variable, -variable) for variable in range(1, 7)))
+    assert shown == {cube for cube in cubes if outside_models(formula + [[literal] for literal in cube], 1)}
+
+
+def test_the_proof_of_a_long_race(tmp_path):
+    formula = tseitin(random.Random(1), 80)
+    assert pyksat.solve(formula, threads=2, proof=tmp_path / "proof").stats.answered_by == "cadical"
+    assert proof_holds(formula, (tmp_path / "proof").read_text())
+    assert [path.name for path in tmp_path.iterdir()] == ["proof"]
+
+
+def test_one_thread_repeats_a_run_in_which_cadical_answers():
+    first, second = (pyksat.solve(tseitin(random.Random(2), 200), seed=1, threads=1).stats for _ in range(2))
+    assert (counted(first), first.conflicts > 0) == (counted(second), True)
+
+
+def test_without_cadical_solve_says_so_and_answers(monkeypatch):
+    monkeypatch.setattr(_core, "HAS_CADICAL", False)
+    with pytest.warns(UserWarning, match="no CaDiCaL"):
+        result = pyksat.solve(pyksat.generate("uniform", variables=160, ratio=4.8, seed=1))
+    assert (result.status, result.stats.conflicts) == (Status.UNSATISFIABLE, 0)
+
+
+@each(SOLVERS)
+def test_a_small_call_starts_no_thread(solver, monkeypatch):
+    """A busy machine can make any one call too slow to stay in its thread."""
+    started, start = [], threading.Thread.start
+    monkeypatch.setattr(threading.Thread, "start", lambda thread: (started.append(thread), start(thread)))
+    clauses, alone = pyksat.generate("planted", variables=12, seed=1).clauses, 0
+    for _ in range(20):
+        started.clear()
+        assert satisfies(solver(clauses, seed=1).model, clauses)
+        alone += not started
+    assert alone
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an address-space limit")
+@pytest.mark.parametrize("spare_megabytes", [40, 90, 150])
+def test_cadical_without_memory_is_an_error(spare_megabytes):
+    script = f"""
+import resource, pyksat
+from pyksat import _core
+control = _core.Control()
+problem = _core.tidy(pyksat.generate("uniform", variables=300_000, ratio=4.5, seed=1)._cnf)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + ({spare_megabytes} << 20),) * 2)
+try:
+    _core.Cadical(control, problem, None, False).advance(10**12)
+except MemoryError:
+    print("refused")
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100).stdout == b"refused\n"

@@ -1,0 +1,141 @@
+"""Answers that must not mislead, and ordinary inputs that must not be refused."""
+
+import gzip
+import io
+import json
+import lzma
+
+import cnfgen
+import numpy as np
+import pandas as pd
+import pytest
+from support import DATA, hard, run
+
+import pyksat
+
+REPORTS = DATA / "reports"
+TEXT = b"p cnf 3 2\n1 -2 0\n2 3 0\n"
+CLAUSES = [[1, -2], [2, 3]]
+
+
+def test_only_a_satisfiable_result_is_true():
+    results = [pyksat.solve([[1]]), pyksat.solve([[1], [-1]]), pyksat.schoening(hard(), tries=1)]
+    assert list(map(bool, results)) == [True, False, False]
+
+
+def test_a_mapping_gives_values():
+    assert pyksat.solve([[1, 2]], assume={1: False}).model == [-1, 2]
+    assert pyksat.verify([[-1]], {np.int64(1): np.False_}) == 1
+    with pytest.raises(pyksat.SolutionError, match="clause 1"):
+        pyksat.verify([[1]], {1: False})
+
+
+@pytest.mark.parametrize("value", [[True], [np.True_], np.array([True]), {True: True}, {1: "no"}, {-1: True}, "1"])
+def test_what_is_no_literal_is_refused_everywhere(value):
+    with pytest.raises(pyksat.FormulaError):
+        pyksat.Formula([value])
+    with pytest.raises(pyksat.OptionError):
+        pyksat.solve([[1]], assume=value)
+    with pytest.raises(pyksat.SolutionError):
+        pyksat.verify([[1]], [value])
+
+
+@pytest.mark.parametrize(
+    ("name", "models", "plain", "project", "projected"),
+    [("sudoku9-variables-111-to-999.cnf", 2, 2, "used", 1), ("projected-at-most-3-of-8.cnf", 0, 812, "file", 93)],
+)
+def test_models_that_differ_in_nothing_of_interest(name, models, plain, project, projected):
+    done = run(f"solve --json --models {models}", REPORTS / name)
+    assert (len(json.loads(done.stdout)["models"]), f"--project {project}" in done.stderr) == (plain, True)
+    done = run(f"solve --json --models {models} --project {project}", REPORTS / name)
+    assert (len(json.loads(done.stdout)["models"]), done.stderr) == (projected, "")
+
+
+def test_a_partial_list_says_so():
+    done = run("solve --models 0 -q -n -t 1", REPORTS / "models-cut-by-timeout.cnf")
+    assert (done.returncode, "the list is partial" in done.stderr) == (10, True)
+
+
+def test_adding_clauses_gives_a_new_formula():
+    formula = pyksat.Formula([[1]], variables=3)
+    more = formula + [[-1]]  # noqa: RUF005
+    assert (formula.clauses, more.clauses, more.variables) == ([[1]], [[1], [-1]], 3)
+
+
+def test_a_cnfgen_formula_keeps_its_unused_variables():
+    formula = cnfgen.CNF([[1]])
+    formula.update_variable_number(5)
+    assert len(pyksat.solve(formula).model) == 5
+
+
+@pytest.mark.parametrize("name", ["verify-no-final-zero.sol", "verify-own-json.sol"])
+def test_verify_takes_real_output(name):
+    assert "s VERIFIED" in run("verify", REPORTS / "verify-formula.cnf", REPORTS / name).stdout
+
+
+@pytest.mark.parametrize(
+    ("solution", "count"),
+    [
+        (b"1 2 3", 1),
+        (b"c two\n1 2 3\n1 -2 3\n", 2),
+        (b"s SATISFIABLE\nv 1 2 0\ns SATISFIABLE\nv -2 3 0\ns SOLUTIONS 2\n", 2),
+        (b'{"models": [[1, 2, 3], [1, 2, -3]], "model": [1, 2, -3]}', 2),
+        ([1, 2, 0], 1),
+        ([[1, 2], {2: False, 3: True}], 2),
+    ],
+)
+def test_verify_checks_each_model(solution, count):
+    assert pyksat.verify(CLAUSES, solution) == count
+    with pytest.raises(pyksat.SolutionError, match="clause 3"):
+        pyksat.verify(
+            [*CLAUSES, [-1] if count == 1 else [2, -3] if b"-3" not in str(solution).encode() else [3]], solution
+        )
+
+
+def zstd_with_window(exponent):
+    return b"\x28\xb5\x2f\xfd\x00" + bytes([exponent - 10 << 3]) + (len(TEXT) << 3 | 1).to_bytes(3, "little") + TEXT
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        lzma.compress(TEXT, lzma.FORMAT_ALONE),
+        gzip.compress(TEXT) + bytes(70_000),
+        zstd_with_window(31),
+        lzma.compress(TEXT, filters=[{"id": lzma.FILTER_LZMA2, "dict_size": 256 << 20, "mf": lzma.MF_HC3}]),
+        *(TEXT.decode().replace("-", dash).encode() for dash in "\u2212\u2013"),
+    ],
+    ids=["lzma", "padded gzip", "zstd --long=31", "xz with 256 MiB", "minus", "en dash"],
+)
+def test_what_has_one_meaning_is_read(data):
+    assert pyksat.Formula.from_string(data).clauses == CLAUSES
+
+
+@pytest.mark.parametrize("name", ["legacy-lzma.cnf.lzma", "unicode-minus.cnf"])
+def test_reported_files_are_read(name):
+    assert run("solve", REPORTS / name).returncode == 10
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ((REPORTS / "variable-zero-gives-unsat.cnf").read_bytes(), "variables start at 1"),
+        ((REPORTS / "tar-archive.tar.gz").read_bytes(), "tar archive.*tar -xf"),
+        (b"\x04\x22\x4d\x18\x64\x40", "lz4 -d"),
+        (b"p inccnf\n1 2 0\na 1 0\n", "iCNF.*--assume"),
+        (zstd_with_window(32), "window is above the limit"),
+    ],
+    ids=["variable 0", "tar", "lz4", "iCNF", "window"],
+)
+def test_the_rest_is_refused_by_name(data, message):
+    with pytest.raises(pyksat.FormulaError, match=message):
+        pyksat.Formula.from_string(data)
+
+
+def test_open_files_and_frames(tmp_path):
+    (tmp_path / "f").write_bytes(TEXT)
+    with open(tmp_path / "f") as file:
+        assert pyksat.verify(CLAUSES, pyksat.solve(file).model) == 1
+    assert pyksat.Formula.from_file(io.BytesIO(gzip.compress(TEXT))).clauses == CLAUSES
+    for clauses in (CLAUSES, [[1], [2, -3]]):
+        assert pyksat.Formula(pd.DataFrame(clauses)).clauses == clauses
