@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, ppsz, race, ratios, slowest, threshold
+from bench import growth, picture, portfolio, ppsz, race, ratios, slowest, threshold
 from bench.tools import PEERS, Missing
 
 PARTS = {
@@ -14,9 +14,11 @@ PARTS = {
     **ppsz.PARTS,
     "slowest": slowest.slowest,
     **threshold.PARTS,
-    "race": race.random_files,
+    **portfolio.PARTS,
+    "race": race.all_files,
     "families": race.structured_files,
     **growth.PARTS,
+    "picture": picture.picture,
 }
 
 

@@ -8,10 +8,9 @@ import shutil
 import statistics
 from pathlib import Path
 
-from bench.tools import PYKSAT, files, run
+from bench.tools import PYKSAT, SEEDS, files, run
 
 LIMIT = float(os.environ.get("PYKSAT_BENCH_LIMIT", 5))
-SEEDS = (1, 2, 3)
 PLOT = Path(__file__).parents[1] / "docs" / "cactus.png"
 RANDOM = {
     "uf250": "uf250-*/*",
@@ -20,7 +19,8 @@ RANDOM = {
     **{f"sat09 k={k}": f"sat09-unif-k{k}-*/*" for k in (3, 5, 7)},
 }
 STRUCTURED = {
-    name: f"{name}/*" for name in ("aim", "ais", "bf", "blocksworld", "hole", "ii", "jnh", "parity", "pret", "ssa")
+    **{name: f"{name}/*" for name in ("aim", "ais", "beijing", "bf", "blocksworld", "bmc", "dubois", "hole", "ii")},
+    **{name: f"{name}/*" for name in ("jnh", "parity", "pret", "quasigroup", "ssa")},
 }
 COMMANDS = {
     "pyksat -j 1": f"{PYKSAT} solve -n -j 1 --seed {{seed}} {{file}}",
@@ -70,20 +70,29 @@ def print_table(times: Times, families: list[str]) -> None:
         print(f"| {family} | {len(columns[0]) // len(SEEDS)} |", " | ".join(cells), "|", flush=True)
 
 
-def random_files() -> None:
+def all_files() -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6.4, 4), layout="constrained")
     axes = figure.subplots()
-    for solver, own in race(RANDOM, list(COMMANDS)).items():
+    for solver, own in race(RANDOM | STRUCTURED, list(COMMANDS)).items():
         solved = sorted(seconds for runs in own.values() for seconds in runs if seconds <= LIMIT)
         counts = [(rank + 1) / len(SEEDS) for rank in range(len(solved))]
         axes.plot(counts, solved, label=solver, linewidth=2.5 if solver.startswith("pyksat") else 1.2)
-    axes.set(xlabel="files solved", ylabel="seconds for one file, whole process", xlim=0, ylim=(0, LIMIT))
+    axes.set(
+        xlabel="files solved", ylabel="seconds for one file, whole process", xlim=0, yscale="log", ylim=(0.005, LIMIT)
+    )
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside right upper", frameon=False)
     figure.savefig(PLOT, dpi=130)
 
 
 def structured_files() -> None:
-    race(STRUCTURED, ["pyksat -j 1", "Kissat"])
+    """Also counts the runs that take more than 1.5 times CaDiCaL's time plus 0.2 s."""
+    times = race(STRUCTURED, ["pyksat -j 1", "CaDiCaL", "Kissat"])
+    if "CaDiCaL" in times:
+        names = [path.stem for pattern in STRUCTURED.values() for path in files(pattern) for _ in SEEDS]
+        ours, theirs = ([t for runs in times[solver].values() for t in runs] for solver in ("pyksat -j 1", "CaDiCaL"))
+        runs = [run for run in zip(names, ours, theirs, strict=True) if run[2] <= LIMIT]
+        late = [f"{name} ({own:.2f} s, {other:.2f} s)" for name, own, other in runs if own > 1.5 * other + 0.2]
+        print(f"\n  late on {len(late)} of the {len(runs)} runs that CaDiCaL decides:", ", ".join(late) or "none")

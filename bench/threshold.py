@@ -9,9 +9,8 @@ import statistics
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from bench.tools import PYKSAT, SCRATCH, Finished, Missing, each_level, report, run, uniform
+from bench.tools import PYKSAT, SCRATCH, SEEDS, Finished, Missing, each_level, report, run, uniform
 
-SEEDS = (1, 2, 3)
 # Width, variables and ratio.
 REFUTED = ((3, 300, 4.4), (4, 130, 10.3), (5, 80, 22), (7, 48, 95))
 SOLVED = ((3, 100_000, 4.2), (4, 30_000, 9.6), (5, 25_000, 19.8))

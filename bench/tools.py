@@ -23,6 +23,7 @@ from pyksat import _core
 
 PEERS = ("ubcsat", "minisat", "probSAT", "yalsat", "march_nh", "march_cu", "dimetheus", "kissat", "cadical")
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
+SEEDS = range(1, 1 + int(os.environ.get("PYKSAT_BENCH_SEEDS", 3)))
 PYKSAT = str(Path(sys.executable).with_name("pyksat"))
 _scratch = tempfile.TemporaryDirectory(prefix="pyksat-bench-")
 SCRATCH = Path(_scratch.name)
@@ -63,7 +64,7 @@ def files(pattern: str) -> list[Path]:
     """Plain copies of corpus files, since most peers refuse SATLIB's ending."""
     copies = []
     for path in sorted(CORPUS.glob(pattern)):
-        copies.append(SCRATCH / path.name)
+        copies.append(SCRATCH / f"{path.name.removesuffix('.xz').removesuffix('.gz').removesuffix('.cnf')}.cnf")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pyksat.DimacsWarning)
             pyksat.Formula.from_file(path).write(copies[-1])
@@ -99,5 +100,5 @@ def compare(
 
 def report(work: str, unit: str, mine: float, peer: str, other: float) -> None:
     """Prints both figures and their ratio, in which more is better."""
-    ratio = other / mine if unit in ("s", "MB", "flips") else mine / other
+    ratio = other / mine if unit in ("s", "us", "MB", "flips") else mine / other
     print(f"  {work:<44}{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio:>9.2f}x", flush=True)

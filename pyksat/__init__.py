@@ -25,8 +25,6 @@ from pyksat._base.verify import verify
 from pyksat._engine.kernel import simd_level
 
 __version__: str = _core.VERSION
-# Whether this build's `solve` has CaDiCaL among its parts.
-HAS_CADICAL: bool = _core.HAS_CADICAL
 
 # A name's module is imported on first use, so that a command loads only what it runs.
 _LAZY = {
@@ -51,6 +49,7 @@ _LAZY = {
     "resolve": "_solvers.resolve",
     "schoening": "_solvers.schoening",
     "survey": "_solvers.survey",
+    "has_cadical": "_solvers.solve",
     "solve": "_solvers.solve",
     "SampleSpace": "_solvers.space",
 }
@@ -69,7 +68,7 @@ if TYPE_CHECKING:
     from pyksat._solvers.probsat import probsat
     from pyksat._solvers.resolve import Closure, resolve
     from pyksat._solvers.schoening import schoening
-    from pyksat._solvers.solve import solve
+    from pyksat._solvers.solve import has_cadical, solve
     from pyksat._solvers.space import SampleSpace
     from pyksat._solvers.survey import survey
 else:
@@ -85,7 +84,6 @@ else:
 
 
 __all__ = [
-    "HAS_CADICAL",
     "BoundsReport",
     "Closure",
     "ClusterError",
@@ -109,6 +107,7 @@ __all__ = [
     "bounds",
     "estimate",
     "generate",
+    "has_cadical",
     "hssw",
     "lookahead",
     "models",

@@ -83,6 +83,14 @@ def test_pickles_of_version_0_1_open():
     assert (result.status, result.model, result.seed, result.stats.tries) == (pyksat.Status.SATISFIABLE, [1, -2], 1, 20)
 
 
+def test_pickles_of_version_0_2_open():
+    formula, result, estimate, trace = pickle.loads((DATA / "values-0.2.pickle").read_bytes())
+    assert (formula.clauses, len(list(pyksat.models(formula, project="file")))) == (CLAUSES, 2)
+    assert (bool(result), result.stats.answered_by, pyksat.verify(formula, result)) == (True, "dpll", 1)
+    assert (type(estimate), estimate.tries, estimate.guarantee.k) == (pyksat.EstimateReport, 9, 3)
+    assert (type(trace), [step.step for step in trace.steps]) == (pyksat.TraceReport, [1, 2, 3])
+
+
 def test_reports_keep_their_classes_and_name_no_private_one():
     report = pyksat.estimate("ppsz", CLAUSES, tries=9)
     copy = pickle.loads(stored := pickle.dumps(report))

@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def pages_with(language):
@@ -38,8 +38,7 @@ def beside_the_examples(tmp_path, monkeypatch):
 def test_commands(page):
     for example in ("\n" + "".join(blocks(page, "console"))).split("\n$ ")[1:]:
         command, *expected = example.strip().split("\n")
-        # The README's plot takes a minute.
-        command += " --timeout 5" * ("--plot" in command)
+        command += " --timeout 3" * ("scaling" in command and "--plot" in command)
         done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, stdin=subprocess.DEVNULL)
         assert (done.returncode in (0, 10, 20), done.stderr) == (True, ""), command
         printed = iter(done.stdout.splitlines())

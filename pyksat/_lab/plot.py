@@ -31,6 +31,7 @@ STYLES = {
     "ppz": ("PPZ", "#D55E00", "s"),
     "ppsz": ("PPSZ", "#009E73", "D"),
 }
+INCHES = (6.4, 4.8)
 SHOWN_TRIES = 20
 
 
@@ -41,8 +42,8 @@ def picture_format(path: Path) -> str:
     return kind
 
 
-def draw(report: ScalingReport, kind: str) -> bytes:
-    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES) -> bytes:
+    figure = Figure(figsize=inches, layout="constrained")
     axes = figure.subplots()
     sizes = sorted({row.variables for row in report.measurements})
     gap = min(np.diff(sizes), default=1)
@@ -67,7 +68,7 @@ def draw(report: ScalingReport, kind: str) -> bytes:
 
 def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
     label, colour, _ = STYLES[algorithm]
-    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    figure = Figure(figsize=INCHES, layout="constrained")
     axes = figure.subplots()
     for number, path in enumerate(curves.tries[:SHOWN_TRIES] if curves.has_paths else []):
         axes.plot(curves.places, path, color=colour, alpha=0.2, linewidth=0.7, label=None if number else "single tries")

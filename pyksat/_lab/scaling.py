@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 COLUMNS = ("algorithm", "variables", "formula_seed", "tries", "successes", "rate", "low", "high", "log2_proven")
+DEFAULT_SIZES = range(20, 61, 10)
 THREE_CNF_ONLY = ("hssw", "baumer-schuler", "rolf")
 # Pilot runs size the real one, for about this many successes. They are not counted, so its interval stays exact.
 SUCCESSES, PILOT_SUCCESSES, FIRST_PILOT = 100, 5, 1024
@@ -40,7 +41,7 @@ def scaling(
     algorithms: Iterable[str] = ("schoening", "ppz", "ppsz"),
     *,
     family: str = "unique",
-    variables: Iterable[int] | None = None,
+    variables: Iterable[int] = DEFAULT_SIZES,
     width: int = 3,
     ratio: float | None = None,
     hide: bool = False,
@@ -54,10 +55,11 @@ def scaling(
 
     `tries` is the most for one measurement; one without a success counts as censored. `csv` gets each measurement as
     it arrives, and `plot` is a PNG, SVG or PDF file. At `timeout` the report covers what was measured by then.
+    The families "ring" and "triples" have smaller default sizes.
     """
     given = [algorithms] if isinstance(algorithms, str) else algorithms
     names = list(dict.fromkeys(algorithm_name("algorithms", name) for name in given))
-    if variables is None:
+    if variables is DEFAULT_SIZES:
         variables = _default_sizes(family, whole("width", width, 2))
     if not isinstance(variables, Iterable):
         raise OptionError("variables", f"must be several sizes, not {variables!r}")
@@ -94,7 +96,7 @@ def _default_sizes(family: str, k: int) -> range:
     """The tight families are far harder than the random ones, so their sizes are smaller."""
     if family == "triples":
         return range(k, max(27, 2 * k) + 1, k)
-    return range(k * k + 7, k * k + 32, 6) if family == "ring" else range(20, 61, 10)
+    return range(k * k + 7, k * k + 32, 6) if family == "ring" else DEFAULT_SIZES
 
 
 class _Study:

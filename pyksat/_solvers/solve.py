@@ -45,6 +45,11 @@ def solve(
     return listing.solve(formula, lambda problem: _search(job, listing, problem), assume, proof)
 
 
+def has_cadical() -> bool:
+    """Whether CaDiCaL is among the parts of `solve` in this build."""
+    return _core.HAS_CADICAL
+
+
 def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
     if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(job, listing, problem):
         return

@@ -13,6 +13,7 @@ from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done, simd_level
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race, Report, Runner
+from pyksat._theory.thresholds import threshold
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 COUNTERS = ("attempts", "sweeps", "fixed", "residual_variables", "residual_clauses", "flips")
 # A formula with fewer literals is not worth a crew of threads.
 THREADED = 10_000
+# On this many variables and this near the threshold, an attempt that releases nothing takes minutes to fail.
+HUGE, NEAR = 300_000, 0.992
 
 
 def survey(formula: FormulaLike, **options: Unpack[Options]) -> Result:
@@ -69,9 +72,15 @@ class Decimation(Runner):
 
     def _advance(self, work: int) -> _core.AttemptReport:
         if self._attempt is None:
-            number = _core.AttemptNumber(seed=self._job.seed, number=self._failures, round=self._failures)
+            number = _core.AttemptNumber(
+                seed=self._job.seed, number=self._failures, round=_first_round(self._problem) + self._failures
+            )
             self._attempt = _core.Attempt(self._problem, simd_level(), number, self._threads)
         return self._attempt.advance(self._job.supervisor.control, work)
+
+
+def _first_round(problem: _core.Problem) -> int:
+    return int(problem.variables >= HUGE and problem.clauses > NEAR * threshold(problem.width) * problem.variables)
 
 
 def _on_threads(job: Job, problem: _core.Problem) -> None:
@@ -96,7 +105,9 @@ def _on_workers(job: Job, problem: _core.Problem) -> None:
         while running < pool.size:
             number = next(numbers)
             pool.submit(
-                _core.Survey(), _core.AttemptNumber(seed=job.seed, number=number, round=number // pool.size), finish
+                _core.Survey(),
+                _core.AttemptNumber(seed=job.seed, number=number, round=_first_round(problem) + number // pool.size),
+                finish,
             )
             running += 1
         job.supervisor.wait()

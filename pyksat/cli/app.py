@@ -42,7 +42,7 @@ def _is_for_solve(arguments: list[str]) -> bool:
 
 
 def _print_version() -> int:
-    print(f"pyksat {pyksat.__version__}{'' if pyksat.HAS_CADICAL else ', built without CaDiCaL'}")
+    print(f"pyksat {pyksat.__version__}{'' if pyksat.has_cadical() else ', built without CaDiCaL'}")
     return 0
 
 

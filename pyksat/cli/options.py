@@ -66,7 +66,9 @@ OPTIONS = {
     "quiet": Option(bool, "--quiet -q", None, "No comment lines and no progress.", False),
     "no_model": Option(bool, "--no-model -n", None, "No v lines.", False),
 }
-FORMULAS = Option(list[str], "", "[FILE]...", "DIMACS CNF, plain or compressed. Default: standard input.")
+FORMULAS = Option(
+    list[str], "", "FILE", "One or more files of DIMACS CNF, plain or compressed. Default: standard input."
+)
 CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
 SIZES = Option(
     str,

@@ -1,0 +1,60 @@
+"""What `solve` costs beside the part that suits a formula, and beside PySAT on a small one."""
+
+from __future__ import annotations
+
+import importlib
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pyksat
+from bench.tools import SEEDS, compare, files, report, uniform
+
+Clauses = list[list[int]]
+SUDOKU = Path(__file__).parents[1] / "tests" / "data" / "reports" / "sudoku9.cnf"
+
+
+def best_part() -> None:
+    """Search time, summed over files and seeds. The time of a walk varies greatly with its seed."""
+    families: dict[str, tuple[Callable[..., pyksat.Result], list[Path], int]] = {
+        "uuf250": (pyksat.lookahead, files("uuf250-*/*"), 1),
+        "k = 3, n = 380, ratio 4.4": (pyksat.lookahead, [uniform(380, 4.4)], 1),
+        "k = 5, n = 80, ratio 22": (pyksat.lookahead, [uniform(80, 22, 5, seed) for seed in (1, 2, 3)], 1),
+        "k = 7, n = 48, ratio 95": (pyksat.lookahead, [uniform(48, 95, 7, seed) for seed in (1, 2, 3)], 1),
+        "k = 3, n = 3,000, ratio 4.1": (pyksat.probsat, [uniform(3000, 4.1, 3, seed) for seed in (1, 2, 3)], 10),
+        "k = 5, n = 300, ratio 19": (pyksat.probsat, [uniform(300, 19, 5, seed) for seed in (1, 2, 3)], 10),
+        "k = 3, n = 100,000, ratio 4.2": (pyksat.survey, [uniform(100_000, 4.2)], 1),
+    }
+    for name, (part, paths, repeats) in families.items():
+        runs = [(path, seed) for path in paths for seed in range(1, 1 + repeats * len(SEEDS))]
+        pairs = [
+            [solver(path, seed=seed, threads=1).stats.seconds for solver in (pyksat.solve, part)] for path, seed in runs
+        ]
+        whole, alone = map(sum, zip(*pairs, strict=True))
+        report(f"solve, {name}", "s", whole, part.__name__, alone)
+
+
+def small_calls() -> None:
+    """From lists to a model as a list, with a fresh solver for each formula."""
+    pysat: Any = importlib.import_module("pysat.solvers")
+
+    def theirs(name: str, clauses: Clauses) -> object:
+        with pysat.Solver(name=name, bootstrap_with=clauses) as solver:
+            return solver.solve() and solver.get_model()
+
+    def microseconds(call: Callable[[Clauses], object], formulas: list[Clauses]) -> float:
+        started = time.perf_counter()
+        for clauses in formulas:
+            call(clauses)
+        return 1e6 * (time.perf_counter() - started) / len(formulas)
+
+    small = [pyksat.generate("uniform", variables=20, seed=seed).clauses for seed in range(100)]
+    for work, formulas in {"20 variables": small, "sudoku": [pyksat.Formula.from_file(SUDOKU).clauses]}.items():
+        ours = partial(microseconds, lambda clauses: pyksat.solve(clauses).model, formulas)
+        for name in ("minisat22", "cadical195"):
+            compare(f"solve, {work}", "us", ours, name, partial(microseconds, partial(theirs, name), formulas), 51)
+
+
+PARTS: dict[str, Callable[[], None]] = {"best-part": best_part, "small-calls": small_calls}
