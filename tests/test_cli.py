@@ -95,7 +95,7 @@ def test_models_and_assumptions():
     [
         "nonsense",
         "solve easy.cnf --nonsense",
-        "solve easy.cnf easy.cnf",
+        "solve easy.cnf easy.cnf --proof p.drat",
         "solve easy.cnf --threads 0",
         "solve easy.cnf --timeout nan",
         "solve easy.cnf --seed -1",

@@ -203,7 +203,7 @@ def test_losing_and_gaining_workers_changes_nothing(empty):
     there = pyksat.estimate("schoening", FORMULA, client=empty.client, progress=replace_the_only_worker, **options)
     assert (len(workers), counted(there.stats)) == (2, counted(pyksat.estimate("schoening", FORMULA, **options).stats))
     pending = 3
-    result = pyksat.lookahead(hard(165), client=empty.client, progress=replace_the_only_worker)
+    result = pyksat.lookahead(hard(215), client=empty.client, progress=replace_the_only_worker)
     assert (len(workers), result.status, result.stats.explored) == (3, Status.UNSATISFIABLE, 1)
 
 

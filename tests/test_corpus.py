@@ -28,8 +28,11 @@ def test_the_walks_solve_small_random_files(solver):
 @each(EXHAUSTING)
 def test_the_walks_refute_small_random_files(solver, tmp_path):
     for path in corpus("uuf50-*/*") + corpus("uuf100-*/*")[:1]:
-        assert solver(path, proof=tmp_path / "proof").status is Status.UNSATISFIABLE
-        assert proof_holds(pyksat.Formula.from_file(path), (tmp_path / "proof").read_text())
+        assert solver(path).status is Status.UNSATISFIABLE
+    # The checker is slow, so it gets one proof.
+    path = corpus("uuf50-*/*")[0]
+    solver(path, proof=tmp_path / "proof")
+    assert proof_holds(pyksat.Formula.from_file(path), (tmp_path / "proof").read_text())
 
 
 def test_through_a_pipe_and_verify():

@@ -55,7 +55,7 @@ def test_the_engine_names_no_kernel():
     kernels = [name for name in _core.__all__ if hasattr(getattr(_core, name), "prepare")]
     text = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.glob("_engine/*.py"))
     assert "Walk" in kernels
-    assert [name for name in kernels if name.lower() in text.lower()] == []
+    assert [name for name in kernels if re.search(rf"\b{name}\b", text, re.I)] == []
 
 
 def test_few_lines_say_any():
@@ -66,6 +66,7 @@ def test_few_lines_say_any():
 def test_records_have_the_fields_of_the_stub_and_pickle():
     """stubtest cannot compare a record's constructor with the stub."""
     examples = {"int": 1, "float": 0.5, "bool": True, "bytes": b"x", "str": "x", "list": [], "Sequence": []}
+    examples["_Links"] = []
     stub = ast.parse((PACKAGE / "_core.pyi").read_text(encoding="utf-8"))
     for node in stub.body:
         if isinstance(node, ast.ClassDef) and hasattr(kind := getattr(_core, node.name, None), "__getnewargs__"):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -66,4 +67,4 @@ def test_shell_completion(words, expected):
 @pytest.mark.parametrize("command", ["", "solve", "ppsz", "scaling", "verify", "trace"])
 def test_help_shows_no_type_names(command):
     text = run(command, "--help").stdout
-    assert ("<bool>" in text, "<str>" in text, "p cnf 3 2" in text) == (False, False, not command)
+    assert (re.findall("<.*>", text), "p cnf 3 2" in text) == ([], not command)

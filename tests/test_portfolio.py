@@ -13,6 +13,7 @@ from support import (
     all_models,
     counted,
     each,
+    hard,
     outside_models,
     proof_holds,
     random_clauses,
@@ -34,7 +35,7 @@ def favourite(request, monkeypatch):
     fair = shares.Shares.__call__
 
     def unfair(self):
-        return {**dict.fromkeys(fair(self), 0.02), getattr(self, PARTS[request.param]): 1}
+        return {**dict.fromkeys(fair(self), 0.1), getattr(self, PARTS[request.param]): 1}
 
     monkeypatch.setattr(shares.Shares, "__call__", unfair)
     monkeypatch.setattr(solve, "BRIEF_LITERALS", 0)
@@ -89,6 +90,17 @@ def test_the_proof_of_a_long_race(tmp_path):
     assert pyksat.solve(formula, threads=2, proof=tmp_path / "proof").stats.answered_by == "cadical"
     assert proof_holds(formula, (tmp_path / "proof").read_text())
     assert [path.name for path in tmp_path.iterdir()] == ["proof"]
+
+
+def test_no_part_starves():
+    counters = ("conflicts", "flips", "explored", "sweeps")
+
+    def stop_when_all_have_worked(progress):
+        if all(progress.stats.get(counter) for counter in counters):
+            raise KeyboardInterrupt
+
+    with pytest.raises(pyksat.Interrupted):
+        pyksat.solve(hard(300), threads=1, timeout=60, progress=stop_when_all_have_worked)
 
 
 def test_one_thread_repeats_a_run_in_which_cadical_answers():

@@ -137,5 +137,5 @@ def test_open_files_and_frames(tmp_path):
     with open(tmp_path / "f") as file:
         assert pyksat.verify(CLAUSES, pyksat.solve(file).model) == 1
     assert pyksat.Formula.from_file(io.BytesIO(gzip.compress(TEXT))).clauses == CLAUSES
-    for clauses in (CLAUSES, [[1], [2, -3]]):
-        assert pyksat.Formula(pd.DataFrame(clauses)).clauses == clauses
+    assert pyksat.Formula(pd.DataFrame(CLAUSES)).clauses == CLAUSES
+    assert pyksat.Formula(pd.DataFrame([[1, None], [2, -3]])).clauses == [[1], [2, -3]]

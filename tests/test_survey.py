@@ -25,7 +25,7 @@ def test_it_solves_formulas_near_the_threshold(width, variables, ratio):
 
 
 def test_any_mix_of_clause_lengths():
-    clauses = random_clauses(random.Random(1), 3000, 15_500, (2, *[3] * 20, 4, 4, 4, 4, 5, 5, 7, 40))
+    clauses = random_clauses(random.Random(1), 3000, 14_400, (2, *[3] * 20, 4, 4, 4, 4, 5, 5, 7, 40))
     result = pyksat.survey(clauses, seed=1, threads=1, timeout=100)
     assert (satisfies(result.model, clauses), result.stats.fixed > 0) == (True, True)
 

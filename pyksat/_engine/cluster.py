@@ -55,6 +55,7 @@ class ClusterPool:
         self._supervisor, self._client = supervisor, client
         self._pickled, self._run = pickle.dumps(problem), task_function(pyksat.__version__)
         self._parcel: Future | None = None
+        self._parcel_worker: str | None = None
         self._tasks: set[_Task] = set()
         self._round_trips = collections.deque([0.0], 32)
         # The workers with another version, and the silent ones, each with an empty task that shows when it is back.
@@ -88,6 +89,7 @@ class ClusterPool:
         task.worker = min(self._usable(), key=lambda worker: loads[worker] / self._threads[worker], default=None)
         task.sent = time.monotonic()
         if self._parcel is None:
+            self._parcel_worker = task.worker
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 self._parcel = self._start(task.worker, functools.partial, bytes, self._pickled, anywhere=True)
@@ -176,6 +178,9 @@ class ClusterPool:
             worker: probe for worker, probe in self._silent.items() if worker in threads and not probe.done()
         }
         self._say_if_waiting(now)
+        if self._parcel_worker is not None and self._parcel_worker not in threads:
+            # If no worker was left, Dask would wait for that one for ever.
+            self._parcel = None
         for task in list(self._tasks):
             if task.worker is not None and task.worker not in threads:
                 self._survive(task, 1)

@@ -75,17 +75,21 @@ class Race:
     def _start_tasks(self) -> None:
         pool, shares = self._pool, self._shares()
         shortest, longest = (WORK_A_SECOND * seconds for seconds in pool.task_seconds)
-        budget = int(min(max(sum(runner.work for runner in shares) / (16 * pool.size), shortest), longest))
-        while (runner := self._next_runner(shares, budget)) is not None:
+        usual = min(sum(runner.work for runner in shares) / (16 * pool.size), longest) / max(shares.values())
+        # A runner with a small share gets short tasks, or it would wait long for its first.
+        budgets = {runner: int(max(usual * share, shortest)) for runner, share in shares.items()}
+        while (runner := self._next_runner(shares, budgets)) is not None:
+            budget = budgets[runner]
             self._charged[runner] += budget / shares[runner]
             self._running.append(runner)
             runner.start(pool, budget, functools.partial(self._finish, runner, budget, shares[runner]))
 
-    def _next_runner(self, shares: Mapping[Runner, float], budget: int) -> Runner | None:
+    def _next_runner(self, shares: Mapping[Runner, float], budgets: Mapping[Runner, int]) -> Runner | None:
         """The runner whose next task would end first, if all ran at once at the speeds of their shares."""
 
         def end(runner: Runner) -> float:
-            return self._charged[runner] + max(budget, 0 if runner.work else runner.first_work) / shares[runner]
+            work = max(budgets[runner], 0 if runner.work else runner.first_work)
+            return self._charged[runner] + work / shares[runner]
 
         if len(self._running) >= window(self._pool) or any(runner.exclusive for runner in self._running):
             return None

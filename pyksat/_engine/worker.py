@@ -6,6 +6,7 @@ and frees it when the client lets it go or dies. The prepared kernels live exact
 
 from __future__ import annotations
 
+import importlib
 import pickle
 import threading
 import weakref
@@ -30,6 +31,7 @@ _lock = threading.Lock()
 
 def task_function(version: str) -> Callable[[Parcel, bytes], Reply]:
     """The function is nested, so that it travels as code, and runs on a worker that lacks this module."""
+    module = __name__
 
     def run(parcel: Parcel, call: bytes) -> Reply:
         from distributed import get_worker
@@ -41,9 +43,7 @@ def task_function(version: str) -> Callable[[Parcel, bytes], Reply]:
             return worker.address, None, None
         if (theirs := getattr(pyksat, "__version__", None)) != version:
             return worker.address, theirs, None
-        from pyksat._engine.worker import run_task
-
-        return worker.address, version, run_task(worker, parcel, call)
+        return worker.address, version, importlib.import_module(module).run_task(worker, parcel, call)
 
     return run
 

@@ -94,8 +94,14 @@ class CombinedTracer(WalkTracer):
         assignment = textbook.uniform_start(self._n, random)
         found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
         steps = [
-            DescentStep(branches=step.branches, probability=step.probability, fixed=step.fixed, clauses=step.clauses)
+            DescentStep(
+                branches=list(dict.fromkeys(step.branches)),
+                probability=step.probability,
+                fixed=step.fixed,
+                clauses=step.clauses,
+            )
             for step in descent.steps
+            if step.branches or step.fixed or step.clauses
         ]
         record = Figures(
             descent=steps, descent_model=None, patterns=found, **self._walk_from(assignment, random, known)

@@ -14,9 +14,13 @@ from pyksat._solvers.survey import Decimation
 from pyksat._theory.thresholds import threshold
 
 # A part's claim on the work, beside the others'. None is zero, so no part starves.
-LEADING, FOLLOWING, TRAILING = 1.0, 0.14, 0.04
+LEADING, FOLLOWING, TRAILING = 1.0, 0.12, 0.025
 # On a random formula, the look-ahead has explored this much after a few percent of its time.
 TREE_WILL_END = 5e-4
+# By clause length, the variables on which the look-ahead can finish a random formula in minutes.
+TREE_VARIABLES = {3: 500, 4: 190, 5: 115, 6: 80, 7: 62}
+# The work after which the look-ahead has a first estimate, and that in which a walk finds an easy model.
+FIRST_LOOK, FIRST_WALK = WORK_A_SECOND // 100, WORK_A_SECOND // 250
 # Survey propagation needs this many variables to beat a walk.
 LARGE = 4000
 # CaDiCaL has found structure if it removes this share of the variables.
@@ -35,6 +39,9 @@ class Shares:
         self._walkers, self._tree, self._decimation, self._cadical = walkers, tree, decimation, cadical
         self._even_lengths = problem.literals >= 0.95 * problem.width * problem.clauses
         self._random = looks_random(problem)
+        k = max(round(problem.literals / max(problem.clauses, 1)), 3)
+        self._small = problem.variables <= TREE_VARIABLES.get(k, 50)
+        self._above_threshold = problem.clauses > 1.025 * threshold(k) * problem.variables
 
     def __call__(self) -> Mapping[Runner, float]:
         shares: dict[Runner, float] = dict.fromkeys([self._walkers, self._tree, self._decimation], TRAILING)
@@ -57,6 +64,11 @@ class Shares:
             return {self._decimation: LEADING}
         if self._tree.explored > TREE_WILL_END:
             return {self._tree: LEADING}
+        if self._small and self._walkers.work > FIRST_WALK:
+            if self._above_threshold:
+                return {self._tree: LEADING, self._walkers: FOLLOWING}
+            if self._tree.work < FIRST_LOOK:
+                return {self._tree: LEADING, self._walkers: LEADING}
         hopeless = self._tree.explored < TREE_WILL_END**2 and self._tree.work > WORK_A_SECOND / 4
         return {self._walkers: LEADING, self._tree: TRAILING if hopeless else FOLLOWING}
 

@@ -18,7 +18,6 @@ Solvers exit with 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN.
 
 A formula is a DIMACS file. This one has 3 variables and 2 clauses, and means (x1 or not x2) and (x2 or x3):
 
-\b
     p cnf 3 2
     1 -2 0
     2 3 0"""

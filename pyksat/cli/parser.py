@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from typing import Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from pyksat.cli.commands import ABOUT, COMMANDS, EXAMPLE, declared
 from pyksat.cli.options import REQUIRED, Option
@@ -13,9 +15,28 @@ from pyksat.cli.options import REQUIRED, Option
 Handle = Callable[[str, dict[str, object]], int]
 
 
+def _without_type_names(parameters: Any) -> Any:
+    """Newer releases of Typer show Python's name for the type of each flag and argument, unless this is replaced."""
+    for parameter in parameters:
+        shown = parameter.metavar if parameter.param_type_name == "option" else None
+        vars(parameter)["display_type_rich"] = lambda ctx, shown=shown: shown
+    return parameters
+
+
+class _Group(TyperGroup):
+    def get_params(self, ctx: Any) -> Any:
+        return _without_type_names(super().get_params(ctx))
+
+
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> Any:
+        return _without_type_names(super().get_params(ctx))
+
+
 def dispatch(arguments: list[str], handle: Handle) -> int:
     """Calls `handle` with the command and the value of each of its options. Raises Typer's usage errors."""
     app = typer.Typer(
+        cls=_Group,
         help=ABOUT,
         epilog=f"Example: {EXAMPLE}",
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -25,7 +46,9 @@ def dispatch(arguments: list[str], handle: Handle) -> int:
     for name in arguments[:1] if arguments[0] in COMMANDS else COMMANDS:
         command = COMMANDS[name]
         epilog = f"Example: pyksat {name} {command.example}"
-        app.command(name, help=command.summary, epilog=epilog, rich_help_panel=command.group)(_callback(name, handle))
+        app.command(name, cls=_Command, help=command.summary, epilog=epilog, rich_help_panel=command.group)(
+            _callback(name, handle)
+        )
     return int(typer.main.get_command(app).main(arguments, "pyksat", standalone_mode=False) or 0)
 
 
