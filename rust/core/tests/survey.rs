@@ -44,9 +44,9 @@ fn plain_biases(clauses: &Clauses, variables: usize) -> Option<Biases> {
                 (1.0 - other) * same / ((1.0 - other) * same + (1.0 - same) * other + same * other)
             };
             let forced: Vec<f64> = clause.iter().map(forced_false).collect();
-            for at in 0..clause.len() {
+            for (at, stored) in etas[id].iter_mut().enumerate() {
                 let eta = (0..clause.len()).filter(|&other| other != at).map(|other| forced[other]).product();
-                change = change.max((eta - std::mem::replace(&mut etas[id][at], eta)).abs());
+                change = change.max((eta - std::mem::replace(stored, eta)).abs());
             }
         }
         if change < 1e-6 {

@@ -137,9 +137,9 @@ impl Odometer {
     }
 
     /// What is left, in the order of the search, with about `spare` of the highest branches as pieces of their own.
-    fn split(&self, mut floor: usize, spare: usize) -> Vec<Leaves> {
-        let mut rest = Vec::new();
-        for level in floor..self.choices.len() {
+    fn split(&self, highest: usize, spare: usize) -> Vec<Leaves> {
+        let (mut rest, mut floor) = (Vec::new(), highest);
+        for level in highest..self.choices.len() {
             if rest.len() >= spare.min(MAX_OUTPUT / self.choices.len()) {
                 break;
             }

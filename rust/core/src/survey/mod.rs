@@ -59,7 +59,7 @@ enum Stage {
     New,
     Decimating(Box<Decimation>),
     /// A walk, its budget of work, and whether it is the attempt's last.
-    Walking(Finish, u64, bool),
+    Walking(Box<Finish>, u64, bool),
 }
 
 /// One attempt, which can be continued in portions of work.
@@ -143,12 +143,12 @@ impl Attempt {
         let report = &mut self.report;
         (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
         (report.fixed, report.work) = (propagator.trail().len(), report.work + 20 * cnf.literals() as u64);
-        Ok(Stage::Walking(finish, budget, fixed.is_empty()))
+        Ok(Stage::Walking(finish.into(), budget, fixed.is_empty()))
     }
 
     fn walk(
         &mut self,
-        mut finish: Finish,
+        mut finish: Box<Finish>,
         budget: u64,
         is_last: bool,
         portion: u64,
