@@ -19,8 +19,10 @@ RANDOM = {
     **{f"sat09 k={k}": f"sat09-unif-k{k}-*/*" for k in (3, 5, 7)},
 }
 STRUCTURED = {
-    **{name: f"{name}/*" for name in ("aim", "ais", "beijing", "bf", "blocksworld", "bmc", "dubois", "hole", "ii")},
+    **{name: f"{name}/*" for name in ("aim", "ais", "beijing", "bf", "blocksworld", "bmc", "hole", "ii")},
     **{name: f"{name}/*" for name in ("jnh", "parity", "pret", "quasigroup", "ssa")},
+    # dubois100 lacks the zeros that end its clauses.
+    "dubois": "dubois/dubois??.cnf",
 }
 COMMANDS = {
     "pyksat -j 1": f"{PYKSAT} solve -n -j 1 --seed {{seed}} {{file}}",
