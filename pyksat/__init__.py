@@ -37,21 +37,21 @@ _LAZY = {
     "TraceReport": "_lab.reports",
     "scaling": "_lab.scaling",
     "trace": "_lab.trace",
-    "baumer_schuler": "_solvers.combined",
-    "hssw": "_solvers.combined",
-    "rolf": "_solvers.combined",
-    "lookahead": "_solvers.lookahead",
-    "models": "_solvers.models",
-    "ppsz": "_solvers.ppsz",
-    "ppz": "_solvers.ppsz",
-    "probsat": "_solvers.probsat",
-    "Closure": "_solvers.resolve",
-    "resolve": "_solvers.resolve",
-    "schoening": "_solvers.schoening",
-    "survey": "_solvers.survey",
-    "has_cadical": "_solvers.solve",
-    "solve": "_solvers.solve",
-    "SampleSpace": "_solvers.space",
+    "baumer_schuler": "_proven.walk.combined",
+    "hssw": "_proven.walk.combined",
+    "rolf": "_proven.walk.combined",
+    "lookahead": "_practical.lookahead",
+    "models": "_solve.models",
+    "ppsz": "_proven.ppsz.ppsz",
+    "ppz": "_proven.ppsz.ppsz",
+    "probsat": "_practical.probsat",
+    "Closure": "_proven.ppsz.resolve",
+    "resolve": "_proven.ppsz.resolve",
+    "schoening": "_proven.walk.schoening",
+    "survey": "_practical.survey",
+    "has_cadical": "_solve.solve",
+    "solve": "_solve.solve",
+    "SampleSpace": "_proven.ppsz.space",
 }
 
 if TYPE_CHECKING:
@@ -61,16 +61,16 @@ if TYPE_CHECKING:
     from pyksat._lab.reports import BoundsReport, EstimateReport, ScalingReport, TraceReport
     from pyksat._lab.scaling import scaling
     from pyksat._lab.trace import trace
-    from pyksat._solvers.combined import baumer_schuler, hssw, rolf
-    from pyksat._solvers.lookahead import lookahead
-    from pyksat._solvers.models import models
-    from pyksat._solvers.ppsz import ppsz, ppz
-    from pyksat._solvers.probsat import probsat
-    from pyksat._solvers.resolve import Closure, resolve
-    from pyksat._solvers.schoening import schoening
-    from pyksat._solvers.solve import has_cadical, solve
-    from pyksat._solvers.space import SampleSpace
-    from pyksat._solvers.survey import survey
+    from pyksat._practical.lookahead import lookahead
+    from pyksat._practical.probsat import probsat
+    from pyksat._practical.survey import survey
+    from pyksat._proven.ppsz.ppsz import ppsz, ppz
+    from pyksat._proven.ppsz.resolve import Closure, resolve
+    from pyksat._proven.ppsz.space import SampleSpace
+    from pyksat._proven.walk.combined import baumer_schuler, hssw, rolf
+    from pyksat._proven.walk.schoening import schoening
+    from pyksat._solve.models import models
+    from pyksat._solve.solve import has_cadical, solve
 else:
 
     def __getattr__(name):

@@ -15,18 +15,19 @@ from pyksat import _core
 
 PACKAGE = ROOT / "pyksat"
 CORE = ROOT / "rust" / "core" / "src"
-LAYERS = ["_base", "_theory", "_engine", "_solvers", "_lab"]
+LAYERS = ["_base", "_theory", "_engine", "_proven", "_practical", "_solve", "_lab"]
 
 
 def python_imports():
     """By module of the package, those that it imports anywhere in its text."""
     graph = {}
-    for path in PACKAGE.glob("*/*.py"):
-        names = graph[f"{path.parent.name}.{path.stem}"] = set()
+    for path in PACKAGE.glob("*/**/*.py"):
+        names = graph[".".join(path.relative_to(PACKAGE).with_suffix("").parts)] = set()
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("pyksat."):
                 module = node.module.removeprefix("pyksat.")
-                names.update([module] if "." in module else (f"{module}.{alias.name}" for alias in node.names))
+                is_folder = PACKAGE.joinpath(*module.split(".")).is_dir()
+                names.update((f"{module}.{alias.name}" for alias in node.names) if is_folder else [module])
     return graph
 
 

@@ -24,7 +24,7 @@ from support import (
 
 import pyksat
 from pyksat import Status, _core
-from pyksat._solvers import shares, solve
+from pyksat._solve import shares, solve
 
 PARTS = {"cadical": "_cadical", "lookahead": "_tree", "probsat": "_walkers", "survey": "_decimation"}
 

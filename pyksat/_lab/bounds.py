@@ -19,7 +19,7 @@ from pyksat._lab.reports import (
     PatternBound,
     WidthBound,
 )
-from pyksat._solvers.combined import VARIANTS
+from pyksat._proven.walk.combined import VARIANTS
 from pyksat._theory import combined, ppsz, walk
 from pyksat._theory import patterns as local
 

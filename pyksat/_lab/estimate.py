@@ -15,7 +15,8 @@ from pyksat._engine.batches import Goal, Restarting
 from pyksat._engine.job import Job, Options
 from pyksat._lab.reports import EstimateReport
 from pyksat._lab.statistics import CONFIDENCE, binomial_interval
-from pyksat._solvers import combined, ppsz, schoening
+from pyksat._proven.ppsz import ppsz
+from pyksat._proven.walk import combined, schoening
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from pyksat._base.formula import Formula
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
-from pyksat._solvers.lookahead import lookahead
+from pyksat._practical.lookahead import lookahead
 from pyksat._theory.thresholds import threshold
 
 Rows = NDArray[np.int32]

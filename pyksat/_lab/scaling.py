@@ -23,7 +23,7 @@ from pyksat._lab.estimate import algorithm_name, estimate
 from pyksat._lab.generate import check_shape, generate
 from pyksat._lab.reports import EstimateReport, Fit, Measurement, ScalingReport
 from pyksat._lab.statistics import fit_growth
-from pyksat._solvers.solve import solve
+from pyksat._solve.solve import solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -13,8 +13,8 @@ from pyksat._base.supervisor import Supervisor
 from pyksat._lab.estimate import algorithm_name
 from pyksat._lab.reports import TraceReport
 from pyksat._lab.tracers import CombinedTracer, ModifyTracer, Tracer, WalkTracer
-from pyksat._solvers.combined import VARIANTS
-from pyksat._solvers.solve import solve
+from pyksat._proven.walk.combined import VARIANTS
+from pyksat._solve.solve import solve
 
 # Plain Python takes about a minute for a walk on this many variables times literals.
 LARGEST = 10**8

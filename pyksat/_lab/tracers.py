@@ -15,8 +15,8 @@ from pyksat._base.supervisor import Supervisor
 from pyksat._lab import textbook
 from pyksat._lab.reports import DescentStep, ModifyStep, TracedPattern, WalkStep
 from pyksat._lab.textbook import Assignment
-from pyksat._solvers.resolve import resolve
-from pyksat._solvers.space import SampleSpace
+from pyksat._proven.ppsz.resolve import resolve
+from pyksat._proven.ppsz.space import SampleSpace
 from pyksat._theory import patterns, ppsz, walk
 
 # The bits of a variable's place, as in `ppsz --derandomize`.

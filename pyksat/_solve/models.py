@@ -12,8 +12,8 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Progress, Result
 from pyksat._base.supervisor import TICK, start_thread
 from pyksat._engine.job import Options
-from pyksat._solvers.listing import Projection
-from pyksat._solvers.solve import solve
+from pyksat._practical.listing import Projection
+from pyksat._solve.solve import solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -12,9 +12,9 @@ from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options, Proven
-from pyksat._solvers.orders import Schedule
-from pyksat._solvers.resolve import Closing, check_limits
-from pyksat._solvers.space import MAX_PRECISION
+from pyksat._proven.ppsz.orders import Schedule
+from pyksat._proven.ppsz.resolve import Closing, check_limits
+from pyksat._proven.ppsz.space import MAX_PRECISION
 from pyksat._theory.ppsz import depth_for, derandomized_share, independence, width_for
 
 DEFAULT_PRECISION = 8

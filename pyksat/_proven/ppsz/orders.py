@@ -19,7 +19,7 @@ from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
 from pyksat._engine.tree import Part, Tree, count_nodes
-from pyksat._solvers.space import digits
+from pyksat._proven.ppsz.space import digits
 
 MILLISECOND = 10**6
 # The work of the main line for each unit of a side line's.

@@ -5,13 +5,13 @@ from __future__ import annotations
 from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.race import Race, Runner
-from pyksat._solvers.cadical import Cadical
-from pyksat._solvers.listing import Listing
-from pyksat._solvers.lookahead import LookaheadTree
-from pyksat._solvers.probsat import Walkers
-from pyksat._solvers.resolve import Closing
-from pyksat._solvers.shares import Shares, looks_random, suits_surveys
-from pyksat._solvers.survey import Decimation
+from pyksat._practical.cadical import Cadical
+from pyksat._practical.listing import Listing
+from pyksat._practical.lookahead import LookaheadTree
+from pyksat._practical.probsat import Walkers
+from pyksat._practical.survey import Decimation
+from pyksat._proven.ppsz.resolve import Closing
+from pyksat._solve.shares import Shares, looks_random, suits_surveys
 
 # Without CaDiCaL, a closure of a few tenths of a second at most decides some structured formulas.
 CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000

@@ -14,7 +14,7 @@ from pyksat._engine.kernel import Done
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race, Report, Runner, window
 from pyksat._engine.tree import Tree, count_nodes
-from pyksat._solvers.listing import Listing, OnModel, Projection
+from pyksat._practical.listing import Listing, OnModel, Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 
 from pyksat import _core
 from pyksat._engine.race import WORK_A_SECOND, Runner
-from pyksat._solvers.cadical import Cadical
-from pyksat._solvers.lookahead import LookaheadTree
-from pyksat._solvers.probsat import Walkers
-from pyksat._solvers.survey import Decimation
+from pyksat._practical.cadical import Cadical
+from pyksat._practical.lookahead import LookaheadTree
+from pyksat._practical.probsat import Walkers
+from pyksat._practical.survey import Decimation
 from pyksat._theory.thresholds import threshold
 
 # A part's claim on the work, beside the others'. None is zero, so no part starves.

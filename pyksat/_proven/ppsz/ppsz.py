@@ -14,8 +14,8 @@ from pyksat._engine.batches import Goal, Restarting, run_batches
 from pyksat._engine.job import Job, Options, Outlook
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.plan import UniformPlan
-from pyksat._solvers.derandomized import derandomized_ppsz
-from pyksat._solvers.resolve import Closing, check_limits
+from pyksat._proven.ppsz.derandomized import derandomized_ppsz
+from pyksat._proven.ppsz.resolve import Closing, check_limits
 from pyksat._theory.ppsz import depth_for, forced_share
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from pyksat._engine.batches import Goal, count_tally
 from pyksat._engine.job import Job, Outlook
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.tree import Part, Tree
-from pyksat._solvers.sampling import Walks
+from pyksat._proven.walk.sampling import Walks
 
 MILLISECOND = 10**6
 # The walk makes about this many flips in a nanosecond of work.

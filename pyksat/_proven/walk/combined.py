@@ -12,8 +12,8 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
 from pyksat._engine.job import Job, Options
-from pyksat._solvers.exhaust import Exhaustion
-from pyksat._solvers.sampling import SamplingPlan
+from pyksat._proven.walk.exhaust import Exhaustion
+from pyksat._proven.walk.sampling import SamplingPlan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

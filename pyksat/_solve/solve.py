@@ -11,7 +11,7 @@ from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._solvers.listing import Listing, OnModel, Projection
+from pyksat._practical.listing import Listing, OnModel, Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -56,7 +56,7 @@ def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
     if not _core.HAS_CADICAL:
         warnings.warn("this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2)
     # A call that the brief search answers should not wait for these imports.
-    from pyksat._solvers.portfolio import run_portfolio
+    from pyksat._solve.portfolio import run_portfolio
 
     run_portfolio(job, listing, problem)
 

@@ -1,0 +1,1 @@
+"""PPZ, and PPSZ with its resolution and its derandomization."""

@@ -1,0 +1,1 @@
+"""Schöning's walk, and the walks that start from a better distribution."""

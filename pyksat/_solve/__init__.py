@@ -1,0 +1,1 @@
+"""`solve`, its schedule, and the questions that are built on it."""
