@@ -29,14 +29,14 @@ __version__: str = _core.VERSION
 # A name's module is imported on first use, so that a command loads only what it runs.
 _LAZY = {
     "bounds": "_lab.bounds",
-    "estimate": "_lab.estimate",
-    "generate": "_lab.generate",
+    "estimate": "_lab.experiments.estimate",
+    "generate": "_lab.formulas.generate",
     "BoundsReport": "_lab.reports",
     "EstimateReport": "_lab.reports",
     "ScalingReport": "_lab.reports",
     "TraceReport": "_lab.reports",
-    "scaling": "_lab.scaling",
-    "trace": "_lab.trace",
+    "scaling": "_lab.experiments.scaling",
+    "trace": "_lab.tracing.trace",
     "baumer_schuler": "_proven.walk.combined",
     "hssw": "_proven.walk.combined",
     "rolf": "_proven.walk.combined",
@@ -56,11 +56,11 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from pyksat._lab.bounds import bounds
-    from pyksat._lab.estimate import estimate
-    from pyksat._lab.generate import generate
+    from pyksat._lab.experiments.estimate import estimate
+    from pyksat._lab.experiments.scaling import scaling
+    from pyksat._lab.formulas.generate import generate
     from pyksat._lab.reports import BoundsReport, EstimateReport, ScalingReport, TraceReport
-    from pyksat._lab.scaling import scaling
-    from pyksat._lab.trace import trace
+    from pyksat._lab.tracing.trace import trace
     from pyksat._practical.lookahead import lookahead
     from pyksat._practical.probsat import probsat
     from pyksat._practical.survey import survey

@@ -15,7 +15,7 @@ import pytest
 from pysat.solvers import Solver
 
 import pyksat
-from pyksat._lab import estimate
+from pyksat._lab.experiments import estimate
 from pyksat.cli.commands import COMMANDS
 
 ROOT = Path(__file__).parent.parent

@@ -11,8 +11,8 @@ from scipy import stats
 from support import assert_rate, hard, outside_models, run, triples
 
 import pyksat
-from pyksat._lab.estimate import RESTARTING
-from pyksat._lab.statistics import binomial_interval, fit_growth
+from pyksat._lab.experiments.estimate import RESTARTING
+from pyksat._lab.experiments.statistics import binomial_interval, fit_growth
 
 FAMILIES = ["uniform", "planted", "unique", "xor"]
 

@@ -10,9 +10,9 @@ from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import OutputFile, Path
 from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.supervisor import Supervisor
-from pyksat._lab.estimate import algorithm_name
+from pyksat._lab.experiments.estimate import algorithm_name
 from pyksat._lab.reports import TraceReport
-from pyksat._lab.tracers import CombinedTracer, ModifyTracer, Tracer, WalkTracer
+from pyksat._lab.tracing.tracers import CombinedTracer, ModifyTracer, Tracer, WalkTracer
 from pyksat._proven.walk.combined import VARIANTS
 from pyksat._solve.solve import solve
 

@@ -13,8 +13,8 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.batches import Goal, Restarting
 from pyksat._engine.job import Job, Options
+from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval
 from pyksat._lab.reports import EstimateReport
-from pyksat._lab.statistics import CONFIDENCE, binomial_interval
 from pyksat._proven.ppsz import ppsz
 from pyksat._proven.walk import combined, schoening
 

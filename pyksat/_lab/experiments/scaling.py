@@ -19,10 +19,10 @@ from pyksat._base.formula import Formula
 from pyksat._base.result import Progress, Status
 from pyksat._base.supervisor import DeadlinePassed, Supervisor
 from pyksat._engine.job import Options
-from pyksat._lab.estimate import algorithm_name, estimate
-from pyksat._lab.generate import check_shape, generate
+from pyksat._lab.experiments.estimate import algorithm_name, estimate
+from pyksat._lab.experiments.statistics import fit_growth
+from pyksat._lab.formulas.generate import check_shape, generate
 from pyksat._lab.reports import EstimateReport, Fit, Measurement, ScalingReport
-from pyksat._lab.statistics import fit_growth
 from pyksat._solve.solve import solve
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from pyksat._base.errors import OptionError
 from pyksat._base.files import OutputFile, Path
 from pyksat._base.formula import Formula
 from pyksat._base.supervisor import OnProgress, Supervisor
-from pyksat._lab.families import Families
-from pyksat._lab.tight import TIGHT, count_clauses
+from pyksat._lab.formulas.families import Families
+from pyksat._lab.formulas.tight import TIGHT, count_clauses
 from pyksat._theory.thresholds import threshold
 
 FAMILIES = ("uniform", "planted", "unique", "xor", *TIGHT)

@@ -12,9 +12,9 @@ from pyksat._base.errors import FormulaError
 from pyksat._base.figures import Figures
 from pyksat._base.formula import Formula
 from pyksat._base.supervisor import Supervisor
-from pyksat._lab import textbook
 from pyksat._lab.reports import DescentStep, ModifyStep, TracedPattern, WalkStep
-from pyksat._lab.textbook import Assignment
+from pyksat._lab.tracing import textbook
+from pyksat._lab.tracing.textbook import Assignment
 from pyksat._proven.ppsz.resolve import resolve
 from pyksat._proven.ppsz.space import SampleSpace
 from pyksat._theory import patterns, ppsz, walk

@@ -1,0 +1,1 @@
+"""`generate`, and the families of formulas that it makes."""

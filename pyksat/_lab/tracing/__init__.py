@@ -1,0 +1,1 @@
+"""`trace`: one try of an algorithm, step by step."""
