@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pyksat_core::probsat::{self, Weights};
+use pyksat_core::local::{self, Weights};
 use pyksat_core::simd::Level;
 use pyksat_core::{Bits, Control, Problem, Random, Result};
 
@@ -15,8 +15,8 @@ record!(StretchEnd { assignment: Vec<u8>, solved: bool, flips: u64, work: u64 })
 
 impl Kernel for Probsat {
     fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
-        let cheapest = probsat::Kernel::cheapest(&problem.cnf);
-        let walk = probsat::Probsat::new(problem, Weights::new(self.cb, self.eps), cheapest, level)?;
+        let cheapest = local::Kernel::cheapest(&problem.cnf);
+        let walk = local::Probsat::new(problem, Weights::new(self.cb, self.eps), cheapest, level)?;
         Ok(Prepared::new(move |stretch: &Stretch, control| {
             let start = stretch.start.as_deref().map(Bits::from_bytes);
             let end =

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | Data | [`formula`], and [`io`] to read and write it |
 //! | Shared parts | [`simd`] and [`search`] |
-//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`probsat`], [`lookahead`], [`survey`], [`dpll`] and [`cdcl`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`local`], [`lookahead`], [`survey`], [`dpll`] and [`cdcl`] |
 //!
 //! A formula is read, simplified, searched by a kernel, and its model is lifted back:
 //!
@@ -32,9 +32,9 @@ pub mod dpll;
 mod error;
 pub mod formula;
 pub mod io;
+pub mod local;
 pub mod lookahead;
 pub mod ppsz;
-pub mod probsat;
 pub mod search;
 pub mod simd;
 pub mod survey;

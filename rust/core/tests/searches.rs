@@ -5,8 +5,8 @@ mod common;
 use std::collections::BTreeSet;
 
 use common::*;
+use pyksat_core::local::{Kernel, Probsat, Weights};
 use pyksat_core::lookahead::Lookahead;
-use pyksat_core::probsat::{Kernel, Probsat, Weights};
 use pyksat_core::search::propagate::{Occurrences, Propagator};
 use pyksat_core::search::tractable::{Answer, decide};
 use pyksat_core::search::tree::{Cube, Request};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::probsat::{Kernel, Probsat, Weights};
+use crate::local::{Kernel, Probsat, Weights};
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::search::{Crew, Residual};
 use crate::simd::Level;

@@ -21,7 +21,7 @@ use decimation::{Decimation, Pace, Progress};
 use finish::Finish;
 pub use surveys::{Bias, Surveys};
 
-use crate::probsat::Weights;
+use crate::local::Weights;
 use crate::search::Crew;
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::simd::Level;

@@ -3,49 +3,16 @@
 //! Source: A. Balint and U. Schöning, "Choosing probability distributions for stochastic local
 //! search and the role of make versus break", SAT 2012. A literal's break is the number of clauses
 //! that flipping it would falsify. No bound is proven for this walk.
-//!
-//! Two kernels keep the breaks, and a cost model chooses between them. It does not look at the
-//! SIMD level, so that a seed gives the same walk on every CPU.
-
-mod bitsets;
-mod lists;
-mod walker;
 
 use std::sync::Arc;
 
-use lists::OccurrenceLists;
-use walker::Tables;
-pub use walker::Weights;
-
+use super::kernel::Kernel;
+use super::walker::{Tables, Weights};
 use crate::simd::Level;
-use crate::{Bits, Cnf, Control, Live, Problem, Random, Result, room_for};
+use crate::{Bits, Control, Live, Problem, Random, Result, room_for};
 
 /// Flips between two looks at the control, in nanoseconds of work.
 const WORK_A_STRETCH: u64 = 200_000;
-
-/// How the breaks are kept.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kernel {
-    /// One lane a clause, for small dense formulas.
-    Bitsets,
-    /// Occurrence lists, for large ones.
-    Lists,
-}
-
-impl Kernel {
-    /// The rough nanoseconds of a flip.
-    fn cost(self, cnf: &Cnf) -> u64 {
-        match self {
-            Self::Bitsets => bitsets::cost(cnf),
-            Self::Lists => OccurrenceLists::cost(cnf),
-        }
-    }
-
-    /// The choice of the cost model.
-    pub fn cheapest(cnf: &Cnf) -> Self {
-        if Self::Bitsets.cost(cnf) < Self::Lists.cost(cnf) { Self::Bitsets } else { Self::Lists }
-    }
-}
 
 /// The kernel of `probsat`.
 pub struct Probsat {
@@ -70,10 +37,7 @@ pub struct Stretch {
 impl Probsat {
     /// No clause may be empty.
     pub fn new(problem: Arc<Problem>, weights: Weights, kernel: Kernel, level: Level) -> Result<Self> {
-        let tables = match kernel {
-            Kernel::Bitsets => bitsets::tables(&problem.cnf, level)?,
-            Kernel::Lists => Box::new(OccurrenceLists::new(&problem.cnf)?),
-        };
+        let tables = kernel.tables(&problem.cnf, level)?;
         Ok(Self { flip_cost: kernel.cost(&problem.cnf), problem, weights, tables })
     }
 

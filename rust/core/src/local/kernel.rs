@@ -1,0 +1,39 @@
+//! Two kernels keep the breaks, and a cost model chooses between them. It does not look at the
+//! SIMD level, so that a seed gives the same walk on every CPU.
+
+use super::bitsets;
+use super::lists::OccurrenceLists;
+use super::walker::Tables;
+use crate::simd::Level;
+use crate::{Cnf, Result};
+
+/// How the breaks are kept.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kernel {
+    /// One lane a clause, for small dense formulas.
+    Bitsets,
+    /// Occurrence lists, for large ones.
+    Lists,
+}
+
+impl Kernel {
+    /// The rough nanoseconds of a flip.
+    pub(super) fn cost(self, cnf: &Cnf) -> u64 {
+        match self {
+            Self::Bitsets => bitsets::cost(cnf),
+            Self::Lists => OccurrenceLists::cost(cnf),
+        }
+    }
+
+    /// The choice of the cost model.
+    pub fn cheapest(cnf: &Cnf) -> Self {
+        if Self::Bitsets.cost(cnf) < Self::Lists.cost(cnf) { Self::Bitsets } else { Self::Lists }
+    }
+
+    pub(super) fn tables(self, cnf: &Cnf, level: Level) -> Result<Box<dyn Tables>> {
+        match self {
+            Self::Bitsets => bitsets::tables(cnf, level),
+            Self::Lists => Ok(Box::new(OccurrenceLists::new(cnf)?)),
+        }
+    }
+}

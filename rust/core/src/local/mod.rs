@@ -1,0 +1,11 @@
+//! Local search: the state that its walks share, and one file for each rule.
+
+mod bitsets;
+mod kernel;
+mod lists;
+mod probsat;
+mod walker;
+
+pub use kernel::Kernel;
+pub use probsat::{Probsat, Stretch};
+pub use walker::Weights;
