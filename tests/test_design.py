@@ -41,6 +41,12 @@ def test_no_python_files_import_each_other():
     assert len(list(graphlib.TopologicalSorter(python_imports()).static_order())) > 40
 
 
+def test_the_stub_of_the_package_names_what_it_exports():
+    imports = [node for node in ast.parse((PACKAGE / "__init__.pyi").read_text()).body if hasattr(node, "module")]
+    declared = {alias.asname: node.module for node in imports for alias in node.names}
+    assert declared == {name: f"pyksat.{home}" for name, home in pyksat._HOMES.items()}
+
+
 def test_no_rust_files_of_a_folder_import_each_other():
     """A folder's `mod.rs` uses all its files, so they may not use its items."""
     for folder in {path.parent for path in CORE.rglob("*.rs")}:
