@@ -162,3 +162,13 @@ def test_probsat_constants():
     ]
     assert (flips[0] == flips[1], len(set(flips))) == (True, 3)
     assert pyksat.probsat(formula).guarantee is None
+
+
+@pytest.mark.parametrize("signs", [(1, -1), (1,)], ids=["both signs", "one sign"])
+def test_the_seed_varies_the_model_of_the_brief_search(signs):
+    source = random.Random(5)
+    clauses = [[variable * source.choice(signs) for variable in source.sample(range(1, 41), 3)] for _ in range(100)]
+    results = [pyksat.solve(clauses, seed=seed) for seed in [*range(50), 0]]
+    assert {result.stats.answered_by for result in results} == {"dpll"}
+    assert len({tuple(result.model) for result in results}) > 35
+    assert results[0].model == results[-1].model

@@ -62,7 +62,7 @@ def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
 
 
 def _search_briefly(job: Job, listing: Listing, problem: _core.Problem) -> bool:
-    outcome = _core.search_briefly(job.supervisor.control, problem, BRIEF_WORK, job.proving)
+    outcome = _core.search_briefly(job.supervisor.control, problem, job.seed, BRIEF_WORK, job.proving)
     job.stats.update(nodes=outcome.nodes, propagations=outcome.propagations)
     if models := outcome.models:
         listing.take(models[0], "dpll")

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use pyksat_core::{Bits, cdcl, dpll};
+use pyksat_core::{Bits, Random, cdcl, dpll};
 use pyo3::prelude::*;
 
 use crate::packing::model_bytes;
@@ -16,11 +16,12 @@ pub fn search_briefly(
     py: Python<'_>,
     control: &Control,
     problem: &Problem,
+    seed: u64,
     work: u64,
     prove: bool,
 ) -> PyResult<Explored> {
     let piece = Piece { cube: Vec::new(), work, spare: 0, models: 1, prove };
-    detached(py, || dpll::search(&problem.0, &piece.request(), &control.0)).map(Explored::from)
+    detached(py, || dpll::search(&problem.0, &piece.request(), &mut Random::new(seed, 0), &control.0)).map(Explored::from)
 }
 
 record!(Portion { work: u64, conflicts: u64, active: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });

@@ -1,13 +1,16 @@
-//! The brief search with which `solve` begins: Davis, Putnam, Logemann and Loveland's, in one fixed order.
+//! The brief search with which `solve` begins: Davis, Putnam, Logemann and Loveland's, in one order that the seed varies.
 //!
 //! It needs next to no preparation, and decides most small or easy formulas in microseconds.
 
 use crate::search::propagate::Occurrences;
 use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
-use crate::{Control, Lit, Problem, Result, room_for};
+use crate::{Control, Lit, Problem, Random, Result, room_for};
+
+/// One variable in this many is first given its less likely value. That varies the model, and costs few nodes.
+const CONTRARY: usize = 12;
 
 /// Searches from the root for about `request.work`.
-pub fn search(problem: &Problem, request: &Request, control: &Control) -> Result<Outcome> {
+pub fn search(problem: &Problem, request: &Request, random: &mut Random, control: &Control) -> Result<Outcome> {
     let cnf = &problem.cnf;
     room_for(24 * cnf.variables)?;
     // Short clauses count for more.
@@ -19,7 +22,8 @@ pub fn search(problem: &Problem, request: &Request, control: &Control) -> Result
             *own = own.saturating_add(weight);
         }
     }
-    let mut order: Vec<Lit> = weights.iter().enumerate().map(|(at, own)| Lit::new(at, own[1] > own[0])).collect();
+    let first_value = |(at, own): (usize, &[u32; 2])| Lit::new(at, (own[1] > own[0]) != (random.below(CONTRARY) == 0));
+    let mut order: Vec<Lit> = weights.iter().enumerate().map(first_value).collect();
     order.sort_by_key(|lit| !weights[lit.variable()].iter().map(|&own| u64::from(own)).product::<u64>());
     explore(problem, &Occurrences::new(cnf)?, &mut FirstFree { order, places: Vec::new() }, request, control)
 }
