@@ -44,6 +44,17 @@ def test_it_starts_again_and_never_refutes_by_its_own_guesses():
     assert (result.status, result.reason, result.stats.attempts > 1) == (Status.UNKNOWN, "timeout", True)
 
 
+@pytest.mark.parametrize("variables", [100, 400, 700, 1500])
+@pytest.mark.parametrize("care", [1, 2, 3])
+def test_an_attempt_that_releases_variables_still_ends(variables, care):
+    control, formula = _core.Control(), pyksat.generate("uniform", variables=variables, ratio=4.22, seed=100)
+    problem = _core.simplify(control, formula._cnf, []).problem
+    attempt = _core.Attempt(problem, pyksat.simd_level(), _core.AttemptNumber(seed=1, number=1, round=care), 1)
+    # Three steps of two sweeps fix one variable for good, at least.
+    while not (report := attempt.advance(control, 10**7)).flips:
+        assert report.sweeps < 20 + 6 * variables
+
+
 def test_progress_shows_the_fixed_variables():
     formula, fixed = pyksat.generate("uniform", variables=60_000, ratio=4.2, seed=1), []
 

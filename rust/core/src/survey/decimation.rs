@@ -108,8 +108,9 @@ impl Decimation {
     /// Frees the fixed variables that the surveys now doubt most, as Marino, Parisi and Ricci-Tersenghi
     /// do (2016). That needs their clauses, so the formula is never compacted.
     fn release(&mut self, crew: &dyn Crew) -> Result<()> {
-        let count = (self.free.len() as f32 * self.pace.share * RELEASED_SHARE * STEPS_A_RELEASE as f32) as usize;
-        if count == 0 || self.fixed().len() < 4 * count {
+        // It follows the rounded step, or a small formula would get back more than was fixed, for ever.
+        let count = ((self.step_size() as u64 * STEPS_A_RELEASE) as f32 * RELEASED_SHARE) as usize;
+        if self.fixed().len() < 4 * count {
             return Ok(());
         }
         self.work += 2 * WORK_AN_OCCURRENCE * self.surveys.occurrences() as u64;
@@ -129,6 +130,11 @@ impl Decimation {
         Ok(())
     }
 
+    /// The variables that one step fixes.
+    fn step_size(&self) -> usize {
+        ((self.free.len() as f32 * self.pace.share) as usize).max(1)
+    }
+
     /// The literals to fix next. `None` if the surveys say nothing.
     fn surest(&mut self) -> Option<Vec<Lit>> {
         self.work += 10 * self.free.len() as u64;
@@ -143,7 +149,7 @@ impl Decimation {
         if forced <= SILENCE * ranks.len() as f64 {
             return None;
         }
-        let count = ((ranks.len() as f32 * self.pace.share) as usize).max(1);
+        let count = self.step_size();
         ranks.select_nth_unstable(count - 1);
         ranks[..count].sort_unstable();
         Some(ranks[..count].iter().map(|&rank| literal(rank)).collect())
