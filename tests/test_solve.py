@@ -164,10 +164,11 @@ def test_probsat_constants():
     assert pyksat.probsat(formula).guarantee is None
 
 
-@pytest.mark.parametrize("signs", [(1, -1), (1,)], ids=["both signs", "one sign"])
+@pytest.mark.parametrize("signs", [(1, -1), (1,) * 9 + (-1,)], ids=["both signs", "mostly one sign"])
 def test_the_seed_varies_the_model_of_the_brief_search(signs):
     source = random.Random(5)
     clauses = [[variable * source.choice(signs) for variable in source.sample(range(1, 41), 3)] for _ in range(100)]
+    clauses += [[1, 2, 3], [-1, -2, -3]]
     results = [pyksat.solve(clauses, seed=seed) for seed in [*range(50), 0]]
     assert {result.stats.answered_by for result in results} == {"dpll"}
     assert len({tuple(result.model) for result in results}) > 35

@@ -6,7 +6,8 @@ use crate::search::propagate::Occurrences;
 use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::{Control, Lit, Problem, Random, Result, room_for};
 
-/// One variable in this many is first given its less likely value. That varies the model, and costs few nodes.
+/// One variable in this many is first given its less likely value, and near ties are broken at random.
+/// That varies the model, and costs few nodes.
 const CONTRARY: usize = 12;
 
 /// Searches from the root for about `request.work`.
@@ -22,7 +23,10 @@ pub fn search(problem: &Problem, request: &Request, random: &mut Random, control
             *own = own.saturating_add(weight);
         }
     }
-    let first_value = |(at, own): (usize, &[u32; 2])| Lit::new(at, (own[1] > own[0]) != (random.below(CONTRARY) == 0));
+    let first_value = |(at, own): (usize, &[u32; 2])| {
+        let [negative, positive] = own.map(|weight| u64::from(weight) * (2 + random.below(4) as u64));
+        Lit::new(at, (positive > negative) != (random.below(CONTRARY) == 0))
+    };
     let mut order: Vec<Lit> = weights.iter().enumerate().map(first_value).collect();
     order.sort_by_key(|lit| !weights[lit.variable()].iter().map(|&own| u64::from(own)).product::<u64>());
     explore(problem, &Occurrences::new(cnf)?, &mut FirstFree { order, places: Vec::new() }, request, control)
