@@ -34,6 +34,8 @@ __all__ = [
     "Portion",
     "Ppz",
     "Prepared",
+    "Probe",
+    "Probed",
     "Problem",
     "Probsat",
     "Resolver",
@@ -49,6 +51,7 @@ __all__ = [
     "TracedPattern",
     "TracedStep",
     "Tractable",
+    "TreeSize",
     "Walk",
     "check_solution",
     "contents_of",
@@ -302,6 +305,25 @@ class Explored(_Record):
 @final
 class Lookahead(_Kernel[Piece, Explored]):
     listed: bytes | None  # To list models: the variables on which they must differ, as bits.
+
+@final
+class Probe(_Record):
+    """One random probe of a tree."""
+
+    seed: int
+    number: int
+    work: int
+
+@final
+class Probed(_Record):
+    size: float  # The work that the whole tree would take, by this probe. It may be infinite.
+    work: int
+    model: bytes | None  # Never set when models are listed.
+
+@final
+class TreeSize(_Kernel[Probe, Probed]):
+    listed: bytes | None  # As for Lookahead.
+    prove: bool
 
 @final
 class Exhausted(_Record):

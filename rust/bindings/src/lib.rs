@@ -30,7 +30,7 @@ mod _core {
     #[pymodule_export]
     use crate::io::{check_solution, contents_of, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
-    use crate::lookahead::Lookahead;
+    use crate::lookahead::{Lookahead, Probe, Probed, TreeSize};
     #[pymodule_export]
     use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, Resolver, SampleSpace, ppz_try_work};
     #[pymodule_export]

@@ -8,6 +8,10 @@ use std::hint::select_unpredictable;
 use super::walker::{Tables, Walker, Weights, pick};
 use crate::{Cnf, Lists, Lit, Random, Result, room_for};
 
+/// The rough nanoseconds of a flip, and of each clause that it visits.
+const WORK_A_FLIP: u64 = 45;
+const WORK_A_VISIT: u64 = 4;
+
 pub struct OccurrenceLists {
     occurrences: Lists<u32>,
     width: usize,
@@ -18,7 +22,7 @@ pub struct OccurrenceLists {
 
 impl OccurrenceLists {
     pub fn cost(cnf: &Cnf) -> u64 {
-        45 + (4 * cnf.literals() / cnf.variables.max(1)) as u64
+        WORK_A_FLIP + WORK_A_VISIT * cnf.literals() as u64 / cnf.variables.max(1) as u64
     }
 
     pub fn new(cnf: &Cnf) -> Result<Self> {
@@ -40,6 +44,7 @@ impl Tables for OccurrenceLists {
             count: 0,
             mended: vec![0; self.most_occurrences + 1],
             sums: vec![0.0; self.width],
+            visits: 0,
         };
         for (clause, id) in cnf.clauses.iter().zip(0..) {
             let mut own = Clause { true_literals: 0, link: 0 };
@@ -82,6 +87,8 @@ struct State<'a> {
     count: usize,
     mended: Vec<u32>,
     sums: Vec<f64>,
+    /// The clauses that flips have updated, and the literals that they have weighed.
+    visits: u64,
 }
 
 impl Walker for State<'_> {
@@ -101,9 +108,14 @@ impl Walker for State<'_> {
             }
             let lit = pick(clause, &self.sums, random);
             values[lit.variable()] = lit.is_positive();
+            self.visits += clause.len() as u64;
             self.make_true(lit);
         }
         flips
+    }
+
+    fn work(&self, flips: u64) -> u64 {
+        WORK_A_FLIP * flips + WORK_A_VISIT * self.visits
     }
 }
 
@@ -113,6 +125,7 @@ impl State<'_> {
         let (clauses, breaks, falsified) = (&mut self.clauses[..], &mut self.breaks[..], &mut self.falsified[..]);
         let (variable, variables, mut count) = (lit.variable() as u32, self.cnf.variables, self.count);
         let (gaining, losing) = (&self.tables.occurrences[lit.index()], &self.tables.occurrences[(!lit).index()]);
+        self.visits += (gaining.len() + losing.len()) as u64;
         for &id in losing {
             let clause = &mut clauses[id as usize];
             let (left, link) = (clause.true_literals - 1, clause.link ^ variable);

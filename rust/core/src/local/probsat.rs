@@ -8,11 +8,16 @@ use std::sync::Arc;
 
 use super::kernel::Kernel;
 use super::walker::{Tables, Weights};
+use crate::search::cache::slowdown;
 use crate::simd::Level;
 use crate::{Bits, Control, Live, Problem, Random, Result, room_for};
 
 /// Flips between two looks at the control, in nanoseconds of work.
 const WORK_A_STRETCH: u64 = 200_000;
+/// The rough nanoseconds that a literal adds to the start of a stretch.
+const WORK_A_LITERAL: u64 = 3;
+/// A flip takes twice as long on this many clauses.
+const CACHED_CLAUSES: usize = 100_000;
 
 /// The kernel of `probsat`.
 pub struct Probsat {
@@ -41,6 +46,11 @@ impl Probsat {
         Ok(Self { flip_cost: kernel.cost(&problem.cnf), problem, weights, tables })
     }
 
+    /// How many times as long a flip takes as it would with all tables in the cache.
+    pub fn slowdown(&self) -> f64 {
+        slowdown(self.problem.cnf.clauses.len(), CACHED_CLAUSES)
+    }
+
     /// Walks on from `start`, or from a random assignment, for about `work` nanoseconds.
     pub fn run(&self, start: Option<&Bits>, work: u64, random: &mut Random, control: &Control) -> Result<Stretch> {
         let cnf = &self.problem.cnf;
@@ -48,17 +58,17 @@ impl Probsat {
         let value = |variable| start.map_or_else(|| random.below(2) == 1, |start| start.get(variable));
         let mut values: Vec<bool> = (0..cnf.variables).map(value).collect();
         let mut walker = self.tables.walker(cnf, &values)?;
-        // Setting up takes time in proportion to the formula, and must stay a small part of a task.
-        let budget = work.max(200 * cnf.literals() as u64);
         let stretch = WORK_A_STRETCH.div_ceil(self.flip_cost);
-        let (mut flips, mut solved) = (0, false);
-        while !solved && flips * self.flip_cost <= budget {
+        let (mut flips, mut spent, mut solved) = (0, 0, false);
+        while !solved && spent <= work {
             control.check()?;
             let made = walker.walk(&mut values, stretch, &self.weights, random);
             control.advance(Live::Flips, made);
             flips += made;
+            spent = (walker.work(flips) as f64 * self.slowdown()) as u64;
             solved = made < stretch;
         }
-        Ok(Stretch { assignment: values.into_iter().collect(), solved, flips, work: flips * self.flip_cost })
+        let work = spent + WORK_A_LITERAL * cnf.literals() as u64;
+        Ok(Stretch { assignment: values.into_iter().collect(), solved, flips, work })
     }
 }

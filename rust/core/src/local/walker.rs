@@ -54,4 +54,7 @@ pub trait Tables: Send + Sync {
 pub trait Walker {
     /// Makes at most `flips` flips, and returns how many. Fewer means that `values` is a model.
     fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64;
+
+    /// The rough nanoseconds of its `flips` so far, if its tables stay in the cache.
+    fn work(&self, flips: u64) -> u64;
 }

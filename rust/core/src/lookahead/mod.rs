@@ -22,16 +22,25 @@ use probe::{Probes, VARIABLES};
 use reduced::Reduced;
 use weights::Weights;
 
+use crate::search::cache::slowdown;
 use crate::search::lanes::LaneTree;
 use crate::search::propagate::Occurrences;
+use crate::search::size;
 use crate::search::tree::{Brancher, Node, Outcome, Request, Verdict, explore};
 use crate::simd::{Key, Level, Quad, with_word};
-use crate::{Bits, Cnf, Control, Lit, Problem, Result, room_for};
+use crate::{Bits, Cnf, Control, Lit, Problem, Random, Result, room_for};
 
 /// With more free variables than this, one look also ranks the next decisions. A look reads the
 /// whole formula, so a large easy one would otherwise take quadratic time.
 const LARGE: usize = 4096;
 const VARIABLES_A_DECISION: usize = 16;
+/// The nanoseconds of a counted one outside the lanes and in them, midway between AVX2 and AVX-512.
+const LOOK_PACE: f64 = 1.4;
+const LANE_PACE: f64 = 2.4;
+/// A look takes twice as long for each clause on this many variables.
+const CACHED_VARIABLES: usize = 50_000;
+/// The work that a literal adds to the start of a piece.
+const WORK_A_LITERAL: u64 = 4;
 
 /// The kernel of `lookahead`.
 pub struct Lookahead {
@@ -49,22 +58,38 @@ impl Lookahead {
     /// With `listed`, each assignment of those variables that has a model gives a leaf. If they are
     /// not all the variables, two pieces may give the same assignment.
     pub fn run(&self, request: &Request, listed: Option<&Bits>, control: &Control) -> Result<Outcome> {
+        with_word!(self.level, quad, |zero| {
+            explore(&self.problem, &self.occurrences, &mut self.looker(zero, listed)?, request, control)
+        })
+    }
+
+    /// Estimates the work of the tree that [`Self::run`] searches.
+    pub fn probe(
+        &self,
+        request: &size::Request,
+        listed: Option<&Bits>,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<size::Estimate> {
+        with_word!(self.level, quad, |zero| {
+            size::probe(&self.problem, &self.occurrences, &mut self.looker(zero, listed)?, request, random, control)
+        })
+    }
+
+    fn looker<'a, W: Quad>(&'a self, zero: W, listed: Option<&'a Bits>) -> Result<Looker<'a, W>> {
         let cnf = &self.problem.cnf;
         room_for(216 * cnf.variables + 16 * cnf.clauses.len() + 16 * cnf.literals())?;
-        with_word!(self.level, quad, |zero| {
-            let mut looker = Looker {
-                zero,
-                listed,
-                cnf,
-                lanes: LaneTree::new(self.level, subtree::CANDIDATES),
-                reduced: Reduced::new(cnf),
-                weights: Weights::new(cnf.variables),
-                probes: Probes::new(zero, cnf.variables),
-                candidates: Vec::new(),
-                planned: Vec::new(),
-                last_depth: 0,
-            };
-            explore(&self.problem, &self.occurrences, &mut looker, request, control)
+        Ok(Looker {
+            zero,
+            listed,
+            cnf,
+            lanes: LaneTree::new(self.level, subtree::CANDIDATES),
+            reduced: Reduced::new(cnf),
+            weights: Weights::new(cnf.variables),
+            probes: Probes::new(zero, cnf.variables),
+            candidates: Vec::new(),
+            planned: Vec::new(),
+            last_depth: 0,
         })
     }
 }
@@ -110,6 +135,12 @@ impl<W: Quad> Brancher for Looker<'_, W> {
 
     fn lists_both_values(&self, decision: Lit) -> bool {
         self.listed.is_none_or(|listed| listed.get(decision.variable()))
+    }
+
+    fn nanoseconds(&self, outside: u64, in_lanes: u64) -> u64 {
+        let outside = outside + WORK_A_LITERAL * self.cnf.literals() as u64;
+        (LOOK_PACE * slowdown(self.cnf.variables, CACHED_VARIABLES) * outside as f64 + LANE_PACE * in_lanes as f64)
+            as u64
     }
 }
 

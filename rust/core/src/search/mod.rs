@@ -3,6 +3,7 @@
 //! An algorithm that restarts is a numbered sequence of [`batch`]es. A complete one is a [`tree`].
 
 pub mod batch;
+pub(crate) mod cache;
 mod crew;
 mod cube;
 pub mod lanes;
@@ -10,6 +11,7 @@ pub mod propagate;
 mod random;
 mod residual;
 mod root;
+pub mod size;
 pub mod tractable;
 pub mod tree;
 

@@ -48,6 +48,11 @@ pub trait Brancher {
     fn lists_both_values(&self, _decision: Lit) -> bool {
         true
     }
+
+    /// The rough nanoseconds of some counted work outside the lanes, and some in them.
+    fn nanoseconds(&self, outside: u64, in_lanes: u64) -> u64 {
+        outside + in_lanes
+    }
 }
 
 /// A piece of a tree to search.
@@ -116,15 +121,60 @@ pub struct Node<'a> {
     /// For each decision, its place in the path and the length of the trail before it.
     decisions: Vec<(usize, usize)>,
     proving: bool,
-    lemmas: Vec<u8>,
-    budget: u64,
-    handover: Handover,
+    pub(super) lemmas: Vec<u8>,
+    pub(super) budget: u64,
+    pub(super) handover: Handover,
     /// The work that `handover` knows of.
     noted_work: u64,
     lane_nodes: u64,
+    pub(super) lane_work: u64,
 }
 
-impl Node<'_> {
+impl<'a> Node<'a> {
+    /// The root, for a search of about `work` nanoseconds.
+    pub(super) fn new(
+        problem: &'a Problem,
+        occurrences: &'a Occurrences,
+        work: u64,
+        proving: bool,
+        handover: Handover,
+        control: &'a Control,
+    ) -> Result<Self> {
+        Ok(Self {
+            propagator: Propagator::new(occurrences)?,
+            control,
+            work: 0,
+            problem,
+            path: Vec::new(),
+            decisions: Vec::new(),
+            proving,
+            lemmas: Vec::new(),
+            // Setting up takes time in proportion to the formula, and must stay a small part of a search.
+            budget: work.max(50 * problem.cnf.literals() as u64),
+            handover,
+            noted_work: 0,
+            lane_nodes: 0,
+            lane_work: 0,
+        })
+    }
+
+    /// Asks the brancher about this node, unless propagation has refuted it.
+    pub(super) fn visit(&mut self, brancher: &mut impl Brancher, consistent: bool) -> Result<Verdict> {
+        self.control.check()?;
+        self.work += WORK_A_NODE;
+        if consistent { brancher.look(self) } else { Ok(Verdict::Conflict) }
+    }
+
+    /// Leaves a leaf for the next node. Gives the share of the tree that this finishes, and unless
+    /// nothing is left from `floor` on, whether the next node is free of conflict.
+    pub(super) fn leave(&mut self, brancher: &impl Brancher, verdict: &Verdict, floor: usize) -> (f64, Option<bool>) {
+        let mut share = 0.5f64.powi(self.depth() as i32);
+        if let Verdict::Model = verdict {
+            share += self.skip_branches(floor, |lit| !brancher.lists_both_values(lit));
+        }
+        (share, self.advance(floor))
+    }
+
     /// The number of decisions.
     pub fn depth(&self) -> usize {
         self.decisions.len()
@@ -160,7 +210,7 @@ impl Node<'_> {
         )?;
         let work = subtree.work + 4 * self.problem.cnf.literals() as u64;
         (self.work, self.noted_work) = (self.work + work, self.noted_work + work);
-        self.lane_nodes += subtree.nodes;
+        (self.lane_nodes, self.lane_work) = (self.lane_nodes + subtree.nodes, self.lane_work + subtree.work);
         Ok(match subtree.ending {
             Ending::Refuted => {
                 self.handover.finished(size, work, self.target(best_work));
@@ -181,11 +231,16 @@ impl Node<'_> {
         best_work.min(self.budget / SUBTREES_A_PIECE).max(1)
     }
 
+    /// The rough nanoseconds since this piece began.
+    pub(super) fn spent(&self, brancher: &impl Brancher) -> u64 {
+        brancher.nanoseconds(self.total_work() - self.lane_work, self.lane_work)
+    }
+
     fn total_work(&self) -> u64 {
         self.work + WORK_A_VISIT * self.propagator.visits
     }
 
-    fn take(&mut self, step: Step) -> bool {
+    pub(super) fn take(&mut self, step: Step) -> bool {
         if step.kind != Kind::Implied {
             self.decisions.push((self.path.len(), self.propagator.trail().len()));
         }
@@ -261,34 +316,15 @@ pub fn explore(
     request: &Request,
     control: &Control,
 ) -> Result<Outcome> {
-    let propagator = Propagator::new(occurrences)?;
-    let (path, decisions, lemmas) = Default::default();
-    // Setting up takes time in proportion to the formula, and must stay a small part of a piece.
-    let budget = request.work.max(50 * problem.cnf.literals() as u64);
-    let mut node = Node {
-        propagator,
-        control,
-        work: 0,
-        problem,
-        path,
-        decisions,
-        proving: request.prove,
-        lemmas,
-        budget,
-        handover: request.cube.handover,
-        noted_work: 0,
-        lane_nodes: 0,
-    };
+    let mut node = Node::new(problem, occurrences, request.work, request.prove, request.cube.handover, control)?;
     let Cube { path, floor, .. } = &request.cube;
     let mut consistent = node.propagator.consistent() && path.iter().all(|&step| node.take(step));
     (node.propagator.propagations, node.propagator.visits) = (0, 0);
     let mut outcome = Outcome::default();
     let mut reported = 0;
     let finished = loop {
-        control.check()?;
         outcome.nodes += 1;
-        node.work += WORK_A_NODE;
-        let verdict = if consistent { brancher.look(&mut node)? } else { Verdict::Conflict };
+        let verdict = node.visit(brancher, consistent)?;
         match verdict {
             Verdict::Model => outcome.models.push(node.propagator.assignment()),
             Verdict::Cut => outcome.cut = true,
@@ -298,18 +334,16 @@ pub fn explore(
         let next = if let Verdict::Branch(lit) = verdict {
             Some(node.take(Step { lit, kind: Kind::First }))
         } else {
-            outcome.explored += 0.5f64.powi(node.depth() as i32);
-            if let Verdict::Model = verdict {
-                outcome.explored += node.skip_branches(*floor, |lit| !brancher.lists_both_values(lit));
-            }
-            node.advance(*floor)
+            let (share, next) = node.leave(brancher, &verdict, *floor);
+            outcome.explored += share;
+            next
         };
-        outcome.work = node.total_work();
+        outcome.work = node.spent(brancher);
         outcome.nodes += node.lane_nodes - std::mem::replace(&mut outcome.lane_nodes, node.lane_nodes);
         let Some(next) = next else { break true };
         consistent = next;
         let output = node.lemmas.len() + outcome.models.len() * (64 + problem.cnf.variables / 8);
-        if outcome.work >= budget || outcome.models.len() >= request.models || output >= MAX_OUTPUT {
+        if outcome.work >= node.budget || outcome.models.len() >= request.models || output >= MAX_OUTPUT {
             break false;
         }
         if outcome.nodes >= reported + 1024 {

@@ -14,7 +14,7 @@ const FIRST_SWEEPS: u64 = 20;
 /// The clauses are compacted when this part of their variables is pinned.
 const PINNED_SHARE: usize = 8;
 /// The rough nanoseconds of an occurrence in a sweep.
-const WORK_AN_OCCURRENCE: u64 = 6;
+const WORK_AN_OCCURRENCE: u64 = 5;
 /// A literal's doubt is the share of the clusters that force it false, plus this much of those that leave it free.
 const FREEDOM_WEIGHT: f32 = 0.03;
 /// The surveys say nothing once the mean variable is forced with less than this chance.

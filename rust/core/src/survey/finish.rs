@@ -22,6 +22,7 @@ pub struct Finish {
     names: Vec<Lit>,
     walk: Probsat,
     walkers: Vec<Walker>,
+    literals: usize,
     /// The clauses that the walk must satisfy.
     pub clauses: usize,
 }
@@ -36,15 +37,27 @@ impl Finish {
         random: &mut Random,
     ) -> Result<Self> {
         let Residual { cnf, names } = Residual::new(cnf, fixed, (0..cnf.variables).map(|at| Lit::new(at, true)))?;
-        let (clauses, kernel) = (cnf.clauses.len(), Kernel::cheapest(&cnf));
+        let (clauses, literals, kernel) = (cnf.clauses.len(), cnf.literals(), Kernel::cheapest(&cnf));
         let walk = Probsat::new(Arc::new(Problem { cnf, names: Vec::new() }), weights, kernel, level)?;
         let walker =
             |_| Walker { assignment: None, random: Random::new(random.word(), 0), solved: false, flips: 0, work: 0 };
-        Ok(Self { fixed: fixed.assignment(), names, walk, walkers: (0..walkers).map(walker).collect(), clauses })
+        Ok(Self {
+            fixed: fixed.assignment(),
+            names,
+            walk,
+            walkers: (0..walkers).map(walker).collect(),
+            literals,
+            clauses,
+        })
     }
 
     pub fn variables(&self) -> usize {
         self.names.len()
+    }
+
+    /// See [`Probsat::slowdown`].
+    pub fn slowdown(&self) -> f64 {
+        self.walk.slowdown()
     }
 
     /// Of all walkers together.
@@ -59,6 +72,8 @@ impl Finish {
 
     /// Walks on for about `work`. Gives a model of the whole formula if a walker found one.
     pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Option<Bits>> {
+        // Setting up takes time in proportion to the formula, and must stay a small part of a portion.
+        let work = work.max(200 * self.literals as u64);
         crew.each(&mut self.walkers, |walker| {
             let end = self.walk.run(walker.assignment.as_ref(), work, &mut walker.random, control)?;
             (walker.assignment, walker.solved) = (Some(end.assignment), end.solved);

@@ -30,7 +30,7 @@ use crate::{Bits, Control, Lit, Problem, Random, Result};
 /// The part of the free variables that a step of the first attempt fixes.
 const FIRST_SHARE: f32 = 0.007;
 /// The work of the first attempt's walk for each variable that the surveys left free.
-const WALK_A_VARIABLE: u64 = 40_000;
+const WALK_A_VARIABLE: u64 = 45_000;
 
 /// What an attempt has done so far.
 #[derive(Clone, Default)]
@@ -143,6 +143,8 @@ impl Attempt {
         let report = &mut self.report;
         (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
         (report.fixed, report.work) = (propagator.trail().len(), report.work + 20 * cnf.literals() as u64);
+        // The budget stands for a number of flips, which take longer on a large formula.
+        let budget = (budget as f64 * finish.slowdown()) as u64;
         Ok(Stage::Walking(finish.into(), budget, fixed.is_empty()))
     }
 
@@ -164,7 +166,8 @@ impl Attempt {
         if self.report.ended || finish.work() < budget {
             return Ok(Stage::Walking(finish, budget, is_last));
         }
+        let budget = (self.report.work as f64 / finish.slowdown()) as u64 / 8;
         drop(finish);
-        self.begin_walk(&[], self.report.work / 8, crew)
+        self.begin_walk(&[], budget, crew)
     }
 }

@@ -63,6 +63,7 @@ struct Sets<W, const PLANES: usize, const TOGETHER: usize> {
     lengths: Vec<u8>,
     literals: Vec<Lit>,
     stride: usize,
+    work_a_flip: u64,
 }
 
 impl<W: Word, const PLANES: usize, const TOGETHER: usize> Sets<W, PLANES, TOGETHER> {
@@ -82,6 +83,8 @@ impl<W: Word, const PLANES: usize, const TOGETHER: usize> Sets<W, PLANES, TOGETH
             lengths: Vec::new(),
             literals: Vec::new(),
             stride,
+            // The cost is that with the widest words, and leaves out the choice among many literals.
+            work_a_flip: 3 * cost(cnf) / 2 + 8 * cnf.width() as u64,
         };
         for (place, id) in packing.clauses.iter().enumerate() {
             let clause = id.map_or(&[][..], |id| &cnf.clauses[id as usize]);
@@ -253,6 +256,10 @@ fn nth_one(mut bits: u64, rank: u32) -> u32 {
 }
 
 impl<W: Word, const PLANES: usize, const TOGETHER: usize> Walker for State<'_, W, PLANES, TOGETHER> {
+    fn work(&self, flips: u64) -> u64 {
+        flips * self.tables.work_a_flip
+    }
+
     fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64 {
         let tables = self.tables;
         tables.zero.enabled(

@@ -30,6 +30,9 @@ impl Default for Handover {
 }
 
 impl Handover {
+    /// Hands over nothing.
+    pub const NEVER: Self = Self { threshold: f32::NEG_INFINITY, warm_up: 0 };
+
     /// Whether to hand over a node of this size.
     pub fn wants(&self, size: f32) -> bool {
         self.warm_up == 0 && size <= self.threshold
