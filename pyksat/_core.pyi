@@ -132,7 +132,7 @@ class Problem:
     def __new__(cls, names: bytes, lengths: bytes, literals: bytes) -> Self: ...
     def to_formula(self, variables: int) -> Cnf: ...
     @property
-    def dispersion(self) -> float: ...
+    def dispersions(self) -> list[float]: ...
     @property
     def variables(self) -> int: ...
     @property
@@ -409,6 +409,7 @@ class Portion(_Record):
 
     work: int
     conflicts: int
+    learnt_length: float  # The mean length of the clauses that it learnt, or 0.
     active: int  # The variables that it has not fixed, eliminated or replaced.
     models: list[bytes]
     exhausted: bool  # Whether there are no more models.

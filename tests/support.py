@@ -119,7 +119,7 @@ def tseitin(random, vertices, odd=True):
 
 
 def counted(stats):
-    return {name: value for name, value in stats.items() if name != "seconds"}
+    return {name: value for name, value in stats.items() if name not in ("seconds", "time_shares")}
 
 
 def hard(variables=400):

@@ -5,6 +5,7 @@ import contextlib
 import gc
 import json
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -13,7 +14,19 @@ import time
 
 import pytest
 from distributed import Client, LocalCluster
-from support import COMMAND, COMPLETE, RESTARTING, counted, each, hard, outside_models, proof_holds, run, satisfies
+from support import (
+    COMMAND,
+    COMPLETE,
+    RESTARTING,
+    counted,
+    each,
+    hard,
+    outside_models,
+    proof_holds,
+    run,
+    satisfies,
+    tseitin,
+)
 
 import pyksat
 from pyksat import Status
@@ -93,6 +106,14 @@ def test_models(client):
     formula = pyksat.generate("planted", variables=40, ratio=5.5, seed=1)
     assert sorted(pyksat.models(formula, client=client)) == sorted(outside_models(formula, None))
     assert satisfies(pyksat.probsat(FORMULA, client=client).model, FORMULA)
+
+
+def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
+    formula = tseitin(random.Random(1), 400)
+    assert pyksat.solve(formula, client=client, timeout=100).stats.answered_by == "cadical"
+    shares = pyksat.solve(hard(), client=client, timeout=5).stats.time_shares
+    assert min(shares.values()) > 0, shares
+    assert max(shares, key=shares.get) in ("probsat", "lookahead")
 
 
 def test_workers_make_survey_attempts_of_their_own(client):

@@ -48,6 +48,14 @@ def test_a_clause_of_a_million_literals(command):
     assert (done.returncode, done.stderr) == (0 if command == "resolve" else 10, "")
 
 
+def test_solve_goes_on_when_cadical_does_not_fit():
+    # The walk needs a while for the planted part, and CaDiCaL reserves memory for each of the other variables.
+    planted = pyksat.generate("planted", variables=100_000, ratio=3.5, seed=1)
+    formula = planted + [[first, first + 1] for first in range(100_001, 900_000, 2)]
+    done = capped("solve -n -j 1 --seed 1", stdin=formula.to_dimacs().encode(), megabytes=500)
+    assert (done.returncode, "not enough memory for cadical" in done.stderr) == (10, True)
+
+
 def test_a_width_that_would_explode():
     done = capped("resolve --width 12", stdin=hard(50).to_dimacs().encode())
     assert (done.returncode, "cut short" in done.stderr) == (0, True)

@@ -2,10 +2,14 @@
 
 import collections
 import itertools
+import json
+import os
 import random
+import re
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import pytest
 from support import (
@@ -17,6 +21,7 @@ from support import (
     outside_models,
     proof_holds,
     random_clauses,
+    run,
     satisfies,
     small_formula,
     tseitin,
@@ -24,38 +29,72 @@ from support import (
 
 import pyksat
 from pyksat import Status, _core
-from pyksat._solve import shares, solve
+from pyksat._solve.parts import PARTS
 
-PARTS = {"cadical": "_cadical", "lookahead": "_tree", "probsat": "_walkers", "survey": "_decimation"}
-
-
-@pytest.fixture(params=PARTS)
-def favourite(request, monkeypatch):
-    """One part gets nearly all the work, and there is no brief search."""
-    fair = shares.Shares.__call__
-
-    def unfair(self):
-        return {**dict.fromkeys(fair(self), 0.1), getattr(self, PARTS[request.param]): 1}
-
-    monkeypatch.setattr(shares.Shares, "__call__", unfair)
-    monkeypatch.setattr(solve, "BRIEF_LITERALS", 0)
-    return request.param
+FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 200))
+CHOICES = [",".join(names) for count in range(1, len(PARTS) + 1) for names in itertools.combinations(PARTS, count)]
 
 
-def test_answers_and_proofs_of_each_part(favourite, tmp_path):
-    source, answers = random.Random(favourite), collections.Counter()
-    for seed in range(300):
+def can_refute(parts):
+    return "lookahead" in parts or "cadical" in parts
+
+
+@pytest.mark.parametrize("parts", CHOICES)
+def test_answers_and_proofs_of_each_choice_of_parts(parts, tmp_path):
+    source, answers = random.Random(parts), collections.Counter()
+    proof = tmp_path / "proof" if can_refute(parts) else None
+    for seed in range(FORMULAS):
         n = source.randint(10, 50)
         formula = pyksat.Formula(random_clauses(source, n, int(3.9 * n), (2, *[3] * 9, 4)), variables=n)
-        result = pyksat.solve(formula, seed=seed, threads=1 + seed % 2, proof=tmp_path / "proof")
-        if outside_models(formula, 1):
+        if not (has_model := bool(outside_models(formula, 1))) and not proof:
+            result = pyksat.solve(formula, parts=parts, seed=seed, threads=1 + seed % 2, timeout=0.003)
+            assert result.status is Status.UNKNOWN
+            continue
+        result = pyksat.solve(formula, parts=parts.split(","), seed=seed, threads=1 + seed % 2, proof=proof)
+        if has_model:
             assert satisfies(result.model, formula)
         else:
             assert result.status is Status.UNSATISFIABLE
-            assert proof_holds(formula, (tmp_path / "proof").read_text())
-        answers[result.stats.answered_by, bool(result)] += 1
-    assert answers[favourite, True] > 30, answers
-    assert favourite in ("probsat", "survey") or answers[favourite, False] > 30, answers
+            assert proof_holds(formula, proof.read_text())
+        assert result.stats.answered_by in ("horn", *parts.split(","))
+        answers[has_model] += 1
+    assert answers[True] > FORMULAS / 5
+    assert not proof or answers[False] > FORMULAS / 5
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        ({"parts": ["walksat"]}, "has 'walksat', but the parts are probsat, lookahead"),
+        ({"parts": [["cadical"]]}, "but the parts are"),
+        ({"parts": []}, "one or more of"),
+        ({"parts": 3}, "one or more of"),
+        ({"parts": "probsat,survey", "models": 0}, "needs lookahead or cadical to list all models"),
+        ({"parts": ["probsat"], "proof": "proof"}, "needs lookahead or cadical to write a proof"),
+    ],
+)
+def test_a_choice_that_cannot_work_is_refused(options, complaint, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(pyksat.OptionError, match=complaint):
+        pyksat.solve([[1]], **options)
+
+
+def test_the_command_takes_parts_and_prints_their_shares():
+    text = hard(50).to_dimacs().encode()
+    done = run("solve --parts cadical,probsat -j 1", stdin=text)
+    assert (done.returncode, bool(re.search(r"time shares +probsat \d+%, cadical \d+%\n", done.stdout))) == (20, True)
+    shares = json.loads(run("solve --json", stdin=text).stdout)["stats"]["time_shares"]
+    assert (list(shares), sum(shares.values())) == (list(PARTS), pytest.approx(1))
+    done = run("solve --parts walk", stdin=text)
+    assert (done.returncode, "--parts has 'walk'" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("parts", ["probsat", "survey", "probsat,survey"])
+def test_parts_that_cannot_refute_still_list_every_model_once(parts):
+    formula, found = pyksat.generate("planted", variables=20, ratio=4, seed=1), []
+    expected = sorted(outside_models(formula, None))
+    pyksat.solve(formula, parts=parts, models=len(expected), on_model=found.append, seed=1, timeout=60)
+    assert (sorted(each.model for each in found), len(expected) > 3) == (expected, True)
 
 
 def check_projections(solver, source, count):
@@ -70,8 +109,9 @@ def check_projections(solver, source, count):
         assert {tuple(each.model) for each in found} <= models
 
 
-def test_projected_models_of_each_part(favourite):
-    check_projections(pyksat.solve, random.Random(favourite), 250)
+@pytest.mark.parametrize("parts", [None, *filter(can_refute, CHOICES)])
+def test_projected_models_of_each_choice_of_parts(parts):
+    check_projections(partial(pyksat.solve, parts=parts), random.Random(str(parts)), FORMULAS // 2)
 
 
 def test_projected_models_of_lookahead():
@@ -113,6 +153,8 @@ def test_without_cadical_solve_says_so_and_answers(monkeypatch):
     with pytest.warns(UserWarning, match="no CaDiCaL"):
         result = pyksat.solve(pyksat.generate("uniform", variables=160, ratio=4.8, seed=1))
     assert (result.status, result.stats.conflicts) == (Status.UNSATISFIABLE, 0)
+    with pytest.raises(pyksat.OptionError, match="this build is without it"):
+        pyksat.solve([[1]], parts=["cadical"])
 
 
 @each(SOLVERS)

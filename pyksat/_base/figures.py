@@ -39,6 +39,8 @@ class Stats(Figures):
     """Search time, without reading."""
     answered_by: str
     """The part of the solver that found the model or the refutation."""
+    time_shares: dict[str, float]
+    """Once the parts of `solve` have run: each one's share of their time."""
     tries: int
     """Completed tries of a restarting algorithm."""
     early_tries: int

@@ -19,10 +19,39 @@ _Taken = TypeVar("_Taken", contravariant=True)
 _Given = TypeVar("_Given", covariant=True)
 
 
+class Prepared(Protocol[_Taken, _Given]):
+    def run(self, control: _core.Control, request: _Taken, /) -> _Given: ...
+
+
 class Kernel(Protocol[_Taken, _Given]):
     """An algorithm's options, which can be hashed and pickled. Once prepared, it is a pure function of a request."""
 
-    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> _core.Prepared[_Taken, _Given]: ...
+    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[_Taken, _Given]: ...
+
+
+@dataclass(frozen=True)
+class IfItFits(Generic[Request, Outcome]):
+    """`kernel`, with the outcome None from the moment that it lacks memory."""
+
+    kernel: Kernel[Request, Outcome]
+
+    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[Request, Outcome | None]:
+        try:
+            return _WhileItFits(self.kernel.prepare(control, problem, simd))
+        except MemoryError:
+            return _WhileItFits(None)
+
+
+@dataclass
+class _WhileItFits(Generic[Request, Outcome]):
+    prepared: Prepared[Request, Outcome] | None
+
+    def run(self, control: _core.Control, request: Request) -> Outcome | None:
+        try:
+            return None if (prepared := self.prepared) is None else prepared.run(control, request)
+        except MemoryError:
+            self.prepared = None
+            return None
 
 
 @dataclass
@@ -31,6 +60,8 @@ class Done(Generic[Outcome]):
 
     outcome: Outcome
     seconds: float
+    # Before that, for preparing the kernel.
+    setup_seconds: float = 0.0
 
 
 # What a driver does with a finished task, in the calling thread.
@@ -53,9 +84,10 @@ class Kernels:
 
     def run(self, kernel: Kernel[Request, Outcome], request: Request, control: _core.Control) -> Done[Outcome]:
         with self._locks.setdefault(kernel, threading.Lock()):
+            arrived = time.perf_counter()
             if kernel not in self._prepared:
                 self._prepared[kernel] = kernel.prepare(control, self._problem, simd_level())
-        prepared = cast("_core.Prepared[Request, Outcome]", self._prepared[kernel])
+        prepared = cast("Prepared[Request, Outcome]", self._prepared[kernel])
         started = time.perf_counter()
         outcome = prepared.run(control, request)
-        return Done(outcome, time.perf_counter() - started)
+        return Done(outcome, time.perf_counter() - started, started - arrived)

@@ -5,102 +5,131 @@ Tasks are sized in work, not time, and one thread runs one task at a time. So on
 
 from __future__ import annotations
 
-import abc
-import functools
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from pyksat._base.supervisor import Supervisor
+from pyksat import _core
+from pyksat._engine.job import Job
+from pyksat._engine.kernel import Done, IfItFits, Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
+from pyksat._engine.runner import Gain, Runner, window
+from pyksat._engine.turns import Claim, Turns
 
-WORK_A_SECOND = 10**9
-# Takes the work that a task did, and the models that it found.
-Report = Callable[[int, Sequence[bytes]], None]
-
-
-class Runner(abc.ABC):
-    """One search in a race."""
-
-    name: str
-    # The work that it has done, and the models that it has given.
-    work = found = 0
-    # About the least work of its first task. It starts only once its share is worth that much.
-    first_work = 0
-    # Whether it has shown that there are no more models.
-    exhausted = False
-    # Whether it is to start no more tasks, and its results are of no more use.
-    retired = False
-    # Whether one task of it keeps every thread busy.
-    exclusive = False
-
-    @abc.abstractmethod
-    def ready(self, pool: Pool) -> bool:
-        """Whether it has a task to start."""
-
-    @abc.abstractmethod
-    def start(self, pool: Pool, work: int, report: Report) -> None:
-        """Submits a task of about this much work, and calls `report` when that is done."""
-
-
-def window(pool: Pool) -> int:
-    """The tasks to keep in flight. Several threads get a second task each, so that none waits for the driver."""
-    return 2 * pool.size if pool.size > 1 else 1
+# The driver's own work for one task.
+OVERHEAD = 50_000
 
 
 class Race:
-    """Yields each model with its finder, and ends when a runner is exhausted.
-
-    `shares` gives each runner's present claim on the work, beside the others'.
-    """
+    """Yields each model with its finder, and ends when a runner is exhausted. A subclass may set unequal shares."""
 
     winner: Runner
 
-    def __init__(self, supervisor: Supervisor, pool: Pool, shares: Callable[[], Mapping[Runner, float]]) -> None:
-        self._supervisor, self._pool, self._shares = supervisor, pool, shares
-        # Work divided by share. A task is charged its budget when it starts, and its true work when it ends.
-        self._charged = dict.fromkeys(shares(), 0.0)
-        self._running: list[Runner] = []
+    def __init__(self, job: Job, problem: _core.Problem, runners: Sequence[Runner]) -> None:
+        self.runners = runners
+        self._job, self._pool = job, job.pool(problem)
+        self._local_pool = job.local_pool(problem) if job.on_cluster else self._pool
+        self._turns: Turns[Runner] = Turns()
+        self._running: list[_Turn] = []
         self._found: list[tuple[Runner, bytes]] = []
+
+    @property
+    def active(self) -> list[Runner]:
+        return [runner for runner in self.runners if not runner.retired]
+
+    def shares(self, active: Sequence[Runner]) -> Sequence[float]:
+        """Each runner's present part of the work."""
+        return [1 / len(active)] * len(active)
+
+    def lacked_memory(self, runner: Runner) -> None:
+        """`runner` has retired for this reason. If this returns, the others go on."""
+        raise MemoryError("not enough memory for this formula")
+
+    def seconds(self, runner: Runner) -> float:
+        """The time of its finished tasks, and of a step that is under way."""
+        now = time.perf_counter()
+        return runner.seconds + sum(
+            now - turn.began for turn in self._running if turn.runner is runner and turn.began is not None
+        )
 
     def __iter__(self) -> Iterator[tuple[Runner, bytes]]:
         while True:
             self._start_tasks()
-            self._supervisor.wait()
+            self._job.supervisor.wait()
             yield from self._found
             self._found.clear()
-            for runner in self._charged:
+            for runner in self.runners:
                 if runner.exhausted and not runner.retired:
                     self.winner = runner
                     return
 
     def _start_tasks(self) -> None:
-        pool, shares = self._pool, self._shares()
-        shortest, longest = (WORK_A_SECOND * seconds for seconds in pool.task_seconds)
-        usual = min(sum(runner.work for runner in shares) / (16 * pool.size), longest) / max(shares.values())
-        # A runner with a small share gets short tasks, or it would wait long for its first.
-        budgets = {runner: int(max(usual * share, shortest)) for runner, share in shares.items()}
-        while (runner := self._next_runner(shares, budgets)) is not None:
-            budget = budgets[runner]
-            self._charged[runner] += budget / shares[runner]
-            self._running.append(runner)
-            runner.start(pool, budget, functools.partial(self._finish, runner, budget, shares[runner]))
+        active = self.active
+        shares = zip(active, self.shares(active), strict=True)
+        claims = {runner: Claim(share, self._next_work(runner)) for runner, share in shares}
+        while (runner := self._next_runner(claims)) is not None:
+            self._turns.give(runner, claims)
+            self._running.append(_Turn(self._job, self._pool, runner, claims[runner].task, self._finish))
+            runner.running += 1
+            runner.start(self._pool_of(runner), self._running[-1])
+            claims[runner] = Claim(claims[runner].share, self._next_work(runner))
 
-    def _next_runner(self, shares: Mapping[Runner, float], budgets: Mapping[Runner, int]) -> Runner | None:
-        """The runner whose next task would end first, if all ran at once at the speeds of their shares."""
+    def _pool_of(self, runner: Runner) -> Pool:
+        return self._local_pool if runner.local else self._pool
 
-        def end(runner: Runner) -> float:
-            work = max(budgets[runner], 0 if runner.work else runner.first_work)
-            return self._charged[runner] + work / shares[runner]
+    def _next_work(self, runner: Runner) -> int:
+        return runner.budget(self._pool_of(runner)) + (0 if runner.work or runner.running else runner.setup)
 
-        if len(self._running) >= window(self._pool) or any(runner.exclusive for runner in self._running):
+    def _next_runner(self, claims: Mapping[Runner, Claim]) -> Runner | None:
+        if any(turn.runner.exclusive for turn in self._running):
             return None
-        queue = sorted((runner for runner in shares if not runner.retired), key=end)
-        # A task that would only wait for a thread may not jump the queue.
-        allowed = queue if len(self._running) < self._pool.size else queue[:1]
-        return next((runner for runner in allowed if runner.ready(self._pool)), None)
+        for place, runner in enumerate(self._turns.queue(claims)):
+            pool = self._pool_of(runner)
+            busy = sum(self._pool_of(turn.runner) is pool for turn in self._running)
+            # Only an idle thread lets a task jump the queue. Beside a cluster, this process is idle for its leader.
+            may_jump = busy < pool.size and (pool is self._pool or claims[runner].share > 1 / 2)
+            if (may_jump or (place == 0 and busy < window(pool))) and runner.ready(pool):
+                return runner
+        return None
 
-    def _finish(self, runner: Runner, budget: int, share: float, work: int, models: Sequence[bytes]) -> None:
-        self._running.remove(runner)
-        runner.work += work
-        runner.found += len(models)
-        self._charged[runner] += (work - budget) / share
-        self._found += [(runner, model) for model in models]
+    def _finish(self, turn: _Turn, gain: Gain | None, seconds: float) -> None:
+        runner = turn.runner
+        self._running.remove(turn)
+        runner.seconds += seconds
+        runner.running -= 1
+        if gain is not None:
+            work = gain.work + OVERHEAD + (0 if runner.work else runner.setup)
+            runner.work += work
+            runner.found += len(gain.models)
+            self._turns.charge(runner, work - turn.paid)
+            self._found += [(runner, model) for model in gain.models]
+        elif not runner.retired:
+            runner.retire()
+            self.lacked_memory(runner)
+
+
+class _Turn:
+    """One task in flight. `finish` gets no gain if memory ran out."""
+
+    def __init__(
+        self, job: Job, pool: Pool, runner: Runner, paid: int, finish: Callable[[_Turn, Gain | None, float], None]
+    ) -> None:
+        self.runner, self.paid = runner, paid
+        self.began: float | None = None
+        self._job, self._pool, self._finish = job, pool, finish
+
+    def submit(self, kernel: Kernel[Request, Outcome], request: Request, absorb: Callable[[Outcome], Gain]) -> None:
+        self._pool.submit(IfItFits(kernel), request, lambda done: self._end(done, absorb))
+
+    def step(self, step: Callable[[], Outcome], absorb: Callable[[Outcome], Gain]) -> None:
+        def timed() -> Done[Outcome | None]:
+            began = self.began = time.perf_counter()
+            try:
+                outcome = step()
+            except MemoryError:
+                outcome = None
+            return Done(outcome, time.perf_counter() - began)
+
+        self._job.threads.submit_step(timed, lambda done: self._end(done, absorb), self.paid)
+
+    def _end(self, done: Done[Outcome | None], absorb: Callable[[Outcome], Gain]) -> None:
+        self._finish(self, None if done.outcome is None else absorb(done.outcome), done.setup_seconds + done.seconds)

@@ -2,42 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.pool import Pool
-from pyksat._engine.proofs import Spool
-from pyksat._engine.race import WORK_A_SECOND, Report, Runner
+from pyksat._engine.runner import WORK_A_SECOND, Gain, Runner, Turn, usual_budget
 
 
 class Cadical(Runner):
     name = "cadical"
+    local = True
 
-    def __init__(self, job: Job, problem: _core.Problem, listed: bytes | None, spool: Spool) -> None:
-        self._job, self._problem, self._listed, self._spool = job, problem, listed, spool
-        self.first_work = 600 * problem.literals
+    def __init__(self, job: Job, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
+        self._job, self._problem, self._listed, self._prove = job, problem, listed, prove
+        self.setup = 170 * problem.literals
+        self.conflicts = 0
         # The share of the variables that it has fixed, eliminated or replaced.
         self.simplified = 0.0
+        # The mean length of the clauses that it learnt last.
+        self.learnt_length = 0.0
         self._solver: _core.Cadical | None = None
-        self._running = False
 
     def ready(self, pool: Pool) -> bool:
-        return not self._running
+        return not self.running
 
-    def start(self, pool: Pool, work: int, report: Report) -> None:
-        def finish(portion: _core.Portion) -> None:
-            self._running, self.exhausted = False, portion.exhausted
-            self.simplified = 1 - portion.active / max(self._problem.variables, 1)
-            self._job.stats.conflicts += portion.conflicts
-            self._spool.write(portion.lemmas)
-            report(portion.work, portion.models)
-
+    def budget(self, pool: Pool) -> int:
         # Each call restarts the search, so calls grow with the run. A list of models should flow.
         longest = WORK_A_SECOND if self._listed is None else WORK_A_SECOND // 10
-        work = max(work, min(self.work // 3, longest), 300 * self._problem.literals)
-        self._running = True
-        self._job.threads.submit_step(lambda: self._advance(work), finish, work + self.first_work)
+        least = min(150 * self._problem.literals + self.work, 500 * self._problem.literals)
+        return max(usual_budget(pool, 0), min(self.work // 3, longest), least)
+
+    def start(self, pool: Pool, turn: Turn) -> None:
+        work = self.budget(pool)
+        turn.step(lambda: self._advance(work), self._absorb)
+
+    def retire(self) -> None:
+        super().retire()
+        self._solver = None
 
     def _advance(self, work: int) -> _core.Portion:
-        if self._solver is None:
-            self._solver = _core.Cadical(self._job.supervisor.control, self._problem, self._listed, self._job.proving)
-        return self._solver.advance(work)
+        solver = self._solver = self._solver or _core.Cadical(
+            self._job.supervisor.control, self._problem, self._listed, self._job.proving
+        )
+        return solver.advance(work)
+
+    def _absorb(self, portion: _core.Portion) -> Gain:
+        self.exhausted = portion.exhausted
+        self.simplified = 1 - portion.active / max(self._problem.variables, 1)
+        self.learnt_length = portion.learnt_length
+        self._job.stats.conflicts = self.conflicts = self.conflicts + portion.conflicts
+        self._prove(portion.lemmas)
+        return Gain(portion.work, portion.models)

@@ -10,9 +10,9 @@ from pyksat._base.files import Path
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._engine.kernel import Done
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race, Report, Runner, window
+from pyksat._engine.race import Race
+from pyksat._engine.runner import Gain, Runner, Turn, usual_budget, window
 from pyksat._engine.tree import Tree, count_nodes
 from pyksat._practical.listing import Listing, OnModel, Projection
 
@@ -37,8 +37,7 @@ def lookahead(
     listing = Listing(job, models, project, on_model)
 
     def search(problem: _core.Problem) -> None:
-        tree = LookaheadTree(job, problem, listing, job.prove)
-        for _, model in Race(job.supervisor, job.pool(problem), lambda: {tree: 1}):
+        for _, model in Race(job, problem, [LookaheadTree(job, problem, listing, job.prove)]):
             if listing.is_new(model) and listing.take(model, "lookahead"):
                 return
         listing.end("lookahead")
@@ -50,27 +49,33 @@ class LookaheadTree(Runner):
     name = "lookahead"
 
     def __init__(self, job: Job, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None]) -> None:
-        self.first_work = 200 * problem.literals
-        self._job, self._models = job, min(listing.wanted or MODELS_A_TASK, MODELS_A_TASK)
+        self.setup = 20 * problem.literals
+        # The work that went into the search itself.
+        self.searched = 0
+        self._job, self._literals = job, problem.literals
+        self._models = min(listing.wanted or MODELS_A_TASK, MODELS_A_TASK)
         self._kernel = _core.Lookahead(listed=listing.listed)
         self._tree = Tree(job, prove)
-
-    @property
-    def explored(self) -> float:
-        return self._job.stats.explored
 
     def ready(self, pool: Pool) -> bool:
         return bool(self._tree.waiting)
 
-    def start(self, pool: Pool, work: int, report: Report) -> None:
-        part = self._tree.waiting.pop()
+    def budget(self, pool: Pool) -> int:
+        return self._budget_after(pool, self.searched)
 
-        def finish(done: Done[_core.Explored]) -> None:
-            explored, stats = done.outcome, self._job.stats
-            count_nodes(stats, explored)
-            stats.explored += explored.share
+    def _budget_after(self, pool: Pool, work: float) -> int:
+        # Twice the usual length holds a few of the subtrees that suit the lanes best.
+        return max(2 * usual_budget(pool, work / 2), 100 * self._literals)
+
+    def start(self, pool: Pool, turn: Turn) -> None:
+        work, part = self.budget(pool), self._tree.waiting.pop()
+
+        def absorb(explored: _core.Explored) -> Gain:
+            count_nodes(self._job.stats, explored)
+            self._job.stats.explored += explored.share
+            self.searched += explored.work
             self._tree.absorb(part, explored)
             self.exhausted = not self._tree.open
-            report(explored.work, explored.models)
+            return Gain(explored.work, explored.models)
 
-        pool.submit(self._kernel, self._tree.request(part, work, window(pool), self._models), finish)
+        turn.submit(self._kernel, self._tree.request(part, work, window(pool), self._models), absorb)

@@ -9,9 +9,9 @@ from pyksat._base.checks import between
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._engine.kernel import Done
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race, Report, Runner
+from pyksat._engine.race import Race
+from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,8 +30,7 @@ def probsat(
     job = Job("probsat", options, counters=["flips"])
 
     def search(problem: _core.Problem) -> None:
-        walkers = Walkers(job, problem, cb, eps)
-        _, model = next(iter(Race(job.supervisor, job.pool(problem), lambda: {walkers: 1})))
+        _, model = next(iter(Race(job, problem, [Walkers(job, problem, cb, eps)])))
         job.found(model, "probsat")
 
     return job.solve(formula, search)
@@ -46,26 +45,27 @@ class Walkers(Runner):
         # With `eps` the weight is that of 3-CNF, whatever the width.
         published_cb, published_eps = _core.probsat_constants(problem.width if eps is None else 3)
         self._kernel = _core.Probsat(cb=cb or published_cb, eps=eps or published_eps)
-        self.first_work = 250 * problem.literals
-        self._job = job
+        self.setup = 30 * problem.literals
+        self._job, self._literals = job, problem.literals
         self._resting: list[bytes] = []
-        self._walking = self._tasks = 0
+        self._tasks = 0
 
     def ready(self, pool: Pool) -> bool:
-        return self._walking < pool.size
+        return self.running < pool.size
 
-    def start(self, pool: Pool, work: int, report: Report) -> None:
-        def finish(done: Done[_core.StretchEnd]) -> None:
-            end = done.outcome
-            self._walking -= 1
-            self._job.stats.flips += end.flips
-            if not end.solved:
-                self._resting.append(end.assignment)
-            report(end.work, [end.assignment] if end.solved else [])
+    def budget(self, pool: Pool) -> int:
+        # Each task begins with a pass over the formula, which must soon be a small part of it.
+        return max(usual_budget(pool, self.work), min(50 * self._literals + self.work, 200 * self._literals))
 
-        self._walking += 1
+    def start(self, pool: Pool, turn: Turn) -> None:
         self._tasks += 1
         start = self._resting.pop() if self._resting else None
-        pool.submit(
-            self._kernel, _core.Stretch(seed=self._job.seed, stream=self._tasks, start=start, work=work), finish
-        )
+        stretch = _core.Stretch(seed=self._job.seed, stream=self._tasks, start=start, work=self.budget(pool))
+        turn.submit(self._kernel, stretch, self._absorb)
+
+    def _absorb(self, end: _core.StretchEnd) -> Gain:
+        self._job.stats.flips += end.flips
+        if end.solved:
+            return Gain(end.work, [end.assignment])
+        self._resting.append(end.assignment)
+        return Gain(end.work)

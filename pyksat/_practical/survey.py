@@ -12,7 +12,8 @@ from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done, simd_level
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race, Report, Runner
+from pyksat._engine.race import Race
+from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
 from pyksat._theory.thresholds import threshold
 
 if TYPE_CHECKING:
@@ -35,48 +36,60 @@ def survey(formula: FormulaLike, **options: Unpack[Options]) -> Result:
 
 
 class Decimation(Runner):
-    """One attempt after another, in this process. If it is to lead the race, each attempt has all threads."""
+    """One attempt after another, in this process. If it `leads` the race, each attempt has all threads."""
 
     name = "survey"
+    local = True
 
     def __init__(self, job: Job, problem: _core.Problem, leads: bool) -> None:
-        self._job, self._problem, self._leads = job, problem, leads
+        self._job, self._problem = job, problem
         self._threads = job.threads.size if leads and problem.literals >= THREADED else 1
         self.exclusive = self._threads > 1 and not job.on_cluster
-        self.first_work = 150 * problem.literals
-        self._failures = 0
+        self.setup = 10 * problem.literals
+        # The attempts that ended without a model.
+        self.failures = 0
+        # The work of the tasks in which it walked.
+        self.walked = 0
+        # Whether the surveys of the first attempt said anything, once that is known.
+        self.informed: bool | None = None
         self._attempt: _core.Attempt | None = None
         self._last: _core.AttemptReport | None = None
-        self._running = self._silent = False
-
-    @property
-    def promising(self) -> bool:
-        """Until the surveys say nothing, or several attempts have failed."""
-        return self._leads and not self._silent and self._failures < 4
 
     def ready(self, pool: Pool) -> bool:
-        return not self._running
+        return not self.running
 
-    def start(self, pool: Pool, work: int, report: Report) -> None:
-        def finish(now: _core.AttemptReport) -> None:
-            before, self._last, self._running = self._last, now, False
-            _count(self._job.stats, now, before)
-            self._silent |= now.flips > 0 and not now.informed
-            if now.ended:
-                self._attempt = self._last = None
-                self._failures += 1
-            report(now.work - (before.work if before else 0), [] if now.model is None else [now.model])
+    def budget(self, pool: Pool) -> int:
+        # The first task sets up the surveys and sweeps a few times.
+        return max(usual_budget(pool, self.work) * self._threads, 50 * self._problem.literals)
 
-        self._running = True
-        self._job.threads.submit_step(lambda: self._advance(work * self._threads), finish, work + self.first_work)
+    def start(self, pool: Pool, turn: Turn) -> None:
+        work = self.budget(pool)
+        turn.step(lambda: self._advance(work), self._absorb)
+
+    def retire(self) -> None:
+        super().retire()
+        self._attempt = None
 
     def _advance(self, work: int) -> _core.AttemptReport:
-        if self._attempt is None:
-            number = _core.AttemptNumber(
-                seed=self._job.seed, number=self._failures, round=_first_round(self._problem) + self._failures
-            )
-            self._attempt = _core.Attempt(self._problem, simd_level(), number, self._threads)
-        return self._attempt.advance(self._job.supervisor.control, work)
+        attempt = self._attempt = self._attempt or self._new_attempt()
+        return attempt.advance(self._job.supervisor.control, work)
+
+    def _new_attempt(self) -> _core.Attempt:
+        care = _first_round(self._problem) + self.failures
+        number = _core.AttemptNumber(seed=self._job.seed, number=self.failures + self.found, round=care)
+        return _core.Attempt(self._problem, simd_level(), number, self._threads)
+
+    def _absorb(self, now: _core.AttemptReport) -> Gain:
+        before, self._last = self._last, now
+        _count(self._job.stats, now, before)
+        work = now.work - (before.work if before else 0)
+        self.walked += work if now.flips else 0
+        if self.informed is None and (now.informed or now.flips):
+            self.informed = now.informed
+        if now.ended:
+            self._attempt = self._last = None
+            self.failures += now.model is None
+        return Gain(work, [] if now.model is None else [now.model])
 
 
 def _first_round(problem: _core.Problem) -> int:
@@ -84,8 +97,7 @@ def _first_round(problem: _core.Problem) -> int:
 
 
 def _on_threads(job: Job, problem: _core.Problem) -> None:
-    decimation = Decimation(job, problem, leads=True)
-    _, model = next(iter(Race(job.supervisor, job.pool(problem), lambda: {decimation: 1})))
+    _, model = next(iter(Race(job, problem, [Decimation(job, problem, leads=True)])))
     job.found(model, "survey")
 
 

@@ -24,7 +24,12 @@ class _Abandoned(Exception):
 
 
 def models(
-    formula: FormulaLike, *, assume: Iterable[int] = (), project: Projection | None = None, **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    assume: Iterable[int] = (),
+    project: Projection | None = None,
+    parts: Iterable[str] | None = None,
+    **options: Unpack[Options],
 ) -> Iterator[list[int]]:
     """Yields every model once, as `solve` finds them. The search pauses while the caller is far behind.
 
@@ -44,7 +49,8 @@ def models(
     def search() -> None:
         with contextlib.suppress(_Abandoned):
             try:
-                send(solve(formula, assume=assume, models=0, project=project, on_model=send, **options).reason or "")
+                result = solve(formula, assume=assume, models=0, project=project, on_model=send, parts=parts, **options)
+                send(result.reason or "")
             except BaseException as error:
                 send(error)
 

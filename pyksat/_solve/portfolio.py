@@ -2,46 +2,105 @@
 
 from __future__ import annotations
 
+import collections
+import warnings
+from collections.abc import Sequence
+
 from pyksat import _core
 from pyksat._engine.job import Job
-from pyksat._engine.race import Race, Runner
-from pyksat._practical.cadical import Cadical
+from pyksat._engine.race import Race
+from pyksat._engine.runner import Runner
 from pyksat._practical.listing import Listing
-from pyksat._practical.lookahead import LookaheadTree
-from pyksat._practical.probsat import Walkers
-from pyksat._practical.survey import Decimation
-from pyksat._proven.ppsz.resolve import Closing
-from pyksat._solve.shares import Shares, looks_random, suits_surveys
+from pyksat._solve import schedule
+from pyksat._solve.parts import PARTS, Setting, available
+from pyksat._solve.shape import shape_of
 
 # Without CaDiCaL, a closure of a few tenths of a second at most decides some structured formulas.
 CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
 
 
-def run_portfolio(job: Job, listing: Listing, problem: _core.Problem) -> None:
-    if not _core.HAS_CADICAL and problem.literals <= CHEAP_LITERALS and not looks_random(problem):
+def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
+    """`chosen` names the parts, or is None for all."""
+    if not (chosen or _core.HAS_CADICAL) and problem.literals <= CHEAP_LITERALS and not shape_of(problem).looks_random:
+        from pyksat._proven.ppsz.resolve import Closing
+
         closure = Closing(job, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
         if closure is None:
             return
         problem = closure
-    spools = {"lookahead": job.spool(), "cadical": job.spool()}
-    walkers, decimation = Walkers(job, problem), Decimation(job, problem, suits_surveys(problem))
-    tree = LookaheadTree(job, problem, listing, spools["lookahead"].write)
-    cadical = Cadical(job, problem, listing.listed, spools["cadical"]) if _core.HAS_CADICAL else None
-    race = Race(job.supervisor, job.pool(problem), Shares(problem, walkers, tree, decimation, cadical))
-    # The tree gives each model once. Those of the other parts must be remembered, so they stop when memory is full.
-    others: list[Runner] = [walkers, decimation, *([cadical] if cadical else [])]
-    for finder, model in race:
-        if finder.retired:
-            continue
-        is_new = listing.is_new(model, remember=any(not other.retired for other in others))
+    portfolio = Portfolio(job, listing, problem, chosen or available())
+    try:
+        portfolio.run()
+    finally:
+        job.stats.time_shares = portfolio.time_shares()
+        for runner in portfolio.active:
+            runner.retire()
+
+
+class Portfolio(Race):
+    def __init__(self, job: Job, listing: Listing, problem: _core.Problem, names: Sequence[str]) -> None:
+        setting = Setting(job, listing, problem, shape_of(problem), alone=len(names) == 1)
+        parts = [PARTS[name](setting) for name in names]
+        super().__init__(job, problem, [part.runner for part in parts])
+        self._listing, self._parts = listing, {part.runner: part for part in parts}
+        # For each runner, the models that bring it nearer to the end, and its work at the last of them.
+        self._models: collections.Counter[Runner] = collections.Counter()
+        self._last_model = dict.fromkeys(self.runners, 0)
+        # For each complete runner, its work before the task in which its models began to flow.
+        self._latency: dict[Runner, int] = {}
+
+    def run(self) -> None:
+        for finder, model in self:
+            if not finder.retired and self._take(finder, model):
+                return
+        if not self._listing.count:
+            self._parts[self.winner].lemmas.move_to_proof(self._job.supervisor)
+        self._listing.end(self.winner.name)
+
+    def shares(self, active: Sequence[Runner]) -> Sequence[float]:
+        return schedule.shares([self._report(runner) for runner in active])
+
+    def lacked_memory(self, runner: Runner) -> None:
+        can_refute = any(self._parts[other].complete for other in self.active)
+        if not self.active or not (can_refute or self._listing.wanted):
+            super().lacked_memory(runner)
+        lost = "" if can_refute or not self._parts[runner].complete else ", and no other part can refute the formula"
+        warnings.warn(f"not enough memory for {runner.name}; solve goes on without it{lost}", stacklevel=2)
+
+    def time_shares(self) -> dict[str, float]:
+        seconds = {runner.name: self.seconds(runner) for runner in self.runners}
+        total = sum(seconds.values()) or 1
+        return {name: own / total for name, own in seconds.items()}
+
+    def _report(self, runner: Runner) -> schedule.Report:
+        part, models = self._parts[runner], self._models[runner]
+        if part.complete and models < schedule.FLOW:
+            self._latency[runner] = runner.work
+        dry = runner.work - self._last_model[runner]
+        return part.report()._replace(models=models, dry=dry, latency=self._latency.get(runner))
+
+    def _take(self, finder: Runner, model: bytes) -> bool:
+        """True when there are enough models."""
+        listing, is_complete = self._listing, self._parts[finder].complete
+        has_rivals = len(self.active) > 1
+        is_new = listing.is_new(model, remember=has_rivals or not is_complete)
         if is_new and listing.take(model, finder.name):
-            return
-        # A walk that repeats a model will mostly do so again.
-        finder.retired = finder is decimation or (finder is walkers and not is_new)
-        if listing.memory_is_full:
-            for other in others:
-                other.retired = True
-    winner = race.winner.name
-    if not listing.count:
-        spools[winner].move_to_proof(job.supervisor)
-    listing.end(winner)
+            return True
+        # A complete part must pass every model on its way to the end, also one that another has listed.
+        if is_new or is_complete:
+            self._models[finder] += 1
+            self._last_model[finder] = finder.work
+        elif not listing.wanted and any(self._parts[other].complete for other in self.active):
+            # The repeat shows that the list has an end within reach, and this part cannot get there.
+            finder.retire()
+        if has_rivals and listing.memory_is_full:
+            self._keep_one_complete_part()
+        return False
+
+    def _keep_one_complete_part(self) -> None:
+        """One alone repeats no model, so no more need be remembered."""
+        if complete := [runner for runner in self.active if self._parts[runner].complete]:
+            kept = max(complete, key=self._models.__getitem__)
+            for runner in self.active:
+                if runner is not kept:
+                    runner.retire()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -31,6 +31,7 @@ def solve(
     project: Projection | None = None,
     on_model: OnModel | None = None,
     proof: Path | None = None,
+    parts: Iterable[str] | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Decides any formula: a brief search, then `probsat`, `survey`, `lookahead` and CaDiCaL side by side.
@@ -39,10 +40,16 @@ def solve(
     distinct models, or with 0 after all. `on_model` gets each as a `Result`, and the returned one holds the last.
     With `project` the models differ on some variables: a list of them, "used" for those in a clause, or "file" for
     those of the file's `c p show` and `c ind` lines. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
+    `parts` runs only these of "probsat", "lookahead", "cadical" and "survey", and no brief search.
     """
     job = Job("solve", options, counters=COUNTERS)
     listing = Listing(job, models, project, on_model)
-    return listing.solve(formula, lambda problem: _search(job, listing, problem), assume, proof)
+    chosen = None
+    if parts is not None:
+        from pyksat._solve.parts import choose
+
+        chosen = choose(parts, proof=proof is not None, all_models=listing.wanted == 0)
+    return listing.solve(formula, lambda problem: _search(job, listing, problem, chosen), assume, proof)
 
 
 def has_cadical() -> bool:
@@ -50,15 +57,18 @@ def has_cadical() -> bool:
     return _core.HAS_CADICAL
 
 
-def _search(job: Job, listing: Listing, problem: _core.Problem) -> None:
-    if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(job, listing, problem):
-        return
-    if not _core.HAS_CADICAL:
-        warnings.warn("this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2)
+def _search(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
+    if chosen is None:
+        if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(job, listing, problem):
+            return
+        if not _core.HAS_CADICAL:
+            warnings.warn(
+                "this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2
+            )
     # A call that the brief search answers should not wait for these imports.
     from pyksat._solve.portfolio import run_portfolio
 
-    run_portfolio(job, listing, problem)
+    run_portfolio(job, listing, problem, chosen)
 
 
 def _search_briefly(job: Job, listing: Listing, problem: _core.Problem) -> bool:

@@ -46,7 +46,7 @@ def duration(seconds: float) -> str:
 def stats_lines(stats: Stats) -> Iterator[str]:
     for name, value in stats.items():
         rate = f" ({short(value / stats.seconds)}/s)" if name in RATED and value and stats.seconds else ""
-        yield f"{name.replace('_', ' '):<22}{_plain(value)}{rate}"
+        yield f"{name.replace('_', ' '):<22}{_percentages(value) if name == 'time_shares' else _plain(value)}{rate}"
 
 
 def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
@@ -70,6 +70,10 @@ def _base(base: float) -> str:
 
 def _success(log2_success: float) -> str:
     return f"success per try >= 2^{math.floor(log2_success * 1000) / 1000}"
+
+
+def _percentages(shares: dict[str, float]) -> str:
+    return ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
 
 
 def _plain(value: object) -> str:

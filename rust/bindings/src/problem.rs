@@ -56,8 +56,8 @@ impl Problem {
     }
 
     #[getter]
-    fn dispersion(&self, py: Python<'_>) -> PyResult<f64> {
-        detached(py, || self.0.cnf.dispersion())
+    fn dispersions(&self, py: Python<'_>) -> PyResult<[f64; 2]> {
+        detached(py, || self.0.cnf.dispersions())
     }
 
     #[getter]

@@ -21,10 +21,11 @@ pub fn search_briefly(
     prove: bool,
 ) -> PyResult<Explored> {
     let piece = Piece { cube: Vec::new(), work, spare: 0, models: 1, prove };
-    detached(py, || dpll::search(&problem.0, &piece.request(), &mut Random::new(seed, 0), &control.0)).map(Explored::from)
+    detached(py, || dpll::search(&problem.0, &piece.request(), &mut Random::new(seed, 0), &control.0))
+        .map(Explored::from)
 }
 
-record!(Portion { work: u64, conflicts: u64, active: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });
+record!(Portion { work: u64, conflicts: u64, learnt_length: f64, active: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });
 
 #[pyclass(module = "pyksat._core")]
 pub struct Cadical(Mutex<Box<dyn cdcl::Learner>>);
@@ -39,8 +40,16 @@ impl Cadical {
 
     fn advance(&mut self, py: Python<'_>, work: u64) -> PyResult<Portion> {
         let solver = self.0.get_mut().expect("it is never locked");
-        let cdcl::Portion { work, conflicts, active, models, exhausted, lemmas } =
+        let cdcl::Portion { work, conflicts, learnt_length, active, models, exhausted, lemmas } =
             detached(py, || solver.advance(work))?;
-        Ok(Portion { work, conflicts, active, models: models.iter().map(model_bytes).collect(), exhausted, lemmas })
+        Ok(Portion {
+            work,
+            conflicts,
+            learnt_length,
+            active,
+            models: models.iter().map(model_bytes).collect(),
+            exhausted,
+            lemmas,
+        })
     }
 }

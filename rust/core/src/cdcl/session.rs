@@ -17,6 +17,8 @@ pub struct Portion {
     pub work: u64,
     /// Conflicts met.
     pub conflicts: u64,
+    /// The mean length of the clauses that it learnt from them, or 0.
+    pub learnt_length: f64,
     /// The variables that the solver has not fixed, eliminated or replaced.
     pub active: usize,
     /// In the order in which they were found.

@@ -63,14 +63,18 @@ impl Cnf {
         self.clauses.iter().map(<[Lit]>::len).max().unwrap_or(0)
     }
 
-    /// The variance of the literals' numbers of occurrences, over their mean. It is near 1 in a
-    /// uniformly random formula.
-    pub fn dispersion(&self) -> Result<f64> {
+    /// How much a variable's occurrences vary, and how much its two signs differ in them. Both are
+    /// mean squares over the mean number of occurrences, and near 1 in a uniformly random formula.
+    pub fn dispersions(&self) -> Result<[f64; 2]> {
         crate::room_for(8 * self.variables)?;
-        let mut counts = vec![0u32; 2 * self.variables];
-        self.clauses.items().iter().for_each(|lit| counts[lit.index()] += 1);
-        let mean = self.literals() as f64 / counts.len() as f64;
-        Ok(counts.iter().map(|&count| (f64::from(count) - mean).powi(2)).sum::<f64>() / self.literals() as f64)
+        let mut counts = vec![[0u32; 2]; self.variables];
+        self.clauses.items().iter().for_each(|lit| counts[lit.variable()][usize::from(lit.is_positive())] += 1);
+        let (literals, mut squares) = (self.literals() as f64, [0.0; 2]);
+        for [negative, positive] in counts.iter().map(|own| own.map(f64::from)) {
+            squares[0] += (positive + negative - literals / self.variables as f64).powi(2);
+            squares[1] += (positive - negative).powi(2);
+        }
+        Ok(squares.map(|sum| sum / literals))
     }
 
     /// The variables that occur.

@@ -1,0 +1,172 @@
+"""The parts of `solve`. Each has a runner, and turns what that has seen into a report for the schedule.
+
+To add a part, write its class and enter it in `PARTS`.
+"""
+
+from __future__ import annotations
+
+import abc
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pyksat import _core
+from pyksat._base.errors import OptionError
+from pyksat._engine.job import Job
+from pyksat._engine.runner import WORK_A_SECOND, Runner
+from pyksat._practical.cadical import Cadical
+from pyksat._practical.listing import Listing
+from pyksat._practical.lookahead import LookaheadTree
+from pyksat._practical.probsat import Walkers
+from pyksat._practical.survey import Decimation
+from pyksat._practical.tree_size import ProbedTree
+from pyksat._solve.schedule import Report
+from pyksat._solve.shape import Shape, slows_a_walk
+
+# The densities below which a random formula nearly always has a model, and above which it mostly and nearly always
+# has none. They are wide enough for a formula whose tree can be finished.
+BELOW, ABOVE, FAR_ABOVE = 0.985, 1.02, 1.05
+
+
+class Setting(NamedTuple):
+    job: Job
+    listing: Listing
+    problem: _core.Problem
+    shape: Shape
+    # Whether the part has no rival.
+    alone: bool
+
+
+class Part(abc.ABC):
+    # Whether it can show that there are no more models. Such a part never repeats one, and finds them in bursts.
+    complete = False
+    runner: Runner
+
+    def __init__(self, setting: Setting) -> None:
+        self.shape = setting.shape
+        self.lemmas = setting.job.spool()
+
+    @abc.abstractmethod
+    def report(self) -> Report:
+        """Without the models, which the race counts."""
+
+
+class Walk(Part):
+    """Few false clauses say little about the way to a model, so nothing rules a walk out."""
+
+    # A walk that succeeds on a formula with structure mostly does so within this work.
+    EARLY = WORK_A_SECOND / 10
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.runner = Walkers(setting.job, setting.problem)
+
+    def report(self) -> Report:
+        work, shape = self.runner.work, self.shape
+        if shape.looks_random:
+            # Around the threshold a model is as likely as not, and the walk finds it long before a tree would.
+            return Report(work, 1 if shape.density < BELOW else 0.2 if shape.density < ABOVE else 0.03)
+        return Report(work, (1 if shape.is_even else 0.5) / math.sqrt(1 + work / self.EARLY))
+
+
+class Tree(Part):
+    """Its evidence is its size."""
+
+    complete = True
+    # It has the promise of a favourite once it has done this part of its size. A small tree is cheap to try.
+    WITHIN_REACH = 0.02
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self._starts = self.shape.looks_random and self.shape.density >= FAR_ABOVE
+        arguments = setting.job, setting.problem, setting.listing, self.lemmas.write
+        self.runner = LookaheadTree(*arguments) if setting.alone else ProbedTree(*arguments, self._starts)
+
+    def report(self) -> Report:
+        tree = self.runner
+        size = tree.size if isinstance(tree, ProbedTree) else None
+        if self.shape.looks_random:
+            # Unless the walk is the favourite, everything waits on the first estimate.
+            promise = float(self._starts or (size is None and self.shape.density >= BELOW))
+        else:
+            # With structure, even a hopeless tree may have a model on its first paths. One that has overrun its size
+            # is lopsided, and no longer within reach.
+            done = tree.work / (size or math.inf)
+            promise = 0.15 + min(done / self.WITHIN_REACH, 1) / max(done, 1)
+        return Report(tree.work, promise, ruled_out=size == math.inf, size=size or math.inf)
+
+
+class Surveys(Part):
+    """Ruled out when the surveys say nothing, or when what they leave is no quick work for a walk."""
+
+    runner: Decimation
+    # On these many variables the first attempt draws level with a walk, and the careful later ones do. With more
+    # variables they pull ahead fast.
+    LEVEL, LATER_LEVEL = 600, 3000
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        shape = self.shape
+        self._leads = shape.looks_random and shape.variables > self.LEVEL and slows_a_walk(shape) < shape.density < 1
+        self.runner = Decimation(setting.job, setting.problem, self._leads or setting.alone)
+
+    def report(self) -> Report:
+        runner = self.runner
+        if runner.informed is False:
+            return Report(runner.work, ruled_out=True)
+        # Each attempt takes twice as long as the last.
+        promise = (
+            self.shape.variables / (self.LATER_LEVEL if runner.failures else self.LEVEL)
+        ) ** 2 / 2**runner.failures
+        has_stalled = runner.failures > 0 or 2 * runner.walked > runner.work
+        return Report(runner.work, promise if self._leads else 0, ruled_out=has_stalled)
+
+
+class Learning(Part):
+    """CaDiCaL's evidence is what it has simplified, and how long its learnt clauses are."""
+
+    complete = True
+    runner: Cadical
+    # On a random formula it removes a few percent of the variables, and learns clauses of 12 literals or more.
+    SIMPLIFIED, SHORT = 0.25, 9
+    # A clause of this length hardly ever propagates again.
+    LONG = 40
+    # When shape and evidence agree, the other parts keep little more than their least shares.
+    WITH_STRUCTURE = 5
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.runner = Cadical(setting.job, setting.problem, setting.listing.listed, self.lemmas.write)
+
+    def report(self) -> Report:
+        runner, shape = self.runner, self.shape
+        promise = 0 if shape.looks_random else 0.5 if shape.is_even else 1
+        if runner.simplified >= self.SIMPLIFIED or 0 < runner.learnt_length < self.SHORT:
+            return Report(runner.work, 1 + self.WITH_STRUCTURE * promise)
+        return Report(runner.work, promise, ruled_out=runner.learnt_length >= self.LONG)
+
+
+PARTS: dict[str, type[Part]] = {"probsat": Walk, "lookahead": Tree, "cadical": Learning, "survey": Surveys}
+
+
+def available() -> list[str]:
+    return [name for name in PARTS if name != "cadical" or _core.HAS_CADICAL]
+
+
+def choose(parts: Iterable[str], *, proof: bool, all_models: bool) -> list[str]:
+    """Checks a user's choice. It is a set, so its order does not change the run."""
+    known = ", ".join(PARTS)
+    if isinstance(parts, str):
+        parts = parts.replace(",", " ").split()
+    if not isinstance(parts, Iterable) or not (names := list(parts)):
+        raise OptionError("parts", f"must name one or more of {known}")
+    for name in names:
+        if not isinstance(name, str) or name not in PARTS:
+            raise OptionError("parts", f"has {name!r}, but the parts are {known}")
+        if name not in available():
+            raise OptionError("parts", f"has {name!r}, but this build is without it")
+    if (proof or all_models) and not any(PARTS[name].complete for name in names):
+        complete = " or ".join(name for name in available() if PARTS[name].complete)
+        task = "write a proof" if proof else "list all models"
+        raise OptionError("parts", f"needs {complete} to {task}, since the others cannot refute a formula")
+    return [name for name in PARTS if name in names]

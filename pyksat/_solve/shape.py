@@ -1,0 +1,43 @@
+"""What a formula looks like before any search. It only says which parts of `solve` start with more than their least."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from pyksat import _core
+from pyksat._theory.thresholds import threshold
+
+# By k, the measured density at which decimation overtakes the walk on a random formula of 3,000 variables.
+SLOW_WALK = {3: 0.945, 4: 0.915, 5: 0.855, 6: 0.8, 7: 0.76}
+
+
+class Shape(NamedTuple):
+    variables: int
+    k: int
+    """The mean length of a clause, and 3 at least."""
+    density: float
+    """Its clauses, as a part of those at which random k-CNF turns unsatisfiable."""
+    is_even: bool
+    """Whether nearly all clauses are of one length, and not short. Few encodings are like that."""
+    looks_random: bool
+    """Whether clauses are not short, and the literals' counts vary as independent Poisson variables do."""
+
+
+def shape_of(problem: _core.Problem) -> Shape:
+    variables, length = max(problem.variables, 1), problem.literals / max(problem.clauses, 1)
+    k, is_long = max(round(length), 3), length >= 2.9
+    # Four standard deviations, and some room for what unit propagation has changed.
+    tolerance = 0.2 + 4 * math.sqrt(2 / variables)
+    return Shape(
+        variables,
+        k,
+        density=problem.clauses / variables / threshold(k),
+        is_even=is_long and length >= 0.95 * problem.width,
+        looks_random=is_long and all(abs(dispersion - 1) < tolerance for dispersion in problem.dispersions),
+    )
+
+
+def slows_a_walk(shape: Shape) -> float:
+    """The density from which decimation is quicker. It falls with size, since a walk suffers more from the cache."""
+    return SLOW_WALK.get(shape.k, 0.7) - 0.015 * math.log10(shape.variables / 3000)

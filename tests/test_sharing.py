@@ -1,0 +1,161 @@
+"""`solve` on real formulas: the right part gets the work, and a part without memory makes way. No test is timed."""
+
+import itertools
+import math
+import random
+import statistics
+from unittest import mock
+
+import pytest
+from support import all_models, hard, outside_models, proof_holds, tseitin
+
+import pyksat
+from pyksat import Status, _core
+from pyksat._practical import listing
+from pyksat._solve.portfolio import Portfolio
+from pyksat._solve.shape import shape_of
+
+
+def queens(n):
+    squares = list(itertools.product(range(n), repeat=2))
+    clauses = [list(range(row * n + 1, row * n + n + 1)) for row in range(n)]
+    for (one, (a, b)), (other, (c, d)) in itertools.combinations(enumerate(squares, 1), 2):
+        if 0 in (a - c, b - d, abs(a - c) - abs(b - d)):
+            clauses.append([-one, -other])
+    return pyksat.Formula(clauses)
+
+
+def biased(n, ratio):
+    source = random.Random(2)
+    triples = (source.sample(range(1, n + 1), 3) for _ in range(int(ratio * n)))
+    return pyksat.Formula([[source.choice((1, -1, -1)) * variable for variable in triple] for triple in triples])
+
+
+def counted_work(formula, **options):
+    """The result, and each part's work."""
+    with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
+        result = pyksat.solve(formula, seed=1, threads=1, timeout=100, **options)
+    assert result.reason is None
+    return result, {runner.name: runner.work for runner in run.call_args.args[0].runners}
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "best", "factor"),
+    [
+        (lambda: queens(40), {}, "probsat", 8),
+        (lambda: biased(20_000, 4.8), {}, "probsat", 4),
+        (lambda: biased(300, 6.2), {}, "lookahead", 3),
+        (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
+        (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", 1.4),
+        (lambda: pyksat.generate("uniform", variables=300, width=5, ratio=19.5, seed=1), {}, "probsat", 1.4),
+        (lambda: pyksat.generate("uniform", variables=20_000, ratio=4.18, seed=1), {}, "survey", 1.4),
+        (lambda: queens(11), {"models": 0}, "lookahead", 2),
+        (lambda: pyksat.generate("uniform", variables=2000, ratio=3.8, seed=1), {"models": 100}, "probsat", 2),
+    ],
+    ids=["queens", "biased", "biased, refuted", "parity", "refuted", "k = 5", "large", "all queens", "many models"],
+)
+def test_solve_is_close_to_its_best_part(formula, options, best, factor):
+    formula = formula()
+    (whole, work), (alone, own) = counted_work(formula, **options), counted_work(formula, parts=[best], **options)
+    assert (whole.status, whole.stats.get("models")) == (alone.status, alone.stats.get("models"))
+    assert sum(work.values()) < factor * own[best], work
+
+
+def test_only_a_random_formula_looks_random():
+    def looks_random(formula):
+        return shape_of(_core.tidy(formula._cnf)).looks_random
+
+    for seed, (n, width) in enumerate(itertools.product((60, 300, 3000), (3, 4, 5) * 5)):
+        assert looks_random(pyksat.generate("uniform", variables=n, width=width, seed=seed))
+    # Its literals' counts vary by chance too, but each variable has both signs equally often.
+    half = pyksat.generate("uniform", variables=300, ratio=2, seed=1)
+    assert not looks_random(half + [[-literal for literal in clause] for clause in half.clauses])
+    assert not looks_random(biased(300, 4))
+
+
+def test_a_part_makes_the_same_run_as_alone():
+    formula = pyksat.generate("uniform", variables=300, width=5, ratio=19.5, seed=1)
+    assert pyksat.solve(formula, seed=1, threads=1).model == pyksat.probsat(formula, seed=1, threads=1).model
+
+
+@pytest.mark.parametrize("prove", [False, True])
+@pytest.mark.parametrize(("width", "variables", "ratio"), [(3, 250, 4.6), (5, 65, 23)])
+def test_probes_estimate_the_work_of_the_tree(width, variables, ratio, prove, tmp_path):
+    formula = pyksat.generate("uniform", variables=variables, width=width, ratio=ratio, seed=1)
+    _, work = counted_work(formula, parts=["lookahead"], proof=tmp_path / "proof" if prove else None)
+    sizes = [probed.size for probed in probe(formula, 30, work=10**7, prove=prove)]
+    assert len(set(sizes)) > 10
+    assert 1 / 3 < statistics.mean(sizes) / work["lookahead"] < 3
+
+
+def test_a_probe_gives_up_on_a_hopeless_tree_at_once():
+    for probed in probe(pyksat.generate("uniform", variables=3000, ratio=4.2, seed=1), 5, work=10**10, prove=False):
+        assert (probed.size, probed.work < 10**8) == (math.inf, True)
+
+
+def probe(formula, count, work, prove):
+    control = _core.Control()
+    problem = _core.simplify(control, formula._cnf, []).problem
+    prepared = _core.TreeSize(listed=None, prove=prove).prepare(control, problem, pyksat.simd_level())
+    return [prepared.run(control, _core.Probe(seed=1, number=number, work=work)) for number in range(count)]
+
+
+def without_memory(monkeypatch, *names, tasks=0):
+    """Makes these native classes run out of memory after some tasks."""
+
+    class Starved:
+        def __init__(self, inner):
+            self.inner, self.left = inner, tasks
+
+        def prepare(self, *arguments):
+            return Starved(self.inner.prepare(*arguments)) if tasks else self.run()
+
+        def run(self, *arguments):
+            if not self.left:
+                raise MemoryError
+            self.left -= 1
+            return (getattr(self.inner, "run", None) or self.inner.advance)(*arguments)
+
+        advance = run
+
+    for name in names:
+        kind = getattr(_core, name)
+        monkeypatch.setattr(_core, name, lambda *given, kind=kind, **named: Starved(kind(*given, **named)))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("tasks", [0, 1])
+@pytest.mark.parametrize(("name", "part"), [("Cadical", "cadical"), ("Lookahead", "lookahead"), ("Probsat", "probsat")])
+def test_a_part_without_memory_retires_and_the_others_prove(name, part, tasks, threads, monkeypatch, tmp_path):
+    without_memory(monkeypatch, name, tasks=tasks)
+    formula = hard(85 if part == "lookahead" else 120)
+    with pytest.warns(UserWarning, match=f"not enough memory for {part}; solve goes on without it$"):
+        result = pyksat.solve(formula, proof=tmp_path / "proof", threads=threads, seed=1)
+    assert result.status is Status.UNSATISFIABLE
+    assert proof_holds(formula, (tmp_path / "proof").read_text())
+
+
+def test_a_tree_that_lost_a_piece_never_ends_the_list(monkeypatch):
+    without_memory(monkeypatch, "Lookahead", tasks=1)
+    formula = queens(9)
+    with pytest.warns(UserWarning, match="not enough memory for lookahead"):
+        assert sorted(pyksat.models(formula, threads=2, seed=1)) == sorted(outside_models(formula, None))
+
+
+def test_it_says_when_no_part_is_left_to_do_what_was_asked(monkeypatch):
+    without_memory(monkeypatch, "Cadical", "Lookahead", "TreeSize")
+    with pytest.warns(UserWarning, match="not enough memory") as caught:
+        assert pyksat.solve(hard(100), timeout=1).reason == "timeout"
+    assert str(caught[-1].message).endswith("no other part can refute the formula")
+    for options in {"models": 0}, {"parts": "cadical,lookahead"}:
+        with pytest.raises(MemoryError), pytest.warns(UserWarning, match="not enough memory"):
+            pyksat.solve(hard(100), timeout=60, **options)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("parts", [None, "cadical,probsat"])
+def test_a_list_stays_exact_when_models_can_no_longer_be_remembered(parts, threads, monkeypatch):
+    monkeypatch.setattr(listing, "MEMORY", 5000)
+    formula = pyksat.generate("uniform", variables=14, ratio=1.5, seed=2)
+    found = list(pyksat.models(formula, parts=parts, threads=threads, seed=1))
+    assert (sorted(map(tuple, found)), len(found) > 300) == (sorted(all_models(formula)), True)
