@@ -405,12 +405,12 @@ class Attempt:
 
 @final
 class Portion(_Record):
-    """What CaDiCaL did in one call."""
+    """What CaDiCaL did between two pauses."""
 
     work: int
     conflicts: int
     learnt_length: float  # The mean length of the clauses that it learnt, or 0.
-    active: int  # The variables that it has not fixed, eliminated or replaced.
+    removed: int  # The variables that it has fixed, eliminated or replaced so far.
     models: list[bytes]
     exhausted: bool  # Whether there are no more models.
     lemmas: bytes

@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 from functools import partial
 
 import pytest
@@ -146,6 +147,32 @@ def test_no_part_starves():
 def test_one_thread_repeats_a_run_in_which_cadical_answers():
     first, second = (pyksat.solve(tseitin(random.Random(2), 200), seed=1, threads=1).stats for _ in range(2))
     assert (counted(first), first.conflicts > 0) == (counted(second), True)
+
+
+def test_pauses_do_not_change_the_search_of_cadical():
+    control, problem = _core.Control(), _core.tidy(hard(80)._cnf)
+
+    def conflicts(work):
+        solver, counts = _core.Cadical(control, problem, None, False), []
+        while not (portion := solver.advance(work)).exhausted:
+            counts.append(portion.conflicts)
+        return [*counts, portion.conflicts]
+
+    (whole,), paused = conflicts(10**15), conflicts(200_000)
+    assert (sum(paused), len(paused) > 20) == (whole, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts native threads")
+def test_no_thread_of_cadical_outlives_its_run():
+    def threads():
+        return subprocess.getoutput(f"cat /proc/{os.getpid()}/task/*/comm").split().count("cadical")
+
+    seen = []
+    pyksat.solve(hard(), parts="cadical", timeout=0.5, progress=lambda _: seen.append(threads()))
+    for seed in range(20):
+        pyksat.solve(hard(70), parts="cadical,lookahead", seed=seed, threads=1 + seed % 2)
+    assert max(seen) > 0
+    assert any(time.sleep(0.05) or not threads() for _ in range(100))
 
 
 def test_without_cadical_solve_says_so_and_answers(monkeypatch):

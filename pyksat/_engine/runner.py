@@ -63,7 +63,7 @@ class Runner(abc.ABC):
         """Gives its next task to `turn`."""
 
     def retire(self) -> None:
-        """A search that holds much memory lets it go here."""
+        """A search that holds memory or a thread lets it go here."""
         self.retired = True
 
 

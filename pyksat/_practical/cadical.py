@@ -7,7 +7,10 @@ from collections.abc import Callable
 from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.pool import Pool
-from pyksat._engine.runner import WORK_A_SECOND, Gain, Runner, Turn, usual_budget
+from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
+
+# The mean length of learnt clauses looks back over about this part of all conflicts.
+MEMORY = 0.25
 
 
 class Cadical(Runner):
@@ -20,7 +23,7 @@ class Cadical(Runner):
         self.conflicts = 0
         # The share of the variables that it has fixed, eliminated or replaced.
         self.simplified = 0.0
-        # The mean length of the clauses that it learnt last.
+        # The mean length of the clauses that it learnt lately.
         self.learnt_length = 0.0
         self._solver: _core.Cadical | None = None
 
@@ -28,10 +31,8 @@ class Cadical(Runner):
         return not self.running
 
     def budget(self, pool: Pool) -> int:
-        # Each call restarts the search, so calls grow with the run. A list of models should flow.
-        longest = WORK_A_SECOND if self._listed is None else WORK_A_SECOND // 10
-        least = min(150 * self._problem.literals + self.work, 500 * self._problem.literals)
-        return max(usual_budget(pool, 0), min(self.work // 3, longest), least)
+        # It does not pause while it first propagates and tries some simple assignments.
+        return max(usual_budget(pool, self.work), 100 * self._problem.literals)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)
@@ -49,8 +50,10 @@ class Cadical(Runner):
 
     def _absorb(self, portion: _core.Portion) -> Gain:
         self.exhausted = portion.exhausted
-        self.simplified = 1 - portion.active / max(self._problem.variables, 1)
-        self.learnt_length = portion.learnt_length
+        self.simplified = portion.removed / max(self._problem.variables, 1)
+        if portion.conflicts:
+            weight = portion.conflicts / (portion.conflicts + self.conflicts * MEMORY)
+            self.learnt_length += weight * (portion.learnt_length - self.learnt_length)
         self._job.stats.conflicts = self.conflicts = self.conflicts + portion.conflicts
         self._prove(portion.lemmas)
         return Gain(portion.work, portion.models)

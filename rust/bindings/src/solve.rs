@@ -1,8 +1,9 @@
 //! The parts that only `solve` uses: the brief search, and CaDiCaL.
 
 use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, Sender, channel};
 
-use pyksat_core::{Bits, Random, cdcl, dpll};
+use pyksat_core::{Bits, Error, Random, Result, cdcl, dpll};
 use pyo3::prelude::*;
 
 use crate::packing::model_bytes;
@@ -10,6 +11,9 @@ use crate::problem::Problem;
 use crate::record::record;
 use crate::search::{Explored, Piece};
 use crate::work::{Control, detached};
+
+/// As much as a main thread has, since CaDiCaL recurses.
+const STACK_BYTES: usize = 8 << 20;
 
 #[pyfunction]
 pub fn search_briefly(
@@ -25,31 +29,41 @@ pub fn search_briefly(
         .map(Explored::from)
 }
 
-record!(Portion { work: u64, conflicts: u64, learnt_length: f64, active: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });
+record!(Portion { work: u64, conflicts: u64, learnt_length: f64, removed: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });
 
-#[pyclass(module = "pyksat._core")]
-pub struct Cadical(Mutex<Box<dyn cdcl::Learner>>);
+/// A paused search needs a stack, so it has a thread. That runs only during `advance`, and ends when this is dropped.
+#[pyclass(frozen, module = "pyksat._core")]
+pub struct Cadical {
+    budgets: Sender<u64>,
+    portions: Mutex<Receiver<Result<cdcl::Portion>>>,
+}
 
 #[pymethods]
 impl Cadical {
     #[new]
     fn new(py: Python<'_>, control: &Control, problem: &Problem, listed: Option<&[u8]>, prove: bool) -> PyResult<Self> {
         let purpose = cdcl::Purpose { listed: listed.map(Bits::from_bytes), prove };
-        detached(py, || cdcl::start(problem.0.clone(), purpose, control.0.clone())).map(|solver| Self(solver.into()))
+        let (problem, control) = (problem.0.clone(), control.0.clone());
+        let ((budgets, next_budget), (done, portions)) = (channel(), channel());
+        let search = move || {
+            let (Ok(first), failed) = (next_budget.recv(), done.clone()) else { return };
+            let pause = move |portion| done.send(Ok(portion)).ok().and_then(|()| next_budget.recv().ok());
+            let end = cdcl::run(problem, purpose, control, first, Box::new(pause));
+            // Nobody may be listening any more.
+            failed.send(Err(end.err().unwrap_or(Error::Stopped))).ok();
+        };
+        let thread = std::thread::Builder::new().name("cadical".into()).stack_size(STACK_BYTES);
+        detached(py, || thread.spawn(search).map_err(|_| Error::Memory))?;
+        Ok(Self { budgets, portions: portions.into() })
     }
 
-    fn advance(&mut self, py: Python<'_>, work: u64) -> PyResult<Portion> {
-        let solver = self.0.get_mut().expect("it is never locked");
-        let cdcl::Portion { work, conflicts, learnt_length, active, models, exhausted, lemmas } =
-            detached(py, || solver.advance(work))?;
-        Ok(Portion {
-            work,
-            conflicts,
-            learnt_length,
-            active,
-            models: models.iter().map(model_bytes).collect(),
-            exhausted,
-            lemmas,
-        })
+    fn advance(&self, py: Python<'_>, work: u64) -> PyResult<Portion> {
+        let cdcl::Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas } =
+            detached(py, || {
+                self.budgets.send(work).ok();
+                self.portions.lock().expect("no panic holds it").recv().expect("CaDiCaL's thread says why it ends")
+            })?;
+        let models = models.iter().map(model_bytes).collect();
+        Ok(Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas })
     }
 }

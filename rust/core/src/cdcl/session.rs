@@ -1,6 +1,6 @@
 //! What a caller sees of a solver that learns clauses.
 
-use crate::{Bits, Result};
+use crate::Bits;
 
 /// What a solver is started for.
 pub struct Purpose {
@@ -11,7 +11,6 @@ pub struct Purpose {
 }
 
 /// What one portion of work gave.
-#[derive(Default)]
 pub struct Portion {
     /// In rough nanoseconds.
     pub work: u64,
@@ -19,8 +18,8 @@ pub struct Portion {
     pub conflicts: u64,
     /// The mean length of the clauses that it learnt from them, or 0.
     pub learnt_length: f64,
-    /// The variables that the solver has not fixed, eliminated or replaced.
-    pub active: usize,
+    /// The variables that the solver has fixed, eliminated or replaced so far.
+    pub removed: usize,
     /// In the order in which they were found.
     pub models: Vec<Bits>,
     /// Whether there are no more models.
@@ -29,8 +28,5 @@ pub struct Portion {
     pub lemmas: Vec<u8>,
 }
 
-/// A solver that keeps what it has learnt between portions.
-pub trait Learner: Send {
-    /// Goes on for about `work` nanoseconds.
-    fn advance(&mut self, work: u64) -> Result<Portion>;
-}
+/// Takes a portion, and gives the nanoseconds of work for the next, or `None` to end the run.
+pub type Pause = Box<dyn FnMut(Portion) -> Option<u64>>;

@@ -1,0 +1,101 @@
+//! Counts CaDiCaL's work while it runs.
+#![allow(unsafe_code)]
+
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+
+use cadical_sys::{CaDiCal, Learner};
+
+use crate::Cnf;
+use crate::search::cache::slowdown;
+
+/// The rough nanoseconds of what CaDiCaL counts, fitted to its time on 90 formulas. They include the
+/// simplification between restarts, which it does not count.
+const WORK_OF_COUNTS: [(&str, u64); 3] = [("ticks", 24), ("propagations", 84), ("decisions", 490)];
+const WORK_A_LEARNT_LITERAL: u64 = 480;
+/// The rough nanoseconds of a call, and what each literal of the formula adds.
+const WORK_A_CALL: u64 = 20_000;
+const WORK_A_LITERAL: u64 = 35;
+/// Everything takes twice as long on this many variables.
+const CACHED_VARIABLES: usize = 60_000;
+
+/// Counts the learnt clauses and their literals, and takes none of them.
+#[derive(Clone, Copy, Default)]
+pub struct Learnt {
+    pub clauses: u64,
+    pub literals: u64,
+}
+
+impl Learner for Learnt {
+    fn learning(&mut self, size: i32) -> bool {
+        (self.clauses, self.literals) = (self.clauses + 1, self.literals + size as u64);
+        false
+    }
+
+    fn learn(&mut self, _: i32) {}
+}
+
+/// What a solver has done since it began.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub work: u64,
+    pub conflicts: u64,
+    pub learnt: Learnt,
+}
+
+pub struct Meter {
+    /// A second handle on the solver, for callbacks that run while the first is borrowed.
+    solver: ManuallyDrop<CaDiCal>,
+    learnt: Rc<RefCell<Learnt>>,
+    work_a_call: u64,
+    slowdown: f64,
+    pub calls: u64,
+}
+
+impl Meter {
+    /// # Safety
+    ///
+    /// The meter must not be read once `solver` is dropped.
+    pub unsafe fn new(solver: &mut CaDiCal, cnf: &Cnf) -> Self {
+        let learnt = Rc::new(RefCell::new(Learnt::default()));
+        solver.connect_learner(learnt.clone());
+        Self {
+            // SAFETY: the copy is never dropped, and is only asked for counters. That reads the C++
+            // object, of which Rust has no reference, and which allows it in every state.
+            solver: ManuallyDrop::new(unsafe { std::ptr::read(solver) }),
+            learnt,
+            work_a_call: WORK_A_CALL + WORK_A_LITERAL * cnf.literals() as u64,
+            slowdown: slowdown(cnf.variables, CACHED_VARIABLES),
+            calls: 0,
+        }
+    }
+
+    fn count(&self, name: &str) -> u64 {
+        self.solver.get_statistic_value(name) as u64
+    }
+
+    pub fn work(&self) -> u64 {
+        let counted: u64 = WORK_OF_COUNTS.iter().map(|&(name, work)| work * self.count(name)).sum();
+        let work = counted + WORK_A_LEARNT_LITERAL * self.learnt.borrow().literals + self.work_a_call * self.calls;
+        (work as f64 * self.slowdown) as u64
+    }
+
+    pub fn reading(&self) -> Reading {
+        Reading { work: self.work(), conflicts: self.count("conflicts"), learnt: *self.learnt.borrow() }
+    }
+
+    /// Those that it holds now.
+    pub fn clauses(&self) -> usize {
+        self.count("clauses") as usize
+    }
+
+    /// The variables that it has fixed, eliminated or replaced.
+    pub fn removed(&self) -> usize {
+        // The last name is CaDiCaL's own spelling. A name that it does not know gives -1.
+        ["fixed", "eliminated", "subsitutued"]
+            .iter()
+            .map(|name| self.solver.get_statistic_value(name).max(0) as usize)
+            .sum()
+    }
+}
