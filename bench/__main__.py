@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, picture, portfolio, ppsz, race, ratios, slowest, threshold
+from bench import growth, picture, portfolio, ppsz, race, ratios, schedule, slowest, threshold, work
 from bench.tools import PEERS, Missing
 
 PARTS = {
@@ -15,6 +15,8 @@ PARTS = {
     "slowest": slowest.slowest,
     **threshold.PARTS,
     **portfolio.PARTS,
+    **schedule.PARTS,
+    "work": work.work,
     "race": race.all_files,
     "families": race.structured_files,
     **growth.PARTS,

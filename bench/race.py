@@ -8,6 +8,7 @@ import shutil
 import statistics
 from pathlib import Path
 
+from bench.schedule import in_turn
 from bench.tools import PYKSAT, SEEDS, files, run
 
 LIMIT = float(os.environ.get("PYKSAT_BENCH_LIMIT", 5))
@@ -90,11 +91,18 @@ def all_files() -> None:
 
 
 def structured_files() -> None:
-    """Also counts the runs that take more than 1.5 times CaDiCaL's time plus 0.2 s."""
+    """Also names the files that take more than 1.5 times CaDiCaL's time plus 0.2 s."""
     times = race(STRUCTURED, ["pyksat -j 1", "CaDiCaL", "Kissat"])
-    if "CaDiCaL" in times:
-        names = [path.stem for pattern in STRUCTURED.values() for path in files(pattern) for _ in SEEDS]
-        ours, theirs = ([t for runs in times[solver].values() for t in runs] for solver in ("pyksat -j 1", "CaDiCaL"))
-        runs = [run for run in zip(names, ours, theirs, strict=True) if run[2] <= LIMIT]
-        late = [f"{name} ({own:.2f} s, {other:.2f} s)" for name, own, other in runs if own > 1.5 * other + 0.2]
-        print(f"\n  late on {len(late)} of the {len(runs)} runs that CaDiCaL decides:", ", ".join(late) or "none")
+    if "CaDiCaL" not in times:
+        return
+    paths = [path for pattern in STRUCTURED.values() for path in files(pattern) for _ in SEEDS]
+    ours, theirs = ([t for runs in times[solver].values() for t in runs] for solver in ("pyksat -j 1", "CaDiCaL"))
+    decided = [(path, own) for path, own, other in zip(paths, ours, theirs, strict=True) if other <= LIMIT]
+    late = []
+    # A file that always took less than 0.2 s cannot be late. The others are timed again, more carefully.
+    for path in dict.fromkeys(path for path, own in decided if own > 0.2):
+        commands = (COMMANDS[solver].format(seed="{}", file=path) for solver in ("pyksat -j 1", "CaDiCaL"))
+        own, other = (runs.seconds for runs in in_turn(*commands, rounds=3))
+        print(f"  {path.stem:<20}{own:6.2f} s against {other:.2f} s")
+        late += [path.stem] * (own > 1.5 * other + 0.2)
+    print(f"  late on {len(late)} of the {len(decided) // len(SEEDS)} files that CaDiCaL decides:", *late or ["none"])

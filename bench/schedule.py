@@ -1,0 +1,156 @@
+"""`solve` against the best of its parts alone, as whole processes. They have one thread unless a row says otherwise."""
+
+from __future__ import annotations
+
+import random
+import re
+import shutil
+import statistics
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import pyksat
+from bench.families import held_out, tuning
+from bench.families.encoder import Family
+from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
+
+LIMIT, PEER_LIMIT = 20.0, 5.0
+# A run shorter than this is repeated, since the start of a process varies.
+SHORT = 0.5
+# The commands that run each part alone.
+ALONE = {"lookahead": "lookahead", "cadical": "solve --parts cadical", "probsat": "probsat", "survey": "survey"}
+ONLY_MODELS = ("probsat", "survey")
+# Variables, ratio and k. They were not among the formulas that the schedule was tuned on.
+UNIFORM = [
+    *[(200, 4.26, 3), (280, 4.35, 3), (350, 4.4, 3), (420, 4.15, 3), (700, 8, 3), (2000, 60, 3), (1500, 4.1, 3)],
+    *[(5000, 4.18, 3), (50_000, 3.7, 3), (50_000, 4.15, 3), (120, 10.4, 4), (400, 9.4, 4), (8000, 9.4, 4)],
+    *[(75, 22.5, 5), (120, 20, 5), (5000, 16.5, 5), (5000, 19, 5), (46, 96, 7), (64, 84, 7), (1000, 60, 7)],
+]
+
+
+class Runs(NamedTuple):
+    seconds: float
+    """The mean over the seeds. A run that was cut off counts its time until then."""
+    answers: set[str]
+    finished: int
+    started: int
+
+
+def formula_file(name: str, family: Family) -> Path:
+    path = SCRATCH / (re.sub(r"\W+", "-", name) + ".cnf")
+    pyksat.Formula(family(random.Random(1))).write(path)
+    return path
+
+
+def _run(command: str, limit: float) -> tuple[float, str]:
+    """The seconds, and the answer or nothing."""
+    done = run(*command.split(), timeout=limit)
+    answer = re.search(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
+    return done.seconds, answer[1] if answer and done.seconds < limit else ""
+
+
+def _summary(runs: Sequence[tuple[float, str]]) -> Runs:
+    answers = [answer for _, answer in runs if answer]
+    return Runs(statistics.mean(seconds for seconds, _ in runs), set(answers), len(answers), len(runs))
+
+
+def time_runs(command: str, limit: float, seeded: bool) -> Runs:
+    """`command` has a place for the seed. If that does not change its search, it runs once."""
+    return _summary([_run(command.format(seed), limit) for seed in (SEEDS if seeded else SEEDS[:1])])
+
+
+def compare(name: str, path: Path, options: str = "", peers: tuple[str, ...] = ()) -> tuple[float, float] | None:
+    """Prints a row, and gives the seconds of `solve` and of its best part, unless nothing finished."""
+
+    def command(part: str) -> str:
+        words = f"solve --parts {part}" if "--" in options and part in ONLY_MODELS else ALONE.get(part, part)
+        return f"{PYKSAT} {words} -q -n --seed {{}} {'' if '-j' in options else '-j 1'} {options} {path}"
+
+    whole, alone = time_runs(command("solve"), LIMIT, seeded=True), dict[str, Runs]()
+    for part in ALONE:
+        if part not in ONLY_MODELS or not ("UNSATISFIABLE" in whole.answers or "--models 0" in options):
+            # Cutting a part off only flatters it. With this limit, one that never finishes cannot seem to be the best.
+            limit = min(2 * min(runs.seconds for runs in (whole, *alone.values())) + 0.1, LIMIT)
+            alone[part] = time_runs(command(part), limit, seeded=part in ONLY_MODELS)
+    others = {peer: time_runs(f"{peer} -q -n {path}", PEER_LIMIT, seeded=False) for peer in filter(shutil.which, peers)}
+    if len(set[str]().union(*(runs.answers for runs in (whole, *alone.values(), *others.values())))) > 1:
+        raise SystemExit(f"the solvers disagree on {name}")
+    best = min(alone, key=lambda part: alone[part].seconds)
+    if not (whole.finished or alone[best].finished):
+        print("|", " | ".join([name, _cell(whole), "", "", "", *map(_cell, others.values())]), "|", flush=True)
+        return None
+    whole, part_runs = in_turn(command("solve"), command(best), rounds=3 if whole.seconds < SHORT else 1)
+    cells = [name, _cell(whole), best, _cell(part_runs), f"{whole.seconds / part_runs.seconds:.2f}x"]
+    print("|", " | ".join([*cells, *map(_cell, others.values())]), "|", flush=True)
+    return whole.seconds, part_runs.seconds
+
+
+def in_turn(*commands: str, rounds: int) -> list[Runs]:
+    """A machine's speed drifts, so the sides of a ratio take turns. A seed counts with its median round."""
+    by_seed = []
+    for seed in SEEDS:
+        runs = [[_run(command.format(seed), LIMIT) for command in commands] for _ in range(rounds)]
+        by_seed.append([sorted(own)[rounds // 2] for own in zip(*runs, strict=True)])
+    return [_summary(own) for own in zip(*by_seed, strict=True)]
+
+
+def _cell(runs: Runs) -> str:
+    return f"{'' if runs.finished == runs.started else '> '}{runs.seconds:.2f}"
+
+
+def table(rows: Mapping[str, tuple[Path, str]], peers: tuple[str, ...] = ()) -> None:
+    titles = ["Formula", "solve", "Best part", "Its time", "Cost", *filter(shutil.which, peers)]
+    print(f"Seconds, as a mean over {len(SEEDS)} seeds\n\n|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
+    pairs = [pair for name, (path, options) in rows.items() if (pair := compare(name, path, options, peers))]
+    costs = [whole / part for whole, part in pairs]
+    late = sum(whole > 8 * part + 0.3 for whole, part in pairs)
+    print(f"\n  geometric mean {statistics.geometric_mean(costs):.2f}x, worst {max(costs):.2f}x;", end=" ")
+    print(f"{late} of {len(pairs)} take more than 8 times the best part's time plus 0.3 s")
+
+
+def families(named: Mapping[str, Family]) -> None:
+    table({name: (formula_file(name, family), "") for name, family in named.items()}, ("cadical", "kissat"))
+
+
+def uniform_formulas() -> None:
+    table({f"k = {k}, n = {n:,}, ratio {ratio}": (uniform(n, ratio, k), "") for n, ratio, k in UNIFORM})
+
+
+def listing() -> None:
+    def of(family: Callable[..., list[list[int]]], *sizes: float) -> Path:
+        return formula_file(f"{family.__name__} {sizes}", lambda source: family(source, *sizes))
+
+    table(
+        {
+            "12 queens, all": (of(tuning.queens, 12), "--models 0"),
+            "Costas array, n = 9, all": (of(tuning.costas_array, 9), "--models 0 --project 1-81"),
+            "k = 3, n = 200, ratio 4, 50,000": (uniform(200, 4, seed=2), "--models 50000"),
+            "k = 5, n = 60, ratio 19.5, all": (uniform(60, 19.5, 5), "--models 0"),
+            "k = 3, n = 150, ratio 3.5, all on 11": (uniform(150, 3.5), "--models 0 --project 1-11"),
+            "k = 3, n = 3,000, ratio 3.8, 300": (uniform(3000, 3.8), "--models 300"),
+            "40 queens, 300": (of(tuning.queens, 40), "--models 300"),
+            "sudoku, 16 by 16, 5,000": (of(tuning.sudoku, 4, 0.3), "--models 5000"),
+            "factoring, 26 bits, all": (of(tuning.factoring, 6007 * 8111), "--models 0"),
+        }
+    )
+
+
+def other_options() -> None:
+    named = tuning.FAMILIES | held_out.FAMILIES
+    paths = {name: formula_file(name, named[name]) for name in ("van der Waerden 3, 11, 114", "Golomb ruler, 8 marks")}
+    paths["k = 3, n = 300, ratio 4.4"] = uniform(300, 4.4)
+    rows = {f"{name}, with a proof": (path, "--proof proof.drat") for name, path in paths.items()}
+    paths |= {name: formula_file(name, named[name]) for name in ("40 queens", "factoring, 30 bits")}
+    paths["k = 3, n = 50,000, ratio 4.15"] = uniform(50_000, 4.15)
+    rows |= {f"{name}, assuming -1": (path, "--assume=-1") for name, path in paths.items()}
+    table(rows | {f"{name}, two threads": (path, "-j 2") for name, path in paths.items()})
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    "tuning-families": lambda: families(tuning.FAMILIES),
+    "held-out": lambda: families(held_out.FAMILIES),
+    "uniform": uniform_formulas,
+    "listing": listing,
+    "options": other_options,
+}
