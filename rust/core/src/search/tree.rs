@@ -130,6 +130,11 @@ pub struct Node<'a> {
     pub(super) lane_work: u64,
 }
 
+/// Setting up takes time in proportion to the formula, and must stay a small part of a search.
+fn least_work(problem: &Problem) -> u64 {
+    50 * problem.cnf.literals() as u64
+}
+
 impl<'a> Node<'a> {
     /// The root, for a search of about `work` nanoseconds.
     pub(super) fn new(
@@ -149,8 +154,7 @@ impl<'a> Node<'a> {
             decisions: Vec::new(),
             proving,
             lemmas: Vec::new(),
-            // Setting up takes time in proportion to the formula, and must stay a small part of a search.
-            budget: work.max(50 * problem.cnf.literals() as u64),
+            budget: work.max(least_work(problem)),
             handover,
             noted_work: 0,
             lane_nodes: 0,
@@ -343,7 +347,9 @@ pub fn explore(
         let Some(next) = next else { break true };
         consistent = next;
         let output = node.lemmas.len() + outcome.models.len() * (64 + problem.cnf.variables / 8);
-        if outcome.work >= node.budget || outcome.models.len() >= request.models || output >= MAX_OUTPUT {
+        // The least work is a number of passes, however slow the cache makes them.
+        let is_spent = outcome.work >= node.budget && node.total_work() >= least_work(problem);
+        if is_spent || outcome.models.len() >= request.models || output >= MAX_OUTPUT {
             break false;
         }
         if outcome.nodes >= reported + 1024 {
