@@ -20,7 +20,6 @@ class Cadical(Runner):
     def __init__(self, job: Job, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
         self._job, self._problem, self._listed, self._prove = job, problem, listed, prove
         self.setup = 170 * problem.literals
-        self.conflicts = 0
         # The share of the variables that it has fixed, eliminated or replaced.
         self.simplified = 0.0
         # The mean length of the clauses that it learnt lately.
@@ -52,8 +51,8 @@ class Cadical(Runner):
         self.exhausted = portion.exhausted
         self.simplified = portion.removed / max(self._problem.variables, 1)
         if portion.conflicts:
-            weight = portion.conflicts / (portion.conflicts + self.conflicts * MEMORY)
+            weight = portion.conflicts / (portion.conflicts + self._job.stats.conflicts * MEMORY)
             self.learnt_length += weight * (portion.learnt_length - self.learnt_length)
-        self._job.stats.conflicts = self.conflicts = self.conflicts + portion.conflicts
+        self._job.stats.conflicts += portion.conflicts
         self._prove(portion.lemmas)
         return Gain(portion.work, portion.models)

@@ -58,6 +58,7 @@ class ProbedTree(LookaheadTree):
         def absorb(probed: _core.Probed) -> Gain:
             self._probing, self._probed = False, self._probed + probed.work
             self._estimates.append((budget, probed.size))
+            # A longer probe is nearer to the real search, so it counts for much more.
             weights = sum(length**2 for length, _ in self._estimates)
             self.size = sum(length**2 * size for length, size in self._estimates) / weights
             return Gain(probed.work, [] if probed.model is None else [probed.model])

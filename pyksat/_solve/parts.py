@@ -114,10 +114,9 @@ class Surveys(Part):
         runner = self.runner
         if runner.informed is False:
             return Report(runner.work, ruled_out=True)
+        level = self.LATER_LEVEL if runner.failures else self.LEVEL
         # Each attempt takes twice as long as the last.
-        promise = (
-            self.shape.variables / (self.LATER_LEVEL if runner.failures else self.LEVEL)
-        ) ** 2 / 2**runner.failures
+        promise = (self.shape.variables / level) ** 2 / 2**runner.failures
         has_stalled = runner.failures > 0 or 2 * runner.walked > runner.work
         return Report(runner.work, promise if self._leads else 0, ruled_out=has_stalled)
 

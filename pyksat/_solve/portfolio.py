@@ -61,7 +61,7 @@ class Portfolio(Race):
         return schedule.shares([self._report(runner) for runner in active])
 
     def lacked_memory(self, runner: Runner) -> None:
-        can_refute = any(self._parts[other].complete for other in self.active)
+        can_refute = bool(self._complete_runners())
         if not self.active or not (can_refute or self._listing.wanted):
             super().lacked_memory(runner)
         lost = "" if can_refute or not self._parts[runner].complete else ", and no other part can refute the formula"
@@ -71,6 +71,9 @@ class Portfolio(Race):
         seconds = {runner.name: self.seconds(runner) for runner in self.runners}
         total = sum(seconds.values()) or 1
         return {name: own / total for name, own in seconds.items()}
+
+    def _complete_runners(self) -> list[Runner]:
+        return [runner for runner in self.active if self._parts[runner].complete]
 
     def _report(self, runner: Runner) -> schedule.Report:
         part, models = self._parts[runner], self._models[runner]
@@ -90,7 +93,7 @@ class Portfolio(Race):
         if is_new or is_complete:
             self._models[finder] += 1
             self._last_model[finder] = finder.work
-        elif not listing.wanted and any(self._parts[other].complete for other in self.active):
+        elif not listing.wanted and self._complete_runners():
             # The repeat shows that the list has an end within reach, and this part cannot get there.
             finder.retire()
         if has_rivals and listing.memory_is_full:
@@ -99,7 +102,7 @@ class Portfolio(Race):
 
     def _keep_one_complete_part(self) -> None:
         """One alone repeats no model, so no more need be remembered."""
-        if complete := [runner for runner in self.active if self._parts[runner].complete]:
+        if complete := self._complete_runners():
             kept = max(complete, key=self._models.__getitem__)
             for runner in self.active:
                 if runner is not kept:
