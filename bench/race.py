@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import shutil
 import statistics
 from pathlib import Path
@@ -54,7 +53,7 @@ def race(families: dict[str, str], solvers: list[str]) -> Times:
                     continue
                 for seed in seeds:
                     done = run(*(word.format(file=path, seed=seed) for word in COMMANDS[solver].split()), timeout=LIMIT)
-                    answer = re.findall(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
+                    answer = done.answers
                     answers.update(answer)
                     times[solver][family] += [done.seconds if answer else 2 * LIMIT] * (len(SEEDS) // len(seeds))
             if len(answers) > 1:

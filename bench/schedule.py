@@ -21,7 +21,7 @@ SHORT = 0.5
 # The commands that run each part alone.
 ALONE = {"lookahead": "lookahead", "cadical": "solve --parts cadical", "probsat": "probsat", "survey": "survey"}
 ONLY_MODELS = ("probsat", "survey")
-# Variables, ratio and k. They were not among the formulas that the schedule was tuned on.
+# Variables, ratio and k. The tree's first turn was tuned on the first and the sixth, and nothing on the others.
 UNIFORM = [
     *[(200, 4.26, 3), (280, 4.35, 3), (350, 4.4, 3), (420, 4.15, 3), (700, 8, 3), (2000, 60, 3), (1500, 4.1, 3)],
     *[(5000, 4.18, 3), (50_000, 3.7, 3), (50_000, 4.15, 3), (120, 10.4, 4), (400, 9.4, 4), (8000, 9.4, 4)],
@@ -46,8 +46,7 @@ def formula_file(name: str, family: Family) -> Path:
 def _run(command: str, limit: float) -> tuple[float, str]:
     """The seconds, and the answer or nothing."""
     done = run(*command.split(), timeout=limit)
-    answer = re.search(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
-    return done.seconds, answer[1] if answer and done.seconds < limit else ""
+    return done.seconds, done.answers[0] if done.answers and done.seconds < limit else ""
 
 
 def _summary(runs: Sequence[tuple[float, str]]) -> Runs:

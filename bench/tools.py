@@ -38,6 +38,10 @@ class Finished(NamedTuple):
     seconds: float
     megabytes: float
 
+    @property
+    def answers(self) -> list[str]:
+        return re.findall(r"^s (SATISFIABLE|UNSATISFIABLE)", self.output, re.M)
+
     def number(self, pattern: str) -> float:
         """The number that follows the last match of `pattern`."""
         return float(re.findall(pattern + r"\s*([\d.e+]+)", self.output)[-1])
