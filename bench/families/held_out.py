@@ -1,161 +1,234 @@
 """Families that took no part in choosing the schedule. Their sizes were chosen by the times of the parts alone.
 
-Whoever tunes on one of these moves it to `tuning`, and writes a new one.
+Whoever tunes on one of these lists it in `tuning` instead, and writes a new one.
 """
 
 from __future__ import annotations
 
 import itertools
+import math
 import random
 from functools import partial
 
 from bench.families.encoder import Clauses, Encoder, Family, random_edges, signed
 
 
-def exact_cover(source: random.Random, n: int, ratio: float, k: int) -> Clauses:
-    """Exactly one variable of each random set of k is true."""
+def geometric(source: random.Random, n: int, ratio: float, radius: float) -> Clauses:
+    """Variables are points of the unit square. A clause has three that are near a fourth."""
+    points = {variable: (source.random(), source.random()) for variable in range(1, n + 1)}
+    discs = [[other for other in points if math.dist(centre, points[other]) < radius] for centre in points.values()]
+    return [signed(source, source.sample(disc, 3)) for disc in source.choices(discs, k=round(ratio * n))]
+
+
+def mixed_lengths(source: random.Random, n: int, ratio: float) -> Clauses:
+    """Lengths from 3 to 7 are equally likely."""
+    return [signed(source, source.sample(range(1, n + 1), source.randint(3, 7))) for _ in range(round(ratio * n))]
+
+
+def social_golfers(_: random.Random, groups: int, size: int, weeks: int) -> Clauses:
+    """No two golfers share a group twice."""
+    encoder, golfers = Encoder(), range(groups * size)
+    for week in range(weeks):
+        for golfer in golfers:
+            encoder.exactly_one(encoder.variable(golfer, week, group) for group in range(groups))
+        for group in range(groups):
+            encoder.at_most(size, [encoder.variable(golfer, week, group) for golfer in golfers])
+    for pair in itertools.combinations(golfers, 2):
+        meetings = [encoder.variable() for _ in range(weeks)]
+        encoder.at_most_one(meetings)
+        for week, group in itertools.product(range(weeks), range(groups)):
+            encoder.add(*(-encoder.variable(golfer, week, group) for golfer in pair), meetings[week])
+    return encoder.clauses
+
+
+def covering_array(_: random.Random, rows: int, columns: int, strength: int) -> Clauses:
+    """Every choice of `strength` columns shows every pattern of bits in some row."""
     encoder = Encoder()
-    for _ in range(round(ratio * n)):
-        encoder.exactly_one(source.sample(range(1, n + 1), k))
+    for chosen in itertools.combinations(range(columns), strength):
+        for signs in itertools.product((1, -1), repeat=strength):
+            shows = [encoder.variable() for _ in range(rows)]
+            encoder.add(*shows)
+            for row, (column, sign) in itertools.product(range(rows), zip(chosen, signs, strict=True)):
+                encoder.add(-shows[row], sign * encoder.variable(row, column))
     return encoder.clauses
 
 
-def vertex_cover(source: random.Random, vertices: int, edges: int, size: int) -> Clauses:
+def commuting_product(_: random.Random, bits: int) -> Clauses:
+    """The low bits of a times b differ from those of b times a."""
     encoder = Encoder()
-    chosen = [encoder.variable() for _ in range(vertices)]
-    encoder.clauses += [[chosen[one], chosen[other]] for one, other in random_edges(source, vertices, edges)]
-    encoder.at_most(size, chosen)
+
+    def product(first: str, second: str) -> list[int]:
+        total = [encoder.constant(False)] * bits
+        for shift in range(bits):
+            carry = encoder.constant(False)
+            for place in range(shift, bits):
+                factors = encoder.variable(first, shift), encoder.variable(second, place - shift)
+                inputs = total[place], carry, encoder.gate(lambda count: count == 2, *factors)
+                total[place] = encoder.gate(lambda count: count % 2 == 1, *inputs)
+                carry = encoder.gate(lambda count: count >= 2, *inputs)
+        return total
+
+    pairs = zip(product("a", "b"), product("b", "a"), strict=True)
+    encoder.add(*[encoder.gate(lambda count: count == 1, *pair) for pair in pairs])
     return encoder.clauses
 
 
-def subset_sum(source: random.Random, n: int) -> Clauses:
-    """Of n numbers of n bits, half of which give the sum."""
-    encoder, numbers = Encoder(), [source.getrandbits(n) for _ in range(n)]
-    columns = [[encoder.variable(number) for number in numbers if number >> place & 1] for place in range(n)]
-    encoder.sum_equals(columns, sum(source.sample(numbers, n // 2)))
-    return encoder.clauses
-
-
-def golomb_ruler(_: random.Random, marks: int, length: int) -> Clauses:
+def shift_register(source: random.Random, bits: int) -> Clauses:
+    """Asks for the start of a register with nonlinear feedback, given a nonlinear function of each later state."""
     encoder = Encoder()
-    marked = [encoder.variable() for _ in range(length + 1)]
-    for distance in range(1, length):
-        pairs = zip(marked, marked[distance:], strict=False)
-        encoder.at_most_one([encoder.gate(lambda count: count == 2, *pair) for pair in pairs])
-    encoder.at_most(length + 1 - marks, [-mark for mark in marked])
+    cells, values = [encoder.variable() for _ in range(bits)], [source.random() < 0.5 for _ in range(bits)]
+    one, other, third, plain, *voters = source.sample(range(1, bits), 7)
+    for step in range(2 * bits):
+        both = encoder.gate(lambda count: count == 2, cells[step + one], cells[step + other])
+        cells.append(encoder.gate(lambda count: count % 2 == 1, cells[step], cells[step + third], both))
+        values.append(values[step] ^ values[step + third] ^ (values[step + one] and values[step + other]))
+        majority = encoder.gate(lambda count: count >= 2, *(cells[step + tap] for tap in voters))
+        output = encoder.gate(lambda count: count % 2 == 1, majority, cells[step], cells[step + plain])
+        is_true = (sum(values[step + tap] for tap in voters) >= 2) ^ values[step] ^ values[step + plain]
+        encoder.add(output if is_true else -output)
     return encoder.clauses
 
 
-def hamiltonian_cycle(source: random.Random, vertices: int, edges: int) -> Clauses:
-    """A cycle is hidden among random edges. A variable puts a vertex at a place."""
-    encoder, cycle = Encoder(), source.sample(range(vertices), vertices)
-    graph = [*random_edges(source, vertices, edges), *itertools.pairwise([*cycle, cycle[0]])]
-    for one in range(vertices):
-        encoder.exactly_one([encoder.variable(one, place) for place in range(vertices)])
-        encoder.exactly_one([encoder.variable(vertex, one) for vertex in range(vertices)])
-        neighbours = sorted({sum(edge) - one for edge in graph if one in edge})
-        for place in range(vertices):
-            following = (encoder.variable(other, (place + 1) % vertices) for other in neighbours)
-            encoder.add(-encoder.variable(one, place), *following)
+def sorting_network(_: random.Random, wires: int, comparators: int) -> Clauses:
+    """The comparators must sort every input of bits."""
+    encoder, pairs = Encoder(), list(itertools.combinations(range(wires), 2))
+    for step in range(comparators):
+        encoder.exactly_one(encoder.variable(step, pair) for pair in pairs)
+    for given in itertools.product((False, True), repeat=wires):
+        inner = [[encoder.variable() for _ in given] for _ in range(comparators - 1)]
+        states = [list(map(encoder.constant, given)), *inner, list(map(encoder.constant, sorted(given)))]
+        for (step, (old, new)), pair in itertools.product(enumerate(itertools.pairwise(states)), pairs):
+            unused, (low, high) = -encoder.variable(step, pair), pair
+            # A 1 need only be carried forward: the sorted output has no room for one too many.
+            encoder.add(unused, -old[low], -old[high], new[low])
+            encoder.add(unused, -old[low], new[high])
+            encoder.clauses += [[unused, -old[wire], new[wire]] for wire in range(wires) if wire != low]
     return encoder.clauses
 
 
-def mutilated_board(_: random.Random, side: int) -> Clauses:
-    """Dominoes are to cover a board that lacks two opposite corners."""
-    encoder, squares = Encoder(), list(itertools.product(range(side), repeat=2))[1:-1]
-    for row, column in squares:
-        beside = [(row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1)]
-        encoder.exactly_one(encoder.variable(*sorted([(row, column), other])) for other in beside if other in squares)
+def pancakes(source: random.Random, n: int, moves: int) -> Clauses:
+    """A plan that sorts a stack by turning over some of its top."""
+    encoder, stack = Encoder(), source.sample(range(n), n)
+    for place, cake in itertools.product(range(n), repeat=2):
+        encoder.add(encoder.variable(0, place, cake) * (1 if stack[place] == cake else -1))
+        encoder.add(encoder.variable(moves, place, cake) * (1 if place == cake else -1))
+    for move in range(moves):
+        encoder.exactly_one(encoder.variable(move, top) for top in range(n))
+        for top, place, cake in itertools.product(range(n), repeat=3):
+            old = encoder.variable(move, place, cake)
+            new = encoder.variable(move + 1, top - place if place <= top else place, cake)
+            encoder.add(-encoder.variable(move, top), -old, new)
+            encoder.add(-encoder.variable(move, top), old, -new)
     return encoder.clauses
 
 
-def communities(source: random.Random, n: int, ratio: float, size: int) -> Clauses:
-    """Four clauses in five stay within one block of variables."""
-
-    def variables() -> range:
-        first = 1 + size * source.randrange(n // size)
-        return range(first, first + size) if source.random() < 0.8 else range(1, n + 1)
-
-    return [signed(source, source.sample(variables(), 3)) for _ in range(round(ratio * n))]
-
-
-def banded(source: random.Random, n: int, ratio: float, width: int) -> Clauses:
-    """The variables of a clause are near each other on a ring."""
-    firsts = (source.randrange(n) for _ in range(round(ratio * n)))
-    return [signed(source, [1 + (first + at) % n for at in source.sample(range(width), 3)]) for first in firsts]
-
-
-def steiner_triples(_: random.Random, points: int) -> Clauses:
+def job_shop(source: random.Random, jobs: int, machines: int, deadline: int) -> Clauses:
+    """Each job visits the machines in its own order. A variable says that a visit starts at some time or later."""
     encoder = Encoder()
-    for pair in itertools.combinations(range(points), 2):
-        encoder.exactly_one(encoder.variable(*sorted([*pair, third])) for third in range(points) if third not in pair)
+    lengths = {visit: source.randint(1, 9) for visit in itertools.product(range(jobs), range(machines))}
+
+    def precede(first: tuple[int, int], second: tuple[int, int], *unless: int) -> None:
+        for time in range(deadline - lengths[first] + 1):
+            encoder.add(*unless, -encoder.variable(first, time), encoder.variable(second, time + lengths[first]))
+
+    for visit, length in lengths.items():
+        encoder.add(encoder.variable(visit, 0))
+        encoder.add(-encoder.variable(visit, deadline - length + 1))
+        encoder.clauses += [[encoder.variable(visit, t), -encoder.variable(visit, t + 1)] for t in range(deadline)]
+    for job in range(jobs):
+        for machine, following in itertools.pairwise(source.sample(range(machines), machines)):
+            precede((job, machine), (job, following))
+    for (one, other), machine in itertools.product(itertools.combinations(range(jobs), 2), range(machines)):
+        precede((one, machine), (other, machine), swapped := encoder.variable())
+        precede((other, machine), (one, machine), -swapped)
     return encoder.clauses
 
 
-def life_predecessor(source: random.Random, side: int) -> Clauses:
-    """A board whose next generation in Conway's game is a random one."""
+def subgraph(source: random.Random, small: tuple[int, int], large: tuple[int, int]) -> Clauses:
+    """Maps one random graph into another. Each is given by its numbers of vertices and edges."""
+    encoder, targets, edges = Encoder(), range(large[0]), random_edges(source, *large)
+    for vertex in range(small[0]):
+        encoder.exactly_one(encoder.variable(vertex, target) for target in targets)
+    for target in targets:
+        encoder.at_most_one([encoder.variable(vertex, target) for vertex in range(small[0])])
+    for edge, target in itertools.product(random_edges(source, *small), targets):
+        neighbours = [sum(ends) - target for ends in edges if target in ends]
+        for one, other in itertools.permutations(edge):
+            encoder.add(-encoder.variable(one, target), *(encoder.variable(other, near) for near in neighbours))
+    return encoder.clauses
+
+
+def edge_matching(source: random.Random, side: int, colours: int) -> Clauses:
+    """Square tiles with coloured edges were cut from a torus, and must go back on it. They do not turn."""
+    encoder, squares = Encoder(), list(itertools.product(range(side), repeat=2))
+
+    def edges(row: int, column: int) -> list[tuple[str, int, int]]:
+        below, right = (row + 1) % side, (column + 1) % side
+        return [("top", row, column), ("top", below, column), ("left", row, column), ("left", row, right)]
+
+    painted = {edge: source.randrange(colours) for square in squares for edge in edges(*square)}
+    for edge in painted:
+        encoder.exactly_one(encoder.variable(edge, colour) for colour in range(colours))
+    for square, tile in itertools.product(squares, source.sample(squares, len(squares))):
+        for edge, own in zip(edges(*square), edges(*tile), strict=True):
+            encoder.add(-encoder.variable(tile, square), encoder.variable(edge, painted[own]))
+    for one in squares:
+        encoder.exactly_one(encoder.variable(one, square) for square in squares)
+        encoder.exactly_one(encoder.variable(tile, one) for tile in squares)
+    return encoder.clauses
+
+
+def max_cut(source: random.Random, vertices: int, edges: int, uncut: int) -> Clauses:
     encoder = Encoder()
-    for row, column in itertools.product(range(side), repeat=2):
-        block = [encoder.variable(row + down, column + right) for down in range(3) for right in range(3)]
-        centre, lives = block.pop(4), source.random() < 0.4
-        for count in (1, 2, 4) if lives else (2, 3):
-            for chosen in itertools.combinations(block, count):
-                dead, alive = [cell for cell in block if cell not in chosen], [-cell for cell in chosen]
-                # A cell that lives had two neighbours and itself, or three. One that does not had neither.
-                forbidden = {1: dead, 2: [*alive, *dead, centre if lives else -centre], 3: [*alive, *dead], 4: alive}
-                encoder.add(*forbidden[count])
+    sides = [encoder.variable() for _ in range(vertices)]
+    graph = random_edges(source, vertices, edges)
+    encoder.at_most(uncut, [encoder.gate(lambda count: count != 1, sides[one], sides[other]) for one, other in graph])
     return encoder.clauses
 
 
-def rectangle_free(_: random.Random, rows: int, columns: int, colours: int) -> Clauses:
-    """A colouring of a grid in which no rectangle has four corners of one colour."""
+def frequencies(source: random.Random, stations: int, links: int, channels: int) -> Clauses:
+    """The channels of two linked stations must be 1, 2 or 3 apart at least."""
     encoder = Encoder()
-    for cell in itertools.product(range(rows), range(columns)):
-        encoder.add(*(encoder.variable(*cell, colour) for colour in range(colours)))
-    for sides in itertools.product(itertools.combinations(range(rows), 2), itertools.combinations(range(columns), 2)):
-        for colour in range(colours):
-            encoder.add(*(-encoder.variable(*corner, colour) for corner in itertools.product(*sides)))
+    for station in range(stations):
+        encoder.add(*(encoder.variable(station, channel) for channel in range(channels)))
+    for one, other in random_edges(source, stations, links):
+        gap = source.randint(1, 3)
+        for first, second in itertools.product(range(channels), repeat=2):
+            if abs(first - second) < gap:
+                encoder.add(-encoder.variable(one, first), -encoder.variable(other, second))
     return encoder.clauses
 
 
-def noisy_parity(source: random.Random, bits: int, samples: int, errors: int) -> Clauses:
-    """A secret must explain all but a few of the parities of random subsets of its bits."""
-    encoder, secret = Encoder(), [source.random() < 0.5 for _ in range(bits)]
-    is_wrong = [encoder.variable() for _ in range(samples)]
-    for sample, parity in enumerate(is_wrong):
-        subset = [bit for bit in range(bits) if source.random() < 0.5]
-        for bit in subset:
-            parity = encoder.gate(lambda count: count == 1, parity, encoder.variable(bit))
-        encoder.add(parity if (sum(secret[bit] for bit in subset) + (sample < errors)) % 2 else -parity)
-    encoder.at_most(errors, is_wrong)
-    return encoder.clauses
-
-
-def binary_constraints(source: random.Random, n: int, values: int, constraints: int) -> Clauses:
-    """Each constraint forbids a quarter of the pairs of values of two variables. A hidden solution is spared."""
-    encoder, hidden = Encoder(), [source.randrange(values) for _ in range(n)]
-    for variable in range(n):
-        encoder.exactly_one(encoder.variable(variable, value) for value in range(values))
-    for one, other in random_edges(source, n, constraints):
-        pairs = [pair for pair in itertools.product(range(values), repeat=2) if pair != (hidden[one], hidden[other])]
-        for first, second in source.sample(pairs, values * values // 4):
-            encoder.add(-encoder.variable(one, first), -encoder.variable(other, second))
+def graceful_wheel(_: random.Random, spokes: int) -> Clauses:
+    """Labels the vertices of a wheel so that the differences along its edges are 1, 2, 3 and so on."""
+    encoder, labels = Encoder(), range(2 * spokes + 1)
+    edges = [(vertex, other) for vertex in range(spokes) for other in (spokes, (vertex + 1) % spokes)]
+    for vertex in range(spokes + 1):
+        encoder.exactly_one(encoder.variable(vertex, label) for label in labels)
+    for label in labels:
+        encoder.at_most_one([encoder.variable(vertex, label) for vertex in range(spokes + 1)])
+        encoder.at_most_one([encoder.variable(edge, label) for edge in edges])
+    for edge, first, second in itertools.product(edges, labels, labels):
+        ends = encoder.variable(edge[0], first), encoder.variable(edge[1], second)
+        encoder.add(-ends[0], -ends[1], encoder.variable(edge, abs(first - second)))
     return encoder.clauses
 
 
 FAMILIES: dict[str, Family] = {
-    "exact cover, n = 600": partial(exact_cover, n=600, ratio=0.58, k=5),
-    "vertex cover, 70 vertices": partial(vertex_cover, vertices=70, edges=300, size=44),
-    "subset sum, 20 numbers": partial(subset_sum, n=20),
-    "Golomb ruler, 8 marks": partial(golomb_ruler, marks=8, length=33),
-    "Hamiltonian cycle, 36 vertices": partial(hamiltonian_cycle, vertices=36, edges=24),
-    "mutilated board, side 10": partial(mutilated_board, side=10),
-    "communities, n = 400": partial(communities, n=400, ratio=4.35, size=100),
-    "communities, n = 10,000": partial(communities, n=10_000, ratio=4.0, size=500),
-    "banded, n = 3,000": partial(banded, n=3000, ratio=4.2, width=70),
-    "Steiner triples, 25 points": partial(steiner_triples, points=25),
-    "life predecessor, side 18": partial(life_predecessor, side=18),
-    "rectangle-free, 10 by 10": partial(rectangle_free, rows=10, columns=10, colours=3),
-    "noisy parity, 18 bits": partial(noisy_parity, bits=18, samples=36, errors=3),
-    "binary constraints, n = 35": partial(binary_constraints, n=35, values=17, constraints=345),
+    "geometric, n = 1,500": partial(geometric, n=1500, ratio=4.2, radius=0.1),
+    "geometric, n = 12,000": partial(geometric, n=12_000, ratio=3.95, radius=0.05),
+    "mixed lengths, n = 180": partial(mixed_lengths, n=180, ratio=14),
+    "social golfers 5, 3, 6": partial(social_golfers, groups=5, size=3, weeks=6),
+    "social golfers 3, 3, 5": partial(social_golfers, groups=3, size=3, weeks=5),
+    "covering array, 12 by 8": partial(covering_array, rows=12, columns=8, strength=3),
+    "commuting product, 9 bits": partial(commuting_product, bits=9),
+    "shift register, 40 bits": partial(shift_register, bits=40),
+    "sorting network, 5 wires": partial(sorting_network, wires=5, comparators=6),
+    "10 pancakes": partial(pancakes, n=10, moves=7),
+    "job shop, 14 by 10": partial(job_shop, jobs=14, machines=10, deadline=98),
+    "subgraph, 12 in 40": partial(subgraph, small=(12, 40), large=(40, 280)),
+    "edge matching, side 5": partial(edge_matching, side=5, colours=4),
+    "max cut, 40 vertices": partial(max_cut, vertices=40, edges=130, uncut=38),
+    "frequencies, 300 stations": partial(frequencies, stations=300, links=1600, channels=10),
+    "graceful wheel, 14 spokes": partial(graceful_wheel, spokes=14),
 }
