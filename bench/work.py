@@ -13,7 +13,8 @@ from pyksat._solve import parts
 from pyksat._solve.portfolio import Portfolio
 
 # A part runs for at most the first, and a run shorter than the second says too little.
-LIMIT, SHORTEST = 0.6, 0.05
+LIMIT, SHORTEST = 0.5, 0.05
+ROUNDS = 3
 
 
 def seconds_for_work(formula: pyksat.Formula, part: str) -> float | None:
@@ -33,11 +34,15 @@ def work() -> None:
     ratios: dict[str, list[tuple[float, str]]] = {part: [] for part in parts.available()}
     for name, path in paths.items():
         formula = pyksat.Formula.from_file(path)
+        rounds = [{part: seconds_for_work(formula, part) for part in ratios} for _ in range(ROUNDS)]
         for part, own in ratios.items():
-            if ratio := seconds_for_work(formula, part):
-                own.append((ratio, name))
+            if times := [seconds for by_part in rounds if (seconds := by_part[part])]:
+                own.append((statistics.median(times), name))
+    # Shares depend only on how the parts compare, and not on the machine's speed.
+    usual = statistics.median(ratio for own in ratios.values() for ratio, _ in own)
+    print(f"  A counted second usually takes {usual:.2f} s. As multiples of that:")
     for part, own in ratios.items():
-        values = [ratio for ratio, _ in own]
-        outside = ", ".join(f"{name} ({ratio:.2f})" for ratio, name in sorted(own) if not 0.5 <= ratio <= 2)
-        print(f"  {part:<10}{len(own)} formulas: {min(values):.2f} to {max(values):.2f} s,", end=" ")
-        print(f"median {statistics.median(values):.2f} s; beyond a factor of two: {outside or 'none'}")
+        values = [ratio / usual for ratio, _ in own]
+        outside = [f"{name} ({ratio / usual:.2f})" for ratio, name in sorted(own) if not 0.5 <= ratio / usual <= 2]
+        print(f"  {part:<10}{len(own)} formulas: {min(values):.2f} to {max(values):.2f},", end=" ")
+        print(f"median {statistics.median(values):.2f}; beyond a factor of two: {', '.join(outside) or 'none'}")
