@@ -59,8 +59,9 @@ class Decimation(Runner):
         return not self.running
 
     def budget(self, pool: Pool) -> int:
-        # The first task sets up the surveys and sweeps a few times.
-        return max(usual_budget(pool, self.work) * self._threads, 50 * self._problem.literals)
+        # The first task sets up the surveys and sweeps a few times. If they say nothing, a long walk is next.
+        least = (200 if self.informed is False else 50) * self._problem.literals
+        return max(usual_budget(pool, self.work) * self._threads, least)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)
@@ -84,7 +85,7 @@ class Decimation(Runner):
         _count(self._job.stats, now, before)
         work = now.work - (before.work if before else 0)
         self.walked += work if now.flips else 0
-        if self.informed is None and (now.informed or now.flips):
+        if self.informed is None and (now.informed or now.residual_variables):
             self.informed = now.informed
         if now.ended:
             self._attempt = self._last = None

@@ -89,10 +89,11 @@ impl Attempt {
         })
     }
 
-    /// Goes on for about `work` nanoseconds, or to the attempt's end.
+    /// Goes on for about `work` nanoseconds, or to the end of the decimation or the attempt.
     pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Report> {
         let end = self.report.work.saturating_add(work);
         while !self.report.ended && self.report.work < end {
+            let was_decimating = matches!(self.stage, Stage::Decimating(_));
             self.stage = match std::mem::replace(&mut self.stage, Stage::New) {
                 Stage::New => self.start(crew, control)?,
                 Stage::Decimating(decimation) => self.decimate(decimation, crew, control)?,
@@ -100,6 +101,10 @@ impl Attempt {
                     self.walk(finish, budget, is_last, end - self.report.work, crew, control)?
                 }
             };
+            // A walk has a least length, and the caller may no longer want it.
+            if was_decimating && matches!(self.stage, Stage::Walking(..)) {
+                break;
+            }
         }
         Ok(self.report.clone())
     }
