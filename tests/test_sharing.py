@@ -31,6 +31,14 @@ def biased(n, ratio):
     return pyksat.Formula([[source.choice((1, -1, -1)) * variable for variable in triple] for triple in triples])
 
 
+def banded(n, ratio, width):
+    """Its literals' counts are those of a random formula, but its clauses are local."""
+    source = random.Random(1)
+    firsts = [source.randrange(n) for _ in range(int(ratio * n))]
+    triples = ([1 + (first + at) % n for at in source.sample(range(width), 3)] for first in firsts)
+    return pyksat.Formula([[source.choice((1, -1)) * variable for variable in triple] for triple in triples])
+
+
 def counted_work(formula, **options):
     """The result, and each part's work."""
     with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
@@ -44,21 +52,45 @@ def counted_work(formula, **options):
     [
         (lambda: queens(40), {}, "probsat", 8),
         (lambda: biased(20_000, 4.8), {}, "probsat", 4),
-        (lambda: biased(300, 6.2), {}, "lookahead", 3),
+        (lambda: biased(380, 6.2), {}, "lookahead", 3),
         (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
+        (lambda: banded(2000, 4.3, 80), {}, "cadical", 3),
         (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", 1.4),
         (lambda: pyksat.generate("uniform", variables=300, width=5, ratio=19.5, seed=1), {}, "probsat", 1.4),
         (lambda: pyksat.generate("uniform", variables=20_000, ratio=4.18, seed=1), {}, "survey", 1.4),
+        (lambda: pyksat.generate("uniform", variables=5000, ratio=4.21, seed=25), {}, "survey", 1.4),
         (lambda: queens(11), {"models": 0}, "lookahead", 2),
         (lambda: pyksat.generate("uniform", variables=2000, ratio=3.8, seed=1), {"models": 100}, "probsat", 2),
     ],
-    ids=["queens", "biased", "biased, refuted", "parity", "refuted", "k = 5", "large", "all queens", "many models"],
+    ids=[
+        "queens",
+        "biased",
+        "biased, refuted",
+        "parity",
+        "banded",
+        "refuted",
+        "k = 5",
+        "large",
+        "second attempt",
+        "all queens",
+        "many models",
+    ],
 )
 def test_solve_is_close_to_its_best_part(formula, options, best, factor):
     formula = formula()
     (whole, work), (alone, own) = counted_work(formula, **options), counted_work(formula, parts=[best], **options)
     assert (whole.status, whole.stats.get("models")) == (alone.status, alone.stats.get("models"))
     assert sum(work.values()) < factor * own[best], work
+
+
+def test_surveys_that_say_nothing_report_that_before_they_walk():
+    formula = queens(40)
+    attempt = _core.Attempt(
+        _core.tidy(formula._cnf), pyksat.simd_level(), _core.AttemptNumber(seed=1, number=0, round=0), 1
+    )
+    report = attempt.advance(_core.Control(), 10**12)
+    assert (report.informed, report.residual_variables, report.flips) == (False, 1600, 0)
+    assert attempt.advance(_core.Control(), 10**12).flips > 0
 
 
 def test_only_a_random_formula_looks_random():

@@ -66,7 +66,7 @@ class Walk(Part):
         if shape.looks_random:
             # Around the threshold a model is as likely as not, and the walk finds it long before a tree would.
             return Report(work, 1 if shape.density < BELOW else 0.2 if shape.density < ABOVE else 0.03)
-        return Report(work, (1 if shape.is_even else 0.5) / math.sqrt(1 + work / self.EARLY))
+        return Report(work, 0.5 / math.sqrt(1 + work / self.EARLY))
 
 
 class Tree(Part):
@@ -92,7 +92,7 @@ class Tree(Part):
             # With structure, even a hopeless tree may have a model on its first paths. One that has overrun its size
             # is lopsided, and no longer within reach.
             done = tree.work / (size or math.inf)
-            promise = 0.15 + min(done / self.WITHIN_REACH, 1) / max(done, 1)
+            promise = 0.05 + min(done / self.WITHIN_REACH, 1) / max(done, 1)
         return Report(tree.work, promise, ruled_out=size == math.inf, size=size or math.inf)
 
 
@@ -101,7 +101,7 @@ class Surveys(Part):
 
     runner: Decimation
     # On these many variables the first attempt draws level with a walk, and the careful later ones do. With more
-    # variables they pull ahead fast.
+    # variables they pull ahead fast, and the later ones faster still.
     LEVEL, LATER_LEVEL = 600, 3000
 
     def __init__(self, setting: Setting) -> None:
@@ -114,9 +114,10 @@ class Surveys(Part):
         runner = self.runner
         if runner.informed is False:
             return Report(runner.work, ruled_out=True)
-        level = self.LATER_LEVEL if runner.failures else self.LEVEL
-        # Each attempt takes twice as long as the last.
-        promise = (self.shape.variables / level) ** 2 / 2**runner.failures
+        promise = (self.shape.variables / self.LEVEL) ** 2
+        if runner.failures:
+            # Each attempt takes twice as long as the last.
+            promise = (self.shape.variables / self.LATER_LEVEL) ** 4 / 2 ** (runner.failures - 1)
         has_stalled = runner.failures > 0 or 2 * runner.walked > runner.work
         return Report(runner.work, promise if self._leads else 0, ruled_out=has_stalled)
 
@@ -126,12 +127,15 @@ class Learning(Part):
 
     complete = True
     runner: Cadical
-    # On a random formula it removes a few percent of the variables, and learns clauses of 12 literals or more.
-    SIMPLIFIED, SHORT = 0.25, 9
+    # On a random formula it removes a few percent of the variables. Where it removes more, it mostly wins.
+    SIMPLIFIED, GAIN = 0.15, 3
+    # On a random formula at the threshold, learnt clauses have about the square root of the number of variables as
+    # their length, and fewer if it is denser. At this part of that length it draws level with a tree or a walk.
+    LEVEL = 0.75
+    # Its promise grows as this power of how much shorter they are. A higher one costs too much when it is wrong.
+    STEEPNESS = 1.5
     # A clause of this length hardly ever propagates again.
     LONG = 40
-    # When shape and evidence agree, the other parts keep little more than their least shares.
-    WITH_STRUCTURE = 5
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -139,10 +143,13 @@ class Learning(Part):
 
     def report(self) -> Report:
         runner, shape = self.runner, self.shape
-        promise = 0 if shape.looks_random else 0.5 if shape.is_even else 1
-        if runner.simplified >= self.SIMPLIFIED or 0 < runner.learnt_length < self.SHORT:
-            return Report(runner.work, 1 + self.WITH_STRUCTURE * promise)
-        return Report(runner.work, promise, ruled_out=runner.learnt_length >= self.LONG)
+        density = max(shape.density, 1) if shape.looks_random else 1
+        level = min(self.LEVEL * math.sqrt(shape.variables / density), self.LONG)
+        simplifies = runner.simplified >= self.SIMPLIFIED
+        evidence = (level / (runner.learnt_length or level)) ** self.STEEPNESS * (self.GAIN if simplifies else 1)
+        # On a formula that looks random it starts with no promise, and has only what the evidence adds.
+        promise = max(evidence - 1, 0) if shape.looks_random else evidence
+        return Report(runner.work, promise, ruled_out=runner.learnt_length >= self.LONG and not simplifies)
 
 
 PARTS: dict[str, type[Part]] = {"probsat": Walk, "lookahead": Tree, "cadical": Learning, "survey": Surveys}

@@ -17,8 +17,6 @@ HOPELESS = 300
 # A part of promise 1 gets this fraction of another's size before that one finishes. If the other was the right
 # one, that costs 30%. If this one was, it costs 4.3 times at worst.
 PATIENCE = 0.3
-# No promise gets more than this fraction, since it would then cost more than it can save on average.
-MOST_PATIENCE = 0.45
 # This much work is added to that size, so that even a tiny size leaves a promising part a real turn. It is about
 # the time in which a process starts, and so costs little that anyone can see.
 GRACE = 6e7
@@ -68,7 +66,7 @@ def shares(reports: Sequence[Report]) -> list[float]:
 
 
 def _has_had_its_turn(report: Report, rival_size: float) -> bool:
-    return report.work >= min(max(PATIENCE * report.promise, TRICKLE), MOST_PATIENCE) * (rival_size + GRACE)
+    return report.work >= max(PATIENCE * report.promise, TRICKLE) * (rival_size + GRACE)
 
 
 def _judge_sizes(reports: Sequence[Report]) -> list[Report]:

@@ -18,23 +18,20 @@ class Shape(NamedTuple):
     """The mean length of a clause, and 3 at least."""
     density: float
     """Its clauses, as a part of those at which random k-CNF turns unsatisfiable."""
-    is_even: bool
-    """Whether nearly all clauses are of one length, and not short. Few encodings are like that."""
     looks_random: bool
     """Whether clauses are not short, and the literals' counts vary as independent Poisson variables do."""
 
 
 def shape_of(problem: _core.Problem) -> Shape:
     variables, length = max(problem.variables, 1), problem.literals / max(problem.clauses, 1)
-    k, is_long = max(round(length), 3), length >= 2.9
+    k = max(round(length), 3)
     # Four standard deviations, and some room for what unit propagation has changed.
     tolerance = 0.2 + 4 * math.sqrt(2 / variables)
     return Shape(
         variables,
         k,
         density=problem.clauses / variables / threshold(k),
-        is_even=is_long and length >= 0.95 * problem.width,
-        looks_random=is_long and all(abs(dispersion - 1) < tolerance for dispersion in problem.dispersions),
+        looks_random=length >= 2.9 and all(abs(dispersion - 1) < tolerance for dispersion in problem.dispersions),
     )
 
 
