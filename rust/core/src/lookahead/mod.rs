@@ -34,9 +34,8 @@ use crate::{Bits, Cnf, Control, Lit, Problem, Random, Result, room_for};
 /// whole formula, so a large easy one would otherwise take quadratic time.
 const LARGE: usize = 4096;
 const VARIABLES_A_DECISION: usize = 16;
-/// The nanoseconds of a counted one outside the lanes and in them, midway between AVX2 and AVX-512.
+/// The nanoseconds of a counted one outside the lanes, midway between AVX2 and AVX-512.
 const LOOK_PACE: f64 = 1.4;
-const LANE_PACE: f64 = 2.4;
 /// A look takes twice as long for each clause on this many variables.
 const CACHED_VARIABLES: usize = 50_000;
 /// The work that a literal adds to the start of a piece.
@@ -110,6 +109,9 @@ struct Looker<'a, W> {
 }
 
 impl<W: Quad> Brancher for Looker<'_, W> {
+    /// Midway between AVX2 and AVX-512.
+    const LANE_PACE: f64 = 2.4;
+
     fn look(&mut self, node: &mut Node) -> Result<Verdict> {
         self.reduced.enter(node.depth());
         if node.depth() <= std::mem::replace(&mut self.last_depth, node.depth()) {
@@ -137,10 +139,9 @@ impl<W: Quad> Brancher for Looker<'_, W> {
         self.listed.is_none_or(|listed| listed.get(decision.variable()))
     }
 
-    fn nanoseconds(&self, outside: u64, in_lanes: u64) -> u64 {
-        let outside = outside + WORK_A_LITERAL * self.cnf.literals() as u64;
-        (LOOK_PACE * slowdown(self.cnf.variables, CACHED_VARIABLES) * outside as f64 + LANE_PACE * in_lanes as f64)
-            as u64
+    fn nanoseconds(&self, counted: u64) -> u64 {
+        let counted = counted + WORK_A_LITERAL * self.cnf.literals() as u64;
+        (LOOK_PACE * slowdown(self.cnf.variables, CACHED_VARIABLES) * counted as f64) as u64
     }
 }
 

@@ -48,7 +48,7 @@ pub fn probe(
     random: &mut Random,
     control: &Control,
 ) -> Result<Estimate> {
-    let mut node = Node::new(problem, occurrences, request.work, request.prove, Handover::NEVER, control)?;
+    let mut node = Node::new(brancher, problem, occurrences, request.work, request.prove, Handover::NEVER, control)?;
     let mut consistent = node.propagator.consistent();
     // The work that the path to the first leaf stands for, and its own once that leaf is reached.
     let (mut path_size, mut descent) = (0.0, None);

@@ -40,6 +40,9 @@ pub enum Verdict {
 
 /// An algorithm's part in the search of a tree.
 pub trait Brancher {
+    /// The nanoseconds of a counted one in the lanes.
+    const LANE_PACE: f64 = 1.0;
+
     /// Looks at a node whose units are propagated without conflict.
     fn look(&mut self, node: &mut Node) -> Result<Verdict>;
 
@@ -49,9 +52,9 @@ pub trait Brancher {
         true
     }
 
-    /// The rough nanoseconds of some counted work outside the lanes, and some in them.
-    fn nanoseconds(&self, outside: u64, in_lanes: u64) -> u64 {
-        outside + in_lanes
+    /// The rough nanoseconds of some counted work outside the lanes.
+    fn nanoseconds(&self, counted: u64) -> u64 {
+        counted
     }
 }
 
@@ -128,6 +131,7 @@ pub struct Node<'a> {
     noted_work: u64,
     lane_nodes: u64,
     pub(super) lane_work: u64,
+    lane_pace: f64,
 }
 
 /// Setting up takes time in proportion to the formula, and must stay a small part of a search.
@@ -137,7 +141,8 @@ fn least_work(problem: &Problem) -> u64 {
 
 impl<'a> Node<'a> {
     /// The root, for a search of about `work` nanoseconds.
-    pub(super) fn new(
+    pub(super) fn new<B: Brancher>(
+        _brancher: &B,
         problem: &'a Problem,
         occurrences: &'a Occurrences,
         work: u64,
@@ -159,6 +164,7 @@ impl<'a> Node<'a> {
             noted_work: 0,
             lane_nodes: 0,
             lane_work: 0,
+            lane_pace: B::LANE_PACE,
         })
     }
 
@@ -232,12 +238,12 @@ impl<'a> Node<'a> {
     }
 
     fn target(&self, best_work: u64) -> u64 {
-        best_work.min(self.budget / SUBTREES_A_PIECE).max(1)
+        best_work.min((self.budget as f64 / self.lane_pace) as u64 / SUBTREES_A_PIECE).max(1)
     }
 
     /// The rough nanoseconds since this piece began.
     pub(super) fn spent(&self, brancher: &impl Brancher) -> u64 {
-        brancher.nanoseconds(self.total_work() - self.lane_work, self.lane_work)
+        brancher.nanoseconds(self.total_work() - self.lane_work) + (self.lane_pace * self.lane_work as f64) as u64
     }
 
     fn total_work(&self) -> u64 {
@@ -320,7 +326,8 @@ pub fn explore(
     request: &Request,
     control: &Control,
 ) -> Result<Outcome> {
-    let mut node = Node::new(problem, occurrences, request.work, request.prove, request.cube.handover, control)?;
+    let mut node =
+        Node::new(brancher, problem, occurrences, request.work, request.prove, request.cube.handover, control)?;
     let Cube { path, floor, .. } = &request.cube;
     let mut consistent = node.propagator.consistent() && path.iter().all(|&step| node.take(step));
     (node.propagator.propagations, node.propagator.visits) = (0, 0);
