@@ -68,7 +68,7 @@ class LookaheadTree(Runner):
         return max(2 * usual_budget(pool, work / 2), 100 * self._literals)
 
     def start(self, pool: Pool, turn: Turn) -> None:
-        work, part = self._budget_after(pool, self.searched), self._tree.waiting.pop()
+        work, part = self.budget(pool), self._tree.waiting.pop()
 
         def absorb(explored: _core.Explored) -> Gain:
             count_nodes(self._job.stats, explored)

@@ -26,8 +26,6 @@ REMEMBERED = 4
 DESCENT, MOST_DESCENT = 300, 2 * 10**7
 # A tree that is to search first does so for this many descents. On a small tree one probe costs as much as the search.
 SEARCH_FIRST = 15
-# Until about this much work has shown which subtrees the lanes can finish, a task takes this many times its budget.
-UNSETTLED, OVERRUN = 2 * 10**8, 3
 
 
 class ProbedTree(LookaheadTree):
@@ -50,8 +48,7 @@ class ProbedTree(LookaheadTree):
         return self._probe_is_due() or super().ready(pool)
 
     def budget(self, pool: Pool) -> int:
-        work = self._descent + self._probe_budget(pool) if self._probe_is_due() else super().budget(pool)
-        return OVERRUN * work if 0 < self.work < UNSETTLED else work
+        return self._descent + self._probe_budget(pool) if self._probe_is_due() else super().budget(pool)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         if not self._probe_is_due():
