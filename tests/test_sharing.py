@@ -39,6 +39,11 @@ def banded(n, ratio, width):
     return pyksat.Formula([[source.choice((1, -1)) * variable for variable in triple] for triple in triples])
 
 
+def van_der_waerden(length, n):
+    runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
+    return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
+
+
 def counted_work(formula, **options):
     """The result, and each part's work."""
     with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
@@ -53,6 +58,7 @@ def counted_work(formula, **options):
         (lambda: queens(40), {}, "probsat", 8),
         (lambda: biased(20_000, 4.8), {}, "probsat", 4),
         (lambda: biased(380, 6.2), {}, "lookahead", 3),
+        (lambda: van_der_waerden(5, 178), {}, "lookahead", 4),
         (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
         (lambda: banded(2000, 4.3, 80), {}, "cadical", 3),
         (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", 1.4),
@@ -66,6 +72,7 @@ def counted_work(formula, **options):
         "queens",
         "biased",
         "biased, refuted",
+        "lopsided",
         "parity",
         "banded",
         "refuted",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import math
 from collections.abc import Callable
 
 from pyksat import _core
@@ -41,8 +42,17 @@ class ProbedTree(LookaheadTree):
         self._estimates: collections.deque[tuple[int, float]] = collections.deque(maxlen=REMEMBERED)
         self._probes = self._probed = 0
         self._probing = False
-        # The estimated work of the whole tree. It is infinite if a probe gave up.
-        self.size: float | None = None
+        self._probed_size: float | None = None
+
+    @property
+    def size(self) -> float | None:
+        """The estimated work of the whole tree. It is infinite if a probe gave up."""
+        probed, explored = self._probed_size, self._job.stats.explored
+        if probed is None or not explored:
+            return probed
+        # The search's own progress mostly overstates the size. Where it gives less, one probe was likely far too
+        # high. But it may also have finished a tiny branch near the root, so it counts only for half.
+        return min(probed, math.sqrt(probed * self.searched / explored))
 
     def ready(self, pool: Pool) -> bool:
         return self._probe_is_due() or super().ready(pool)
@@ -60,7 +70,7 @@ class ProbedTree(LookaheadTree):
             self._estimates.append((budget, probed.size))
             # A longer probe is nearer to the real search, so it counts for much more.
             weights = sum(length**2 for length, _ in self._estimates)
-            self.size = sum(length**2 * size for length, size in self._estimates) / weights
+            self._probed_size = sum(length**2 * size for length, size in self._estimates) / weights
             return Gain(probed.work, [] if probed.model is None else [probed.model])
 
         self._probing, self._probes = True, self._probes + 1
@@ -72,8 +82,9 @@ class ProbedTree(LookaheadTree):
     def _probe_is_due(self) -> bool:
         if self._probing:
             return False
-        if self.size is None:
+        size = self._probed_size
+        if size is None:
             return not self._search_first or self.searched > SEARCH_FIRST * self._descent
-        if self._probes >= EARLY_PROBES or self._probed >= PROBING * self.size:
-            return self._probed < (PROBING if self.searched < self.size else PROBING_AGAIN) * self.searched
-        return self.size < FAR * self.work or self._probed < PROBING_AGAIN * self.searched
+        if self._probes >= EARLY_PROBES or self._probed >= PROBING * size:
+            return self._probed < (PROBING if self.searched < size else PROBING_AGAIN) * self.searched
+        return size < FAR * self.work or self._probed < PROBING_AGAIN * self.searched
