@@ -16,8 +16,8 @@ from bench.families.encoder import Family
 from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
 
 LIMIT, PEER_LIMIT = 20.0, 5.0
-# A run shorter than this is repeated, since the start of a process varies.
-SHORT = 0.5
+# A run shorter than the first is repeated, and one shorter than the second often, since the start of a process varies.
+SHORT, VERY_SHORT = 0.5, 0.25
 # The commands that run each part alone.
 ALONE = {"lookahead": "lookahead", "cadical": "solve --parts cadical", "probsat": "probsat", "survey": "survey"}
 ONLY_MODELS = ("probsat", "survey")
@@ -79,7 +79,8 @@ def compare(name: str, path: Path, options: str = "", peers: tuple[str, ...] = (
     if not (whole.finished or alone[best].finished):
         print("|", " | ".join([name, _cell(whole), "", "", "", *map(_cell, others.values())]), "|", flush=True)
         return None
-    whole, part_runs = in_turn(command("solve"), command(best), rounds=3 if whole.seconds < SHORT else 1)
+    rounds = 7 if whole.seconds < VERY_SHORT else 3 if whole.seconds < SHORT else 1
+    whole, part_runs = in_turn(command("solve"), command(best), rounds=rounds)
     cells = [name, _cell(whole), best, _cell(part_runs), f"{whole.seconds / part_runs.seconds:.2f}x"]
     print("|", " | ".join([*cells, *map(_cell, others.values())]), "|", flush=True)
     return whole.seconds, part_runs.seconds
