@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import pyksat
+from bench.families import tuning
+from bench.schedule import formula_file
 from bench.tools import SEEDS, compare, files, report, uniform
 
 Clauses = list[list[int]]
@@ -36,6 +38,27 @@ def best_part() -> None:
         report(f"solve, {name}", "s", whole, part.__name__, alone)
 
 
+def on_a_cluster() -> None:
+    """Search time, summed over seeds. One worker and the client have a thread each, so that two cores are enough."""
+    dask: Any = importlib.import_module("distributed")
+    named = {
+        "van der Waerden 3, 11, 114": "lookahead",
+        "Golomb ruler, 8 marks": "cadical",
+        "banded, n = 3,000": "cadical",
+        "power law, n = 20,000": "probsat",
+    }
+    rows = {name: (formula_file(name, tuning.FAMILIES[name]), part) for name, part in named.items()}
+    rows["k = 3, n = 350, ratio 4.4"] = uniform(350, 4.4), "lookahead"
+    rows["k = 3, n = 100,000, ratio 4.15"] = uniform(100_000, 4.15), "survey"
+    options: dict[str, Any] = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with dask.LocalCluster(n_workers=1, **options) as workers, dask.Client(workers) as client:
+        for name, (path, part) in rows.items():
+            solve = partial(pyksat.solve, path, client=client, threads=1)
+            pairs = [[solve(seed=seed, parts=parts).stats.seconds for parts in (None, part)] for seed in SEEDS]
+            whole, alone = map(sum, zip(*pairs, strict=True))
+            report(f"solve, {name}", "s", whole, part, alone)
+
+
 def small_calls() -> None:
     """From lists to a model as a list, with a fresh solver for each formula."""
     pysat: Any = importlib.import_module("pysat.solvers")
@@ -57,4 +80,8 @@ def small_calls() -> None:
             compare(f"solve, {work}", "us", ours, name, partial(microseconds, partial(theirs, name), formulas), 51)
 
 
-PARTS: dict[str, Callable[[], None]] = {"best-part": best_part, "small-calls": small_calls}
+PARTS: dict[str, Callable[[], None]] = {
+    "best-part": best_part,
+    "on-a-cluster": on_a_cluster,
+    "small-calls": small_calls,
+}
