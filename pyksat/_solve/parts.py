@@ -73,7 +73,8 @@ class Tree(Part):
     """Its evidence is its size."""
 
     complete = True
-    # It has the promise of a favourite once it has done this part of its size. A small tree is cheap to try.
+    # It has half a favourite's promise once it has done this part of its size. A small tree is cheap to try.
+    # It needs no more, since it gets all the work once the others have had their turns.
     WITHIN_REACH = 0.02
 
     def __init__(self, setting: Setting) -> None:
@@ -92,7 +93,7 @@ class Tree(Part):
             # With structure, even a hopeless tree may have a model on its first paths. One that has overrun its size
             # is lopsided, and no longer within reach.
             done = tree.work / (size or math.inf)
-            promise = 0.05 + min(done / self.WITHIN_REACH, 1) / max(done, 1)
+            promise = 0.05 + 0.5 * min(done / self.WITHIN_REACH, 1) / max(done, 1)
         return Report(tree.work, promise, ruled_out=size == math.inf, size=size or math.inf)
 
 
@@ -147,9 +148,12 @@ class Learning(Part):
         level = min(self.LEVEL * math.sqrt(shape.variables / density), self.LONG)
         simplifies = runner.simplified >= self.SIMPLIFIED
         evidence = (level / (runner.learnt_length or level)) ** self.STEEPNESS * (self.GAIN if simplifies else 1)
-        # On a formula that looks random it starts with no promise, and has only what the evidence adds.
-        promise = max(evidence - 1, 0) if shape.looks_random else evidence
-        return Report(runner.work, promise, ruled_out=runner.learnt_length >= self.LONG and not simplifies)
+        is_ruled_out = runner.learnt_length >= self.LONG and not simplifies
+        if shape.looks_random:
+            # It starts with no promise, and has only what the evidence adds.
+            return Report(runner.work, max(evidence - 1, 0), is_ruled_out)
+        # On a small formula even long clauses may lead to an answer, so it stays level with a walk.
+        return Report(runner.work, evidence if is_ruled_out else max(evidence, 0.5), is_ruled_out)
 
 
 PARTS: dict[str, type[Part]] = {"probsat": Walk, "lookahead": Tree, "cadical": Learning, "survey": Surveys}

@@ -66,7 +66,9 @@ def shares(reports: Sequence[Report]) -> list[float]:
 
 
 def _has_had_its_turn(report: Report, rival_size: float) -> bool:
-    return report.work >= max(PATIENCE * report.promise, TRICKLE) * (rival_size + GRACE)
+    # The rival is certain to finish, so promise beyond a favourite's counts for less and less.
+    promise = min(report.promise, math.sqrt(report.promise))
+    return report.work >= max(PATIENCE * promise, TRICKLE) * (rival_size + GRACE)
 
 
 def _judge_sizes(reports: Sequence[Report]) -> list[Report]:
