@@ -8,6 +8,7 @@ import subprocess
 import sys
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import dratify
 import numpy as np
@@ -16,6 +17,7 @@ from pysat.solvers import Solver
 
 import pyksat
 from pyksat._lab.experiments import estimate
+from pyksat._solve.portfolio import Portfolio
 from pyksat.cli.commands import COMMANDS
 
 ROOT = Path(__file__).parent.parent
@@ -168,3 +170,11 @@ def chain_success(n, k, steps, start=None):
         at[:-1] += moving[1:] / k
         at[1:] += moving[:-1] * (1 - 1 / k)
     return at[0]
+
+
+def counted_work(formula, **options):
+    """The result, and each part's work."""
+    with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
+        result = pyksat.solve(formula, seed=1, threads=1, timeout=100, **options)
+    assert result.reason is None
+    return result, {runner.name: runner.work for runner in run.call_args.args[0].runners}

@@ -19,6 +19,7 @@ from support import (
     COMPLETE,
     RESTARTING,
     counted,
+    counted_work,
     each,
     hard,
     outside_models,
@@ -114,6 +115,12 @@ def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
     shares = pyksat.solve(hard(), client=client, timeout=5).stats.time_shares
     assert min(shares.values()) > 0, shares
     assert max(shares, key=shares.get) in ("probsat", "lookahead")
+
+
+def test_idle_workers_take_no_work_from_the_leader_in_the_client(client):
+    formula = pyksat.generate("uniform", variables=50_000, ratio=4.15, seed=1)
+    _, work = counted_work(formula, client=client)
+    assert work["cadical"] < work["survey"] / 4
 
 
 def test_workers_make_survey_attempts_of_their_own(client):

@@ -4,15 +4,13 @@ import itertools
 import math
 import random
 import statistics
-from unittest import mock
 
 import pytest
-from support import all_models, hard, outside_models, proof_holds, tseitin
+from support import all_models, counted_work, hard, outside_models, proof_holds, tseitin
 
 import pyksat
 from pyksat import Status, _core
 from pyksat._practical import listing
-from pyksat._solve.portfolio import Portfolio
 from pyksat._solve.shape import shape_of
 
 
@@ -42,14 +40,6 @@ def banded(n, ratio, width):
 def van_der_waerden(length, n):
     runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
     return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
-
-
-def counted_work(formula, **options):
-    """The result, and each part's work."""
-    with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
-        result = pyksat.solve(formula, seed=1, threads=1, timeout=100, **options)
-    assert result.reason is None
-    return result, {runner.name: runner.work for runner in run.call_args.args[0].runners}
 
 
 @pytest.mark.parametrize(

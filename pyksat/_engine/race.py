@@ -67,11 +67,17 @@ class Race:
         shares = zip(active, self.shares(active), strict=True)
         claims = {runner: Claim(share, self._next_work(runner)) for runner, share in shares}
         while (runner := self._next_runner(claims)) is not None:
-            self._turns.give(runner, claims)
+            self._turns.give(runner, self._earners(runner, claims))
             self._running.append(_Turn(self._job, self._pool, runner, claims[runner].task, self._finish))
             runner.running += 1
             runner.start(self._pool_of(runner), self._running[-1])
             claims[runner] = Claim(claims[runner].share, self._next_work(runner))
+
+    def _earners(self, runner: Runner, claims: Mapping[Runner, Claim]) -> Mapping[Runner, Claim]:
+        """A task that only fills an idle cluster earns no turn in this process, where that would delay the leader."""
+        if not self._job.on_cluster or runner is self._turns.queue(claims)[0]:
+            return claims
+        return {other: claim for other, claim in claims.items() if other.local == runner.local}
 
     def _pool_of(self, runner: Runner) -> Pool:
         return self._local_pool if runner.local else self._pool
