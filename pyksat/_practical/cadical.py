@@ -19,7 +19,7 @@ class Cadical(Runner):
 
     def __init__(self, job: Job, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
         self._job, self._problem, self._listed, self._prove = job, problem, listed, prove
-        self.setup = 170 * problem.literals
+        self.setup = 220 * problem.literals
         # The share of the variables that it has fixed, eliminated or replaced.
         self.simplified = 0.0
         # The mean length of the clauses that it learnt lately.

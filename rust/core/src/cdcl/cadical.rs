@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
-use super::meter::{Meter, Reading};
+use super::meter::{Meter, POLLS_A_LOOK, Reading};
 use super::proof::Lemmas;
 use super::session::{Pause, Portion, Purpose};
 use crate::{Bits, Control, Error, Problem, Result, room_for};
@@ -22,8 +22,7 @@ use crate::{Bits, Control, Error, Problem, Result, room_for};
 const SPARE_BYTES: usize = 24 << 20;
 const BYTES_A_CLAUSE: usize = 200;
 const BYTES_A_VARIABLE: usize = 400;
-/// How many of CaDiCaL's polls pass between two looks at its work, and at the memory.
-const POLLS_A_READING: u32 = 4;
+/// How many of CaDiCaL's polls pass between two looks at the memory.
 const POLLS_A_PROBE: u32 = 64;
 
 /// Ends the portions, and the run.
@@ -55,7 +54,8 @@ impl Guard {
     fn poll(&mut self) -> Result<()> {
         self.control.check()?;
         self.polls = (self.polls + 1) % POLLS_A_PROBE;
-        if self.polls.is_multiple_of(POLLS_A_READING) {
+        if self.polls.is_multiple_of(POLLS_A_LOOK) {
+            self.meter.look();
             self.pause_if_due()?;
         }
         if self.polls == 0 { self.check_room() } else { Ok(()) }

@@ -10,10 +10,13 @@ use cadical_sys::{CaDiCal, Learner};
 use crate::Cnf;
 use crate::search::cache::slowdown;
 
-/// The rough nanoseconds of what CaDiCaL counts, fitted to its time on 90 formulas. They include the
-/// simplification between restarts, which it does not count.
-const WORK_OF_COUNTS: [(&str, u64); 3] = [("ticks", 24), ("propagations", 84), ("decisions", 490)];
-const WORK_A_LEARNT_LITERAL: u64 = 480;
+/// The rough nanoseconds of what CaDiCaL counts in its search, fitted to its time on 70 formulas.
+const WORK_OF_COUNTS: [(&str, u64); 3] = [("ticks", 21), ("propagations", 50), ("decisions", 800)];
+/// It counts nothing while it simplifies, but it still polls. This is for a [`Meter::look`] without search.
+const WORK_AN_IDLE_LOOK: u64 = 6400;
+/// How many of CaDiCaL's polls pass between two looks at its work.
+pub const POLLS_A_LOOK: u32 = 4;
+const WORK_A_LEARNT_LITERAL: u64 = 450;
 /// The rough nanoseconds of a call, and what each literal of the formula adds.
 const WORK_A_CALL: u64 = 20_000;
 const WORK_A_LITERAL: u64 = 35;
@@ -51,6 +54,9 @@ pub struct Meter {
     work_a_call: u64,
     slowdown: f64,
     pub calls: u64,
+    /// The propagations at the last look, and the looks so far at which there were no new ones.
+    propagations: u64,
+    idle_looks: u64,
 }
 
 impl Meter {
@@ -68,6 +74,8 @@ impl Meter {
             work_a_call: WORK_A_CALL + WORK_A_LITERAL * cnf.literals() as u64,
             slowdown: slowdown(cnf.variables, CACHED_VARIABLES),
             calls: 0,
+            propagations: 0,
+            idle_looks: 0,
         }
     }
 
@@ -75,9 +83,18 @@ impl Meter {
         self.solver.get_statistic_value(name) as u64
     }
 
+    /// Is to be called at every [`POLLS_A_LOOK`]th poll.
+    pub fn look(&mut self) {
+        let now = self.count("propagations");
+        self.idle_looks += u64::from(std::mem::replace(&mut self.propagations, now) == now);
+    }
+
     pub fn work(&self) -> u64 {
         let counted: u64 = WORK_OF_COUNTS.iter().map(|&(name, work)| work * self.count(name)).sum();
-        let work = counted + WORK_A_LEARNT_LITERAL * self.learnt.borrow().literals + self.work_a_call * self.calls;
+        let work = counted
+            + WORK_AN_IDLE_LOOK * self.idle_looks
+            + WORK_A_LEARNT_LITERAL * self.learnt.borrow().literals
+            + self.work_a_call * self.calls;
         (work as f64 * self.slowdown) as u64
     }
 
