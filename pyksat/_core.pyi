@@ -362,6 +362,7 @@ class Stretch(_Record):
 class StretchEnd(_Record):
     assignment: bytes
     solved: bool
+    fewest: int
     flips: int
     work: int
 

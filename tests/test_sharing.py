@@ -37,6 +37,19 @@ def banded(n, ratio, width):
     return pyksat.Formula([[source.choice((1, -1)) * variable for variable in triple] for triple in triples])
 
 
+def frequencies(stations, links, channels):
+    """Linked stations need channels some way apart. CaDiCaL learns short clauses from it, but a walk is quicker."""
+    source, names = (
+        random.Random(1),
+        [range(first, first + channels) for first in range(1, stations * channels, channels)],
+    )
+    clauses = [list(own) for own in names]
+    for _ in range(links):
+        (one, other), gap = source.sample(names, 2), source.randint(1, 3)
+        clauses += [[-one[a], -other[b]] for a in range(channels) for b in range(channels) if abs(a - b) < gap]
+    return pyksat.Formula(clauses)
+
+
 def van_der_waerden(length, n):
     runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
     return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
@@ -47,6 +60,7 @@ def van_der_waerden(length, n):
     [
         (lambda: queens(40), {}, "probsat", 8),
         (lambda: biased(20_000, 4.8), {}, "probsat", 4),
+        (lambda: frequencies(1000, 5000, 10), {}, "probsat", 5),
         (lambda: biased(380, 6.2), {}, "lookahead", 3),
         (lambda: van_der_waerden(5, 178), {}, "lookahead", 4),
         (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
@@ -61,6 +75,7 @@ def van_der_waerden(length, n):
     ids=[
         "queens",
         "biased",
+        "frequencies",
         "biased, refuted",
         "lopsided",
         "parity",
@@ -88,6 +103,17 @@ def test_surveys_that_say_nothing_report_that_before_they_walk():
     report = attempt.advance(_core.Control(), 10**12)
     assert (report.informed, report.residual_variables, report.flips) == (False, 1600, 0)
     assert attempt.advance(_core.Control(), 10**12).flips > 0
+
+
+@pytest.mark.parametrize(("variables", "ratio"), [(40, 12), (20_000, 6)], ids=["bit sets", "lists"])
+def test_a_short_stretch_of_a_walk_counts_its_false_clauses(variables, ratio):
+    formula, control = pyksat.generate("uniform", variables=variables, ratio=ratio, seed=1), _core.Control()
+    assert formula._cnf.unused == 0
+    walk = _core.Probsat(cb=2.06, eps=0.9).prepare(control, _core.tidy(formula._cnf), pyksat.simd_level())
+    end = walk.run(control, _core.Stretch(seed=1, stream=1, start=None, work=0))
+    true = int.from_bytes(end.assignment, "little") << 1
+    false = {frozenset(c) for c in formula.clauses if all((true >> abs(lit) & 1) != (lit > 0) for lit in c)}
+    assert end.fewest == len(false) > 0
 
 
 def test_only_a_random_formula_looks_random():

@@ -46,6 +46,10 @@ class Walkers(Runner):
         published_cb, published_eps = _core.probsat_constants(problem.width if eps is None else 3)
         self._kernel = _core.Probsat(cb=cb or published_cb, eps=eps or published_eps)
         self.setup = 30 * problem.literals
+        # The fewest false clauses that a walker has been seen with.
+        self.fewest = problem.clauses
+        # Whether the last task, if any, halved that.
+        self.is_descending = True
         self._job, self._literals = job, problem.literals
         self._resting: list[bytes] = []
         self._tasks = 0
@@ -65,6 +69,8 @@ class Walkers(Runner):
 
     def _absorb(self, end: _core.StretchEnd) -> Gain:
         self._job.stats.flips += end.flips
+        self.is_descending = 2 * end.fewest < self.fewest
+        self.fewest = min(self.fewest, end.fewest)
         if end.solved:
             return Gain(end.work, [end.assignment])
         self._resting.append(end.assignment)

@@ -52,8 +52,13 @@ class Part(abc.ABC):
 
 
 class Walk(Part):
-    """Few false clauses say little about the way to a model, so nothing rules a walk out."""
+    """Its evidence is the fewest false clauses that it has reached. That is weak, so nothing rules a walk out."""
 
+    runner: Walkers
+    # On a formula with structure, a walk that comes this near wins about one time in three, and others hardly ever.
+    NEAR = 4
+    # The promise of one that is near or still descending, and of one that is stuck further off.
+    HOPEFUL, STUCK = 2, 0.2
     # A walk that succeeds on a formula with structure mostly does so within this work.
     EARLY = WORK_A_SECOND / 10
 
@@ -62,20 +67,24 @@ class Walk(Part):
         self.runner = Walkers(setting.job, setting.problem)
 
     def report(self) -> Report:
-        work, shape = self.runner.work, self.shape
+        walk, work, shape = self.runner, self.runner.work, self.shape
         if shape.looks_random:
             # Around the threshold a model is as likely as not, and the walk finds it long before a tree would.
             return Report(work, 1 if shape.density < BELOW else 0.2 if shape.density < ABOVE else 0.03)
-        return Report(work, 0.5 / math.sqrt(1 + work / self.EARLY))
+        promise = self.HOPEFUL if walk.is_descending or walk.fewest <= self.NEAR else self.STUCK
+        return Report(work, promise / math.sqrt(1 + work / self.EARLY))
 
 
 class Tree(Part):
     """Its evidence is its size."""
 
     complete = True
+    runner: LookaheadTree
     # It has half a favourite's promise once it has done this part of its size. A small tree is cheap to try.
     # It needs no more, since it gets all the work once the others have had their turns.
     WITHIN_REACH = 0.02
+    # With structure, even a tree of over the first size often has a model within the second of its search.
+    VAST, LUCKY = 10 * WORK_A_SECOND, WORK_A_SECOND / 10
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -89,9 +98,10 @@ class Tree(Part):
         if self.shape.looks_random:
             # Unless the walk is the favourite, everything waits on the first estimate.
             promise = float(self._starts or (size is None and self.shape.density >= BELOW))
+        elif (size or 0) > self.VAST and tree.searched < self.LUCKY:
+            return Report(tree.work, 0.2)
         else:
-            # With structure, even a hopeless tree may have a model on its first paths. One that has overrun its size
-            # is lopsided, and no longer within reach.
+            # One that has overrun its size is lopsided, and no longer within reach.
             done = tree.work / (size or math.inf)
             promise = 0.05 + 0.5 * min(done / self.WITHIN_REACH, 1) / max(done, 1)
         return Report(tree.work, promise, ruled_out=size == math.inf, size=size or math.inf)
@@ -133,10 +143,12 @@ class Learning(Part):
     # On a random formula at the threshold, learnt clauses have about the square root of the number of variables as
     # their length, and fewer if it is denser. At this part of that length it draws level with a tree or a walk.
     LEVEL = 0.75
-    # Its promise grows as this power of how much shorter they are. A higher one costs too much when it is wrong.
+    # Its promise grows as this power of how much shorter they are.
     STEEPNESS = 1.5
-    # A clause of this length hardly ever propagates again.
-    LONG = 40
+    # A clause of this length hardly ever propagates again. With up to these many variables it may win all the same.
+    LONG, SMALL = 40, 3000
+    # Its evidence is often wrong either way. These bounds on its promise keep that within about six times.
+    LEAST, MOST = 0.7, 3
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -148,12 +160,13 @@ class Learning(Part):
         level = min(self.LEVEL * math.sqrt(shape.variables / density), self.LONG)
         simplifies = runner.simplified >= self.SIMPLIFIED
         evidence = (level / (runner.learnt_length or level)) ** self.STEEPNESS * (self.GAIN if simplifies else 1)
-        is_ruled_out = runner.learnt_length >= self.LONG and not simplifies
+        learns_little = runner.learnt_length >= self.LONG and not simplifies
         if shape.looks_random:
             # It starts with no promise, and has only what the evidence adds.
-            return Report(runner.work, max(evidence - 1, 0), is_ruled_out)
-        # On a small formula even long clauses may lead to an answer, so it stays level with a walk.
-        return Report(runner.work, evidence if is_ruled_out else max(evidence, 0.5), is_ruled_out)
+            return Report(runner.work, max(evidence - 1, 0), ruled_out=learns_little)
+        if learns_little and shape.variables > self.SMALL:
+            return Report(runner.work, evidence, ruled_out=True)
+        return Report(runner.work, min(max(evidence, self.LEAST), self.MOST))
 
 
 PARTS: dict[str, type[Part]] = {"probsat": Walk, "lookahead": Tree, "cadical": Learning, "survey": Surveys}

@@ -11,7 +11,7 @@ use crate::record::{Kernel, Prepared, kernel, record};
 
 kernel!(Probsat { cb: f64, eps: Option<f64> });
 record!(Stretch { seed: u64, stream: u64, start: Option<Vec<u8>>, work: u64 });
-record!(StretchEnd { assignment: Vec<u8>, solved: bool, flips: u64, work: u64 });
+record!(StretchEnd { assignment: Vec<u8>, solved: bool, fewest: usize, flips: u64, work: u64 });
 
 impl Kernel for Probsat {
     fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
@@ -24,6 +24,7 @@ impl Kernel for Probsat {
             Ok(StretchEnd {
                 assignment: model_bytes(&end.assignment),
                 solved: end.solved,
+                fewest: end.fewest,
                 flips: end.flips,
                 work: end.work,
             })

@@ -114,6 +114,10 @@ impl Walker for State<'_> {
         flips
     }
 
+    fn false_clauses(&self) -> usize {
+        self.count
+    }
+
     fn work(&self, flips: u64) -> u64 {
         WORK_A_FLIP * flips + WORK_A_VISIT * self.visits
     }

@@ -33,6 +33,8 @@ pub struct Stretch {
     pub assignment: Bits,
     /// Whether the assignment is a model.
     pub solved: bool,
+    /// The fewest false clauses at its looks at the control, of which the last is at its end.
+    pub fewest: usize,
     /// The flips of this stretch.
     pub flips: u64,
     /// In rough nanoseconds.
@@ -59,7 +61,7 @@ impl Probsat {
         let mut values: Vec<bool> = (0..cnf.variables).map(value).collect();
         let mut walker = self.tables.walker(cnf, &values)?;
         let stretch = WORK_A_STRETCH.div_ceil(self.flip_cost);
-        let (mut flips, mut spent, mut solved) = (0, 0, false);
+        let (mut flips, mut spent, mut solved, mut fewest) = (0, 0, false, usize::MAX);
         while !solved && spent <= work {
             control.check()?;
             let made = walker.walk(&mut values, stretch, &self.weights, random);
@@ -67,8 +69,9 @@ impl Probsat {
             flips += made;
             spent = (walker.work(flips) as f64 * self.slowdown()) as u64;
             solved = made < stretch;
+            fewest = fewest.min(walker.false_clauses());
         }
         let work = spent + WORK_A_LITERAL * cnf.literals() as u64;
-        Ok(Stretch { assignment: values.into_iter().collect(), solved, flips, work })
+        Ok(Stretch { assignment: values.into_iter().collect(), solved, fewest, flips, work })
     }
 }

@@ -55,6 +55,9 @@ pub trait Walker {
     /// Makes at most `flips` flips, and returns how many. Fewer means that `values` is a model.
     fn walk(&mut self, values: &mut [bool], flips: u64, weights: &Weights, random: &mut Random) -> u64;
 
+    /// How many clauses are false now.
+    fn false_clauses(&self) -> usize;
+
     /// The rough nanoseconds of its `flips` so far, if its tables stay in the cache.
     fn work(&self, flips: u64) -> u64;
 }

@@ -256,6 +256,10 @@ fn nth_one(mut bits: u64, rank: u32) -> u32 {
 }
 
 impl<W: Word, const PLANES: usize, const TOGETHER: usize> Walker for State<'_, W, PLANES, TOGETHER> {
+    fn false_clauses(&self) -> usize {
+        self.falsified.iter().flat_map(|word| &word.0[..W::ELEMENTS]).map(|bits| bits.count_ones() as usize).sum()
+    }
+
     fn work(&self, flips: u64) -> u64 {
         flips * self.tables.work_a_flip
     }
