@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pyksat
-from bench.families import encoded, held_out, tuning
+from bench.families import circuits, held_out, puzzles, tuning
 from bench.families.encoder import Family
 from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
 
@@ -123,15 +123,15 @@ def listing() -> None:
 
     table(
         {
-            "12 queens, all": (of(encoded.queens, 12), "--models 0"),
-            "Costas array, n = 9, all": (of(encoded.costas_array, 9), "--models 0 --project 1-81"),
+            "12 queens, all": (of(puzzles.queens, 12), "--models 0"),
+            "Costas array, n = 9, all": (of(puzzles.costas_array, 9), "--models 0 --project 1-81"),
             "k = 3, n = 200, ratio 4, 50,000": (uniform(200, 4, seed=2), "--models 50000"),
             "k = 5, n = 60, ratio 19.5, all": (uniform(60, 19.5, 5), "--models 0"),
             "k = 3, n = 150, ratio 3.5, all on 11": (uniform(150, 3.5), "--models 0 --project 1-11"),
             "k = 3, n = 3,000, ratio 3.8, 300": (uniform(3000, 3.8), "--models 300"),
-            "40 queens, 300": (of(encoded.queens, 40), "--models 300"),
-            "sudoku, 16 by 16, 5,000": (of(encoded.sudoku, 4, 0.3), "--models 5000"),
-            "factoring, 26 bits, all": (of(encoded.factoring, 6007 * 8111), "--models 0"),
+            "40 queens, 300": (of(puzzles.queens, 40), "--models 300"),
+            "sudoku, 16 by 16, 5,000": (of(puzzles.sudoku, 4, 0.3), "--models 5000"),
+            "factoring, 26 bits, all": (of(circuits.factoring, 6007 * 8111), "--models 0"),
         }
     )
 

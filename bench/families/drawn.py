@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import random
 from collections.abc import Sequence
 
@@ -57,6 +58,18 @@ def banded(source: random.Random, n: int, ratio: float, width: int) -> Clauses:
     """The variables of a clause are near each other on a ring."""
     firsts = (source.randrange(n) for _ in range(round(ratio * n)))
     return [signed(source, [1 + (first + at) % n for at in source.sample(range(width), 3)]) for first in firsts]
+
+
+def geometric(source: random.Random, n: int, ratio: float, radius: float) -> Clauses:
+    """Variables are points of the unit square. A clause has three that are near a fourth."""
+    points = {variable: (source.random(), source.random()) for variable in range(1, n + 1)}
+    discs = [[other for other in points if math.dist(centre, points[other]) < radius] for centre in points.values()]
+    return [signed(source, source.sample(disc, 3)) for disc in source.choices(discs, k=round(ratio * n))]
+
+
+def mixed_lengths(source: random.Random, n: int, ratio: float) -> Clauses:
+    """Lengths from 3 to 7 are equally likely."""
+    return [signed(source, source.sample(range(1, n + 1), source.randint(3, 7))) for _ in range(round(ratio * n))]
 
 
 def exact_cover(source: random.Random, n: int, ratio: float, k: int) -> Clauses:

@@ -6,229 +6,223 @@ Whoever tunes on one of these lists it in `tuning` instead, and writes a new one
 from __future__ import annotations
 
 import itertools
-import math
 import random
+from collections.abc import Sequence
 from functools import partial
 
-from bench.families.encoder import Clauses, Encoder, Family, random_edges, signed
+from bench.families.encoder import Clauses, Encoder, Family, signed
 
 
-def geometric(source: random.Random, n: int, ratio: float, radius: float) -> Clauses:
-    """Variables are points of the unit square. A clause has three that are near a fourth."""
-    points = {variable: (source.random(), source.random()) for variable in range(1, n + 1)}
-    discs = [[other for other in points if math.dist(centre, points[other]) < radius] for centre in points.values()]
-    return [signed(source, source.sample(disc, 3)) for disc in source.choices(discs, k=round(ratio * n))]
+def _exactly(encoder: Encoder, count: int, literals: list[int]) -> None:
+    for most, counted in (count, literals), (len(literals) - count, [-literal for literal in literals]):
+        if most:
+            encoder.at_most(most, counted)
+        else:
+            encoder.clauses += [[-literal] for literal in counted]
 
 
-def mixed_lengths(source: random.Random, n: int, ratio: float) -> Clauses:
-    """Lengths from 3 to 7 are equally likely."""
-    return [signed(source, source.sample(range(1, n + 1), source.randint(3, 7))) for _ in range(round(ratio * n))]
-
-
-def social_golfers(_: random.Random, groups: int, size: int, weeks: int) -> Clauses:
-    """No two golfers share a group twice."""
-    encoder, golfers = Encoder(), range(groups * size)
-    for week in range(weeks):
-        for golfer in golfers:
-            encoder.exactly_one(encoder.variable(golfer, week, group) for group in range(groups))
-        for group in range(groups):
-            encoder.at_most(size, [encoder.variable(golfer, week, group) for golfer in golfers])
-    for pair in itertools.combinations(golfers, 2):
-        meetings = [encoder.variable() for _ in range(weeks)]
-        encoder.at_most_one(meetings)
-        for week, group in itertools.product(range(weeks), range(groups)):
-            encoder.add(*(-encoder.variable(golfer, week, group) for golfer in pair), meetings[week])
-    return encoder.clauses
-
-
-def covering_array(_: random.Random, rows: int, columns: int, strength: int) -> Clauses:
-    """Every choice of `strength` columns shows every pattern of bits in some row."""
+def hypergraph_colouring(source: random.Random, vertices: int, edges: int) -> Clauses:
+    """Three colours, and no random triple has only one."""
     encoder = Encoder()
-    for chosen in itertools.combinations(range(columns), strength):
-        for signs in itertools.product((1, -1), repeat=strength):
-            shows = [encoder.variable() for _ in range(rows)]
-            encoder.add(*shows)
-            for row, (column, sign) in itertools.product(range(rows), zip(chosen, signs, strict=True)):
-                encoder.add(-shows[row], sign * encoder.variable(row, column))
+    for vertex in range(vertices):
+        encoder.add(*(encoder.variable(vertex, colour) for colour in range(3)))
+    for triple in (source.sample(range(vertices), 3) for _ in range(edges)):
+        encoder.clauses += [[-encoder.variable(vertex, colour) for vertex in triple] for colour in range(3)]
     return encoder.clauses
 
 
-def commuting_product(_: random.Random, bits: int) -> Clauses:
-    """The low bits of a times b differ from those of b times a."""
+def two_in_four(source: random.Random, n: int, ratio: float) -> Clauses:
+    """Exactly two of each four random literals are true."""
+    fours = (signed(source, source.sample(range(1, n + 1), 4)) for _ in range(round(ratio * n)))
+    triples = [triple for four in fours for triple in itertools.combinations(four, 3)]
+    return [[sign * literal for literal in triple] for triple in triples for sign in (1, -1)]
+
+
+def local_function(source: random.Random, n: int, outputs: int) -> Clauses:
+    """Inverts Goldreich's function: each output is a xor b xor c xor (d and e), of five random inputs."""
+    secret, clauses = [source.randrange(2) for _ in range(n + 1)], []
+
+    def value(bits: Sequence[int]) -> int:
+        return bits[0] ^ bits[1] ^ bits[2] ^ (bits[3] & bits[4])
+
+    for inputs in (source.sample(range(1, n + 1), 5) for _ in range(outputs)):
+        for bits in itertools.product((0, 1), repeat=5):
+            if value(bits) != value([secret[variable] for variable in inputs]):
+                clauses.append([-variable if bit else variable for variable, bit in zip(inputs, bits, strict=True)])
+    return clauses
+
+
+def _before(encoder: Encoder, one: int, other: int) -> int:
+    return encoder.variable(one, other) if one < other else -encoder.variable(other, one)
+
+
+def tournament(_: random.Random, players: int, ranked: int) -> Clauses:
+    """No `ranked` players can be put in a row so that each has beaten all later ones."""
     encoder = Encoder()
-
-    def product(first: str, second: str) -> list[int]:
-        total = [encoder.constant(False)] * bits
-        for shift in range(bits):
-            carry = encoder.constant(False)
-            for place in range(shift, bits):
-                factors = encoder.variable(first, shift), encoder.variable(second, place - shift)
-                inputs = total[place], carry, encoder.gate(lambda count: count == 2, *factors)
-                total[place] = encoder.gate(lambda count: count % 2 == 1, *inputs)
-                carry = encoder.gate(lambda count: count >= 2, *inputs)
-        return total
-
-    pairs = zip(product("a", "b"), product("b", "a"), strict=True)
-    encoder.add(*[encoder.gate(lambda count: count == 1, *pair) for pair in pairs])
+    for row in itertools.permutations(range(players), ranked):
+        encoder.add(*(-_before(encoder, *pair) for pair in itertools.combinations(row, 2)))
     return encoder.clauses
 
 
-def shift_register(source: random.Random, bits: int) -> Clauses:
-    """Asks for the start of a register with nonlinear feedback, given a nonlinear function of each later state."""
+def betweenness(source: random.Random, n: int, triples: int) -> Clauses:
+    """An order in which the middle of each random triple is not between the other two."""
     encoder = Encoder()
-    cells, values = [encoder.variable() for _ in range(bits)], [source.random() < 0.5 for _ in range(bits)]
-    one, other, third, plain, *voters = source.sample(range(1, bits), 7)
-    for step in range(2 * bits):
-        both = encoder.gate(lambda count: count == 2, cells[step + one], cells[step + other])
-        cells.append(encoder.gate(lambda count: count % 2 == 1, cells[step], cells[step + third], both))
-        values.append(values[step] ^ values[step + third] ^ (values[step + one] and values[step + other]))
-        majority = encoder.gate(lambda count: count >= 2, *(cells[step + tap] for tap in voters))
-        output = encoder.gate(lambda count: count % 2 == 1, majority, cells[step], cells[step + plain])
-        is_true = (sum(values[step + tap] for tap in voters) >= 2) ^ values[step] ^ values[step + plain]
-        encoder.add(output if is_true else -output)
+    for a, b, c in itertools.combinations(range(n), 3):
+        cycle = [_before(encoder, a, b), _before(encoder, b, c), _before(encoder, c, a)]
+        encoder.clauses += [cycle, [-literal for literal in cycle]]
+    for a, b, c in (source.sample(range(n), 3) for _ in range(triples)):
+        encoder.add(_before(encoder, a, b), _before(encoder, b, c))
+        encoder.add(_before(encoder, b, a), _before(encoder, c, b))
     return encoder.clauses
 
 
-def sorting_network(_: random.Random, wires: int, comparators: int) -> Clauses:
-    """The comparators must sort every input of bits."""
-    encoder, pairs = Encoder(), list(itertools.combinations(range(wires), 2))
-    for step in range(comparators):
-        encoder.exactly_one(encoder.variable(step, pair) for pair in pairs)
-    for given in itertools.product((False, True), repeat=wires):
-        inner = [[encoder.variable() for _ in given] for _ in range(comparators - 1)]
-        states = [list(map(encoder.constant, given)), *inner, list(map(encoder.constant, sorted(given)))]
-        for (step, (old, new)), pair in itertools.product(enumerate(itertools.pairwise(states)), pairs):
-            unused, (low, high) = -encoder.variable(step, pair), pair
-            # A 1 need only be carried forward: the sorted output has no room for one too many.
-            encoder.add(unused, -old[low], -old[high], new[low])
-            encoder.add(unused, -old[low], new[high])
-            encoder.clauses += [[unused, -old[wire], new[wire]] for wire in range(wires) if wire != low]
-    return encoder.clauses
-
-
-def pancakes(source: random.Random, n: int, moves: int) -> Clauses:
-    """A plan that sorts a stack by turning over some of its top."""
-    encoder, stack = Encoder(), source.sample(range(n), n)
-    for place, cake in itertools.product(range(n), repeat=2):
-        encoder.add(encoder.variable(0, place, cake) * (1 if stack[place] == cake else -1))
-        encoder.add(encoder.variable(moves, place, cake) * (1 if place == cake else -1))
-    for move in range(moves):
-        encoder.exactly_one(encoder.variable(move, top) for top in range(n))
-        for top, place, cake in itertools.product(range(n), repeat=3):
-            old = encoder.variable(move, place, cake)
-            new = encoder.variable(move + 1, top - place if place <= top else place, cake)
-            encoder.add(-encoder.variable(move, top), -old, new)
-            encoder.add(-encoder.variable(move, top), old, -new)
-    return encoder.clauses
-
-
-def job_shop(source: random.Random, jobs: int, machines: int, deadline: int) -> Clauses:
-    """Each job visits the machines in its own order. A variable says that a visit starts at some time or later."""
+def discrepancy(_: random.Random, length: int) -> Clauses:
+    """Signs such that no sum over the first multiples of a number is beyond 2 or -2."""
     encoder = Encoder()
-    lengths = {visit: source.randint(1, 9) for visit in itertools.product(range(jobs), range(machines))}
-
-    def precede(first: tuple[int, int], second: tuple[int, int], *unless: int) -> None:
-        for time in range(deadline - lengths[first] + 1):
-            encoder.add(*unless, -encoder.variable(first, time), encoder.variable(second, time + lengths[first]))
-
-    for visit, length in lengths.items():
-        encoder.add(encoder.variable(visit, 0))
-        encoder.add(-encoder.variable(visit, deadline - length + 1))
-        encoder.clauses += [[encoder.variable(visit, t), -encoder.variable(visit, t + 1)] for t in range(deadline)]
-    for job in range(jobs):
-        for machine, following in itertools.pairwise(source.sample(range(machines), machines)):
-            precede((job, machine), (job, following))
-    for (one, other), machine in itertools.product(itertools.combinations(range(jobs), 2), range(machines)):
-        precede((one, machine), (other, machine), swapped := encoder.variable())
-        precede((other, machine), (one, machine), -swapped)
+    for step in range(1, length // 3 + 1):
+        encoder.add(encoder.variable(step, 0, 0))
+        for number, total, sign in itertools.product(range(step, length + 1, step), range(-2, 3), (1, -1)):
+            reached = [encoder.variable(step, number, total + sign)] if abs(total + sign) <= 2 else []
+            encoder.add(-encoder.variable(step, number - step, total), -sign * encoder.variable(number), *reached)
     return encoder.clauses
 
 
-def subgraph(source: random.Random, small: tuple[int, int], large: tuple[int, int]) -> Clauses:
-    """Maps one random graph into another. Each is given by its numbers of vertices and edges."""
-    encoder, targets, edges = Encoder(), range(large[0]), random_edges(source, *large)
-    for vertex in range(small[0]):
-        encoder.exactly_one(encoder.variable(vertex, target) for target in targets)
-    for target in targets:
-        encoder.at_most_one([encoder.variable(vertex, target) for vertex in range(small[0])])
-    for edge, target in itertools.product(random_edges(source, *small), targets):
-        neighbours = [sum(ends) - target for ends in edges if target in ends]
-        for one, other in itertools.permutations(edge):
-            encoder.add(-encoder.variable(one, target), *(encoder.variable(other, near) for near in neighbours))
+def no_three_in_line(_: random.Random, side: int) -> Clauses:
+    """Two points in each row of a grid."""
+    encoder = Encoder()
+    for row, spared in itertools.product(range(side), repeat=2):
+        encoder.add(*(encoder.variable(row, column) for column in range(side) if column != spared))
+    for a, b, c in itertools.combinations(itertools.product(range(side), repeat=2), 3):
+        if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
+            encoder.add(*(-encoder.variable(*point) for point in (a, b, c)))
     return encoder.clauses
 
 
-def edge_matching(source: random.Random, side: int, colours: int) -> Clauses:
-    """Square tiles with coloured edges were cut from a torus, and must go back on it. They do not turn."""
+def convex_polygon(_: random.Random, points: int, corners: int) -> Clauses:
+    """Points from left to right, of which no `corners` are convex. A variable says that three turn left."""
+    encoder = Encoder()
+    for four in itertools.combinations(range(points), 4):
+        turns = [encoder.variable(*triple) for triple in itertools.combinations(four, 3)]
+        # These four turns change their sign once at most.
+        for (a, b, c), sign in itertools.product(itertools.combinations(turns, 3), (1, -1)):
+            encoder.add(sign * a, -sign * b, sign * c)
+    for first, *inner, last in itertools.combinations(range(points), corners):
+        for sides in itertools.product((1, -1), repeat=len(inner)):
+            bends = []
+            for side in 1, -1:
+                chain = [first, *(point for point, own in zip(inner, sides, strict=True) if own == side), last]
+                bends += [side * encoder.variable(*chain[at : at + 3]) for at in range(len(chain) - 2)]
+            encoder.add(*bends)
+    return encoder.clauses
+
+
+def orthogonal_square(_: random.Random, n: int) -> Clauses:
+    """A Latin square in which no two cells agree both in their own symbol and in that of their mirror image."""
+    encoder, cells = Encoder(), list(itertools.product(range(n), repeat=2))
+    for a, b in cells:
+        encoder.exactly_one(encoder.variable(a, b, symbol) for symbol in range(n))
+        encoder.exactly_one(encoder.variable(a, column, b) for column in range(n))
+        encoder.exactly_one(encoder.variable(row, a, b) for row in range(n))
+        pairs = [(encoder.variable(row, column, a), encoder.variable(column, row, b)) for row, column in cells]
+        encoder.exactly_one([encoder.gate(lambda count: count == 2, *pair) for pair in pairs])
+    return encoder.clauses
+
+
+def tomography(source: random.Random, side: int) -> Clauses:
+    """A random picture, given its sums along rows, columns and diagonals."""
+    encoder, lines = Encoder(), dict[tuple[int, int], list[int]]()
+    picture = set[int]()
+    for row, column in itertools.product(range(side), repeat=2):
+        picture.update(signed(source, [encoder.variable(row, column)]))
+        for line in enumerate((row, column, row + column, row - column)):
+            lines.setdefault(line, []).append(encoder.variable(row, column))
+    for pixels in lines.values():
+        _exactly(encoder, len(picture.intersection(pixels)), pixels)
+    return encoder.clauses
+
+
+def automaton(source: random.Random, states: int, words: int) -> Clauses:
+    """An automaton that agrees with a hidden one on some random words of eight bits."""
+    encoder = Encoder()
+    moves = {move: source.randrange(states) for move in itertools.product(range(states), "01")}
+    reached = {"": 0}
+    encoder.add(encoder.variable("", 0))
+    for word in (f"{number:08b}" for number in source.sample(range(256), words)):
+        for prefix in (word[:end] for end in range(1, 9) if word[:end] not in reached):
+            reached[prefix] = moves[reached[prefix[:-1]], prefix[-1]]
+            for old, new in itertools.product(range(states), repeat=2):
+                move = encoder.variable(old, prefix[-1], new)
+                encoder.add(-encoder.variable(prefix[:-1], old), -move, encoder.variable(prefix, new))
+        for state in range(states):
+            encoder.add(-encoder.variable(word, state), encoder.variable(state) * (1 if reached[word] % 2 else -1))
+    for move_from in moves:
+        encoder.exactly_one(encoder.variable(*move_from, new) for new in range(states))
+    return encoder.clauses
+
+
+def matrix_cover(source: random.Random, side: int, rectangles: int) -> Clauses:
+    """Rectangles of rows and columns that together cover just the ones of a random matrix."""
+    encoder = Encoder()
+    for row, column in itertools.product(range(side), repeat=2):
+        pairs = [(encoder.variable("row", row, at), encoder.variable(column, at)) for at in range(rectangles)]
+        if source.random() < 0.7:
+            encoder.add(*[encoder.gate(lambda count: count == 2, *pair) for pair in pairs])
+        else:
+            encoder.clauses += [[-one, -other] for one, other in pairs]
+    return encoder.clauses
+
+
+def matrix_product(_: random.Random, products: int) -> Clauses:
+    """Brent's equations modulo 2, for multiplying matrices of 2 by 2."""
+    encoder = Encoder()
+    for a, b, c in itertools.product(itertools.product(range(2), repeat=2), repeat=3):
+        total = encoder.constant(a[1] == b[0] and c == (a[0], b[1]))
+        for product in range(products):
+            factors = (encoder.variable(product, *entry) for entry in enumerate((a, b, c)))
+            total = encoder.gate(lambda count: count == 1, total, encoder.gate(lambda count: count == 3, *factors))
+        encoder.add(-total)
+    return encoder.clauses
+
+
+def word_square(source: random.Random, side: int, letters: int, words: int) -> Clauses:
+    """Each row and each column is a word of a random dictionary."""
+    encoder, dictionary = Encoder(), [source.choices(range(letters), k=side) for _ in range(words)]
+    for cell in itertools.product(range(side), repeat=2):
+        encoder.exactly_one(encoder.variable(*cell, letter) for letter in range(letters))
+    for line, is_row in itertools.product(range(side), (True, False)):
+        chosen = [encoder.variable() for _ in dictionary]
+        encoder.add(*chosen)
+        for (own, word), place in itertools.product(zip(chosen, dictionary, strict=True), range(side)):
+            encoder.add(-own, encoder.variable(*((line, place) if is_row else (place, line)), word[place]))
+    return encoder.clauses
+
+
+def peaceable_queens(_: random.Random, side: int, army: int) -> Clauses:
+    """No white queen attacks a black one."""
     encoder, squares = Encoder(), list(itertools.product(range(side), repeat=2))
-
-    def edges(row: int, column: int) -> list[tuple[str, int, int]]:
-        below, right = (row + 1) % side, (column + 1) % side
-        return [("top", row, column), ("top", below, column), ("left", row, column), ("left", row, right)]
-
-    painted = {edge: source.randrange(colours) for square in squares for edge in edges(*square)}
-    for edge in painted:
-        encoder.exactly_one(encoder.variable(edge, colour) for colour in range(colours))
-    for square, tile in itertools.product(squares, source.sample(squares, len(squares))):
-        for edge, own in zip(edges(*square), edges(*tile), strict=True):
-            encoder.add(-encoder.variable(tile, square), encoder.variable(edge, painted[own]))
-    for one in squares:
-        encoder.exactly_one(encoder.variable(one, square) for square in squares)
-        encoder.exactly_one(encoder.variable(tile, one) for tile in squares)
-    return encoder.clauses
-
-
-def max_cut(source: random.Random, vertices: int, edges: int, uncut: int) -> Clauses:
-    encoder = Encoder()
-    sides = [encoder.variable() for _ in range(vertices)]
-    graph = random_edges(source, vertices, edges)
-    encoder.at_most(uncut, [encoder.gate(lambda count: count != 1, sides[one], sides[other]) for one, other in graph])
-    return encoder.clauses
-
-
-def frequencies(source: random.Random, stations: int, links: int, channels: int) -> Clauses:
-    """The channels of two linked stations must be 1, 2 or 3 apart at least."""
-    encoder = Encoder()
-    for station in range(stations):
-        encoder.add(*(encoder.variable(station, channel) for channel in range(channels)))
-    for one, other in random_edges(source, stations, links):
-        gap = source.randint(1, 3)
-        for first, second in itertools.product(range(channels), repeat=2):
-            if abs(first - second) < gap:
-                encoder.add(-encoder.variable(one, first), -encoder.variable(other, second))
-    return encoder.clauses
-
-
-def graceful_wheel(_: random.Random, spokes: int) -> Clauses:
-    """Labels the vertices of a wheel so that the differences along its edges are 1, 2, 3 and so on."""
-    encoder, labels = Encoder(), range(2 * spokes + 1)
-    edges = [(vertex, other) for vertex in range(spokes) for other in (spokes, (vertex + 1) % spokes)]
-    for vertex in range(spokes + 1):
-        encoder.exactly_one(encoder.variable(vertex, label) for label in labels)
-    for label in labels:
-        encoder.at_most_one([encoder.variable(vertex, label) for vertex in range(spokes + 1)])
-        encoder.at_most_one([encoder.variable(edge, label) for edge in edges])
-    for edge, first, second in itertools.product(edges, labels, labels):
-        ends = encoder.variable(edge[0], first), encoder.variable(edge[1], second)
-        encoder.add(-ends[0], -ends[1], encoder.variable(edge, abs(first - second)))
+    for colour in 1, -1:
+        for row, column in squares:
+            for line in enumerate((row, column, row + column, row - column)):
+                encoder.add(-encoder.variable(colour, row, column), colour * encoder.variable(*line))
+        encoder.at_most(len(squares) - army, [-encoder.variable(colour, *square) for square in squares])
     return encoder.clauses
 
 
 FAMILIES: dict[str, Family] = {
-    "geometric, n = 1,500": partial(geometric, n=1500, ratio=4.2, radius=0.1),
-    "geometric, n = 12,000": partial(geometric, n=12_000, ratio=3.95, radius=0.05),
-    "mixed lengths, n = 180": partial(mixed_lengths, n=180, ratio=14),
-    "social golfers 5, 3, 6": partial(social_golfers, groups=5, size=3, weeks=6),
-    "social golfers 3, 3, 5": partial(social_golfers, groups=3, size=3, weeks=5),
-    "covering array, 12 by 8": partial(covering_array, rows=12, columns=8, strength=3),
-    "commuting product, 9 bits": partial(commuting_product, bits=9),
-    "shift register, 40 bits": partial(shift_register, bits=40),
-    "sorting network, 5 wires": partial(sorting_network, wires=5, comparators=6),
-    "10 pancakes": partial(pancakes, n=10, moves=7),
-    "job shop, 14 by 10": partial(job_shop, jobs=14, machines=10, deadline=98),
-    "subgraph, 12 in 40": partial(subgraph, small=(12, 40), large=(40, 280)),
-    "edge matching, side 5": partial(edge_matching, side=5, colours=4),
-    "max cut, 40 vertices": partial(max_cut, vertices=40, edges=130, uncut=38),
-    "frequencies, 300 stations": partial(frequencies, stations=300, links=1600, channels=10),
-    "graceful wheel, 14 spokes": partial(graceful_wheel, spokes=14),
+    "hypergraph colouring, 50 vertices": partial(hypergraph_colouring, vertices=50, edges=520),
+    "two in four, n = 300": partial(two_in_four, n=300, ratio=0.72),
+    "local function, n = 140": partial(local_function, n=140, outputs=300),
+    "tournament, 13 players": partial(tournament, players=13, ranked=5),
+    "betweenness, n = 70": partial(betweenness, n=70, triples=130),
+    "discrepancy, length 400": partial(discrepancy, length=400),
+    "no three in line, side 14": partial(no_three_in_line, side=14),
+    "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
+    "orthogonal square, n = 8": partial(orthogonal_square, n=8),
+    "tomography, side 18": partial(tomography, side=18),
+    "automaton, 6 states": partial(automaton, states=6, words=50),
+    "matrix cover, side 16": partial(matrix_cover, side=16, rectangles=14),
+    "matrix product, 7 products": partial(matrix_product, products=7),
+    "matrix product, 4 products": partial(matrix_product, products=4),
+    "word square, side 5": partial(word_square, side=5, letters=8, words=100),
+    "peaceable queens, side 6": partial(peaceable_queens, side=6, army=6),
 }
