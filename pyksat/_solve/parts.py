@@ -149,6 +149,8 @@ class Learning(Part):
     LONG, SMALL = 40, 3000
     # Its evidence is often wrong either way. These bounds on its promise keep that within about six times.
     LEAST, MOST = 0.7, 3
+    # It decides many formulas with structure within this work, before its evidence says much.
+    OPENING = WORK_A_SECOND / 30
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -164,6 +166,8 @@ class Learning(Part):
         if shape.looks_random:
             # It starts with no promise, and has only what the evidence adds.
             return Report(runner.work, max(evidence - 1, 0), ruled_out=learns_little)
+        if max(runner.work, runner.setup) < self.OPENING:
+            return Report(runner.work, self.MOST)
         if learns_little and shape.variables > self.SMALL:
             return Report(runner.work, evidence, ruled_out=True)
         return Report(runner.work, min(max(evidence, self.LEAST), self.MOST))
