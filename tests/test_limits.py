@@ -49,9 +49,9 @@ def test_a_clause_of_a_million_literals(command):
 
 
 def test_solve_goes_on_when_cadical_does_not_fit():
-    # The walk needs a while for the planted part, and CaDiCaL reserves memory for each of the other variables.
-    planted = pyksat.generate("planted", variables=100_000, ratio=3.5, seed=1)
-    formula = planted + [[first, first + 1] for first in range(100_001, 900_000, 2)]
+    # The walk needs a while for the random part, and CaDiCaL reserves memory for each of the other variables.
+    hard_part = pyksat.generate("uniform", variables=100_000, ratio=4.0, seed=1)
+    formula = hard_part + [[first, first + 1] for first in range(100_001, 900_000, 2)]
     done = capped("solve -n -j 1 --seed 1", stdin=formula.to_dimacs().encode(), megabytes=500)
     assert (done.returncode, "not enough memory for cadical" in done.stderr) == (10, True)
 
