@@ -12,7 +12,7 @@ from typing import Any
 import pyksat
 from bench.families import tuning
 from bench.schedule import formula_file
-from bench.tools import SEEDS, compare, files, report, uniform
+from bench.tools import SEEDS, compare, files, local_client, report, uniform
 
 Clauses = list[list[int]]
 SUDOKU = Path(__file__).parents[1] / "tests" / "data" / "reports" / "sudoku9.cnf"
@@ -40,7 +40,6 @@ def best_part() -> None:
 
 def on_a_cluster() -> None:
     """Search time, summed over seeds. One worker and the client have a thread each, so that two cores are enough."""
-    dask: Any = importlib.import_module("distributed")
     named = {
         "van der Waerden 3, 11, 114": "lookahead",
         "Golomb ruler, 8 marks": "cadical",
@@ -50,8 +49,7 @@ def on_a_cluster() -> None:
     rows = {name: (formula_file(name, tuning.FAMILIES[name]), part) for name, part in named.items()}
     rows["k = 3, n = 350, ratio 4.4"] = uniform(350, 4.4), "lookahead"
     rows["k = 3, n = 100,000, ratio 4.15"] = uniform(100_000, 4.15), "survey"
-    options: dict[str, Any] = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with dask.LocalCluster(n_workers=1, **options) as workers, dask.Client(workers) as client:
+    with local_client(workers=1) as client:
         for name, (path, part) in rows.items():
             solve = partial(pyksat.solve, path, client=client, threads=1)
             pairs = [[solve(seed=seed, parts=parts).stats.seconds for parts in (None, part)] for seed in SEEDS]

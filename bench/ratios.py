@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import statistics
 import sys
 import time
@@ -13,7 +12,7 @@ from typing import Any
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, Finished, compare, each_level, files, report, run, uniform
+from bench.tools import PYKSAT, Finished, compare, each_level, files, local_client, report, run, uniform
 
 Solver = Callable[..., Any]
 COMBINED: dict[str, Solver] = {
@@ -183,7 +182,6 @@ def start_up() -> None:
 
 def cluster() -> None:
     """The same tries on two one-thread workers as on two threads, for about 30 s."""
-    dask: Any = importlib.import_module("distributed")
     path = files("uuf100-*/*")[0]
     tries = int(30 * rate(pyksat.schoening, path, "tries", threads=2))
 
@@ -191,8 +189,7 @@ def cluster() -> None:
         return float(tries / pyksat.schoening(path, tries=tries, **where).stats.seconds)
 
     def remote(measure: Callable[[Any], float]) -> float:
-        options: dict[str, Any] = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with dask.LocalCluster(n_workers=2, **options) as workers, dask.Client(workers) as client:
+        with local_client(workers=2) as client:
             return measure(client)
 
     def task_cost(client: Any) -> float:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import importlib
 import os
 import re
 import shutil
@@ -15,7 +17,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unittest import mock
 
 import pyksat
@@ -82,6 +84,15 @@ def each_level() -> Iterator[str]:
     for level in reversed(_core.simd_levels()):
         with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
             yield level
+
+
+@contextlib.contextmanager
+def local_client(workers: int) -> Iterator[Any]:
+    """The client of a new Dask cluster on this machine, with one thread for each worker."""
+    dask: Any = importlib.import_module("distributed")
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with dask.LocalCluster(n_workers=workers, **options) as cluster, dask.Client(cluster) as client:
+        yield client
 
 
 def uniform(variables: int, ratio: float, width: int = 3, seed: int = 1) -> Path:
