@@ -42,7 +42,12 @@ class ProbedTree(LookaheadTree):
         self._estimates: collections.deque[tuple[int, float]] = collections.deque(maxlen=REMEMBERED)
         self._probes = self._probed = 0
         self._probing = False
-        self._probed_size: float | None = None
+
+    @property
+    def _probed_size(self) -> float | None:
+        """A longer probe is nearer to the real search, so it counts for much more."""
+        weights = sum(length**2 for length, _ in self._estimates)
+        return sum(length**2 * size for length, size in self._estimates) / weights if weights else None
 
     @property
     def size(self) -> float | None:
@@ -68,9 +73,6 @@ class ProbedTree(LookaheadTree):
         def absorb(probed: _core.Probed) -> Gain:
             self._probing, self._probed = False, self._probed + probed.work
             self._estimates.append((budget, probed.size))
-            # A longer probe is nearer to the real search, so it counts for much more.
-            weights = sum(length**2 for length, _ in self._estimates)
-            self._probed_size = sum(length**2 * size for length, size in self._estimates) / weights
             return Gain(probed.work, [] if probed.model is None else [probed.model])
 
         self._probing, self._probes = True, self._probes + 1
