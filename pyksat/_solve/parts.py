@@ -59,6 +59,9 @@ class Walk(Part):
     NEAR = 4
     # The promise of one that is near or still descending, and of one that is stuck further off.
     HOPEFUL, STUCK = 2, 0.2
+    # Its promise on a random formula. Around the threshold a model is as likely as not, and the walk finds it long
+    # before a tree would. Above it, a model has mostly been planted, and a short walk finds that.
+    AROUND_THRESHOLD, ABOVE_THRESHOLD = 0.2, 0.03
     # A walk that succeeds on a formula with structure mostly does so within this work.
     EARLY = WORK_A_SECOND / 10
 
@@ -69,8 +72,9 @@ class Walk(Part):
     def report(self) -> Report:
         walk, work, shape = self.runner, self.runner.work, self.shape
         if shape.looks_random:
-            # Around the threshold a model is as likely as not, and the walk finds it long before a tree would.
-            return Report(work, 1 if shape.density < BELOW else 0.2 if shape.density < ABOVE else 0.03)
+            if shape.density < BELOW:
+                return Report(work, 1)
+            return Report(work, self.AROUND_THRESHOLD if shape.density < ABOVE else self.ABOVE_THRESHOLD)
         promise = self.HOPEFUL if walk.is_descending or walk.fewest <= self.NEAR else self.STUCK
         return Report(work, promise / math.sqrt(1 + work / self.EARLY))
 
@@ -80,11 +84,15 @@ class Tree(Part):
 
     complete = True
     runner: LookaheadTree
-    # It has half a favourite's promise once it has done this part of its size. A small tree is cheap to try.
+    # Its promise on a formula with structure, where a tree seldom wins but may not be left without a claim.
+    LEAST = 0.05
+    # It gains this much by the time it has done WITHIN_REACH of its size, since a small tree is cheap to try.
     # It needs no more, since it gets all the work once the others have had their turns.
-    WITHIN_REACH = 0.02
-    # With structure, even a tree of over the first size often has a model within the second of its search.
-    VAST, LUCKY = 10 * WORK_A_SECOND, WORK_A_SECOND / 10
+    GAIN, WITHIN_REACH = 0.5, 0.02
+    # A tree larger than this will not be finished soon.
+    VAST = 10 * WORK_A_SECOND
+    # With structure, even a vast tree often has a model within this much search. So long, it ranks as a stuck walk.
+    LUCKY, LUCKY_PROMISE = WORK_A_SECOND / 10, Walk.STUCK
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -99,11 +107,11 @@ class Tree(Part):
             # Unless the walk is the favourite, everything waits on the first estimate.
             promise = float(self._starts or (size is None and self.shape.density >= BELOW))
         elif (size or 0) > self.VAST and tree.searched < self.LUCKY:
-            return Report(tree.work, 0.2)
+            return Report(tree.work, self.LUCKY_PROMISE)
         else:
             # One that has overrun its size is lopsided, and no longer within reach.
             done = tree.work / (size or math.inf)
-            promise = 0.05 + 0.5 * min(done / self.WITHIN_REACH, 1) / max(done, 1)
+            promise = self.LEAST + self.GAIN * min(done / self.WITHIN_REACH, 1) / max(done, 1)
         return Report(tree.work, promise, ruled_out=size == math.inf, size=size or math.inf)
 
 
