@@ -40,15 +40,15 @@ pub struct Estimate {
 }
 
 /// Probes the tree that `brancher` defines. `occurrences` must be those of `problem`.
-pub fn probe(
+pub fn probe<B: Brancher>(
     problem: &Problem,
     occurrences: &Occurrences,
-    brancher: &mut impl Brancher,
+    brancher: &mut B,
     request: &Request,
     random: &mut Random,
     control: &Control,
 ) -> Result<Estimate> {
-    let mut node = Node::new(brancher, problem, occurrences, request.work, request.prove, Handover::NEVER, control)?;
+    let mut node = Node::new::<B>(problem, occurrences, request.work, request.prove, Handover::NEVER, control)?;
     let mut consistent = node.propagator.consistent();
     // The work that the path to the first leaf stands for, and its own once that leaf is reached.
     let (mut path_size, mut descent) = (0.0, None);

@@ -142,7 +142,6 @@ fn least_work(problem: &Problem) -> u64 {
 impl<'a> Node<'a> {
     /// The root, for a search of about `work` nanoseconds.
     pub(super) fn new<B: Brancher>(
-        _brancher: &B,
         problem: &'a Problem,
         occurrences: &'a Occurrences,
         work: u64,
@@ -319,15 +318,14 @@ impl<'a> Node<'a> {
 }
 
 /// Searches one piece of the tree that `brancher` defines. `occurrences` must be those of `problem`.
-pub fn explore(
+pub fn explore<B: Brancher>(
     problem: &Problem,
     occurrences: &Occurrences,
-    brancher: &mut impl Brancher,
+    brancher: &mut B,
     request: &Request,
     control: &Control,
 ) -> Result<Outcome> {
-    let mut node =
-        Node::new(brancher, problem, occurrences, request.work, request.prove, request.cube.handover, control)?;
+    let mut node = Node::new::<B>(problem, occurrences, request.work, request.prove, request.cube.handover, control)?;
     let Cube { path, floor, .. } = &request.cube;
     let mut consistent = node.propagator.consistent() && path.iter().all(|&step| node.take(step));
     (node.propagator.propagations, node.propagator.visits) = (0, 0);
