@@ -8,6 +8,7 @@ from typing_extensions import Self, dataclass_transform
 
 __all__ = [
     "HAS_CADICAL",
+    "LEAST_WALK_A_LITERAL",
     "MAX_LITERALS",
     "MAX_VARIABLE",
     "VERSION",
@@ -84,6 +85,7 @@ _Outcome = TypeVar("_Outcome", covariant=True)
 
 VERSION: str
 HAS_CADICAL: bool
+LEAST_WALK_A_LITERAL: int
 MAX_VARIABLE: int
 MAX_LITERALS: int
 

@@ -60,7 +60,7 @@ class Decimation(Runner):
 
     def budget(self, pool: Pool) -> int:
         # The first task sets up the surveys and sweeps a few times. If they say nothing, a long walk is next.
-        least = (200 if self.informed is False else 50) * self._problem.literals
+        least = (_core.LEAST_WALK_A_LITERAL if self.informed is False else 50) * self._problem.literals
         return max(usual_budget(pool, self.work) * self._threads, least)
 
     def start(self, pool: Pool, turn: Turn) -> None:

@@ -57,6 +57,8 @@ mod _core {
     #[pymodule_export]
     const HAS_CADICAL: bool = pyksat_core::cdcl::AVAILABLE;
     #[pymodule_export]
+    const LEAST_WALK_A_LITERAL: u64 = pyksat_core::survey::LEAST_WALK_A_LITERAL;
+    #[pymodule_export]
     const MAX_VARIABLE: u64 = pyksat_core::formula::MAX_VARIABLE;
     #[pymodule_export]
     const MAX_LITERALS: usize = pyksat_core::formula::MAX_LITERALS;

@@ -45,13 +45,7 @@ impl From<survey::Report> for AttemptReport {
 impl Kernel for Survey {
     fn build(&self, problem: Arc<core::Problem>, level: Level, _: &core::Control) -> Result<Prepared> {
         Ok(Prepared::new(move |number: &AttemptNumber, control| {
-            let mut attempt = number.begin(problem.clone(), level)?;
-            loop {
-                let report = attempt.advance(u64::MAX, &InTurn(1), control)?;
-                if report.ended {
-                    return Ok(AttemptReport::from(report));
-                }
-            }
+            number.begin(problem.clone(), level)?.complete(&InTurn(1), control).map(AttemptReport::from)
         }))
     }
 }

@@ -8,6 +8,9 @@ use crate::search::{Crew, Residual};
 use crate::simd::Level;
 use crate::{Bits, Cnf, Control, Lit, Problem, Random, Result};
 
+/// The least work of a portion. Setting up takes time in proportion to the formula, and must stay a small part of it.
+pub const LEAST_WALK_A_LITERAL: u64 = 200;
+
 struct Walker {
     assignment: Option<Bits>,
     random: Random,
@@ -72,8 +75,7 @@ impl Finish {
 
     /// Walks on for about `work`. Gives a model of the whole formula if a walker found one.
     pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Option<Bits>> {
-        // Setting up takes time in proportion to the formula, and must stay a small part of a portion.
-        let work = work.max(200 * self.literals as u64);
+        let work = work.max(LEAST_WALK_A_LITERAL * self.literals as u64);
         crew.each(&mut self.walkers, |walker| {
             let end = self.walk.run(walker.assignment.as_ref(), work, &mut walker.random, control)?;
             (walker.assignment, walker.solved) = (Some(end.assignment), end.solved);

@@ -19,6 +19,7 @@ use std::sync::Arc;
 
 use decimation::{Decimation, Pace, Progress};
 use finish::Finish;
+pub use finish::LEAST_WALK_A_LITERAL;
 pub use surveys::{Bias, Surveys};
 
 use crate::local::Weights;
@@ -107,6 +108,14 @@ impl Attempt {
             }
         }
         Ok(self.report.clone())
+    }
+
+    /// Goes on to the end of the attempt.
+    pub fn complete(mut self, crew: &dyn Crew, control: &Control) -> Result<Report> {
+        while !self.report.ended {
+            self.advance(u64::MAX, crew, control)?;
+        }
+        Ok(self.report)
     }
 
     fn start(&mut self, crew: &dyn Crew, control: &Control) -> Result<Stage> {
