@@ -142,6 +142,13 @@ def test_a_part_that_lists_in_bursts_gets_the_work_to_show_its_rate():
     assert next(total for total in race([steady, bursting]) if bursting.models > 10**5) < 3.5 * SECOND
 
 
+@pytest.mark.parametrize(("passes_all", "speed", "leader"), [(True, 1.5, 0), (True, 3, 1), (False, 1.5, 1)])
+def test_a_lister_that_is_far_behind_leads_only_if_it_can_catch_up(passes_all, speed, leader):
+    ahead = Report(SECOND, models=10_000, passes_all=passes_all)
+    behind = Report(SECOND / 100 / speed, models=100, passes_all=passes_all)
+    assert shares([ahead, behind])[leader] > 0.8
+
+
 def test_a_few_models_show_no_rate():
     assert cost([Part(model_work=MILLISECOND, supply=2), Part(SECOND, promise=1)]) < 1.2
 

@@ -80,7 +80,8 @@ class Portfolio(Race):
         if part.complete and models < schedule.FLOW:
             self._latency[runner] = runner.work
         dry = runner.work - self._last_model[runner]
-        return part.report()._replace(models=models, dry=dry, latency=self._latency.get(runner))
+        passes_all = part.complete and not self._listing.wanted
+        return part.report()._replace(models=models, dry=dry, latency=self._latency.get(runner), passes_all=passes_all)
 
     def _take(self, finder: Runner, model: bytes) -> bool:
         """True when there are enough models."""

@@ -47,6 +47,8 @@ class Report(NamedTuple):
     """Its work since the last of them."""
     latency: float | None = None
     """If its models come in bursts, its work before they began to flow. That says nothing of its rate."""
+    passes_all: bool = False
+    """Whether the run ends only when it has passed every model itself, whatever the others have listed."""
 
 
 def shares(reports: Sequence[Report]) -> list[float]:
@@ -90,13 +92,19 @@ def _judge_rates(reports: Sequence[Report]) -> Sequence[Report]:
     flowing = [report for report in reports if report.models >= FLOW]
     if not flowing:
         return reports
-    fastest = max(flowing, key=_present_rate)
+    most = max((report.models for report in flowing if report.passes_all), default=0)
+
+    def handicap(report: Report) -> float:
+        """A list is guessed to be half done. A part that is behind has further to go, and must be that much faster."""
+        return 2 - report.models / most if most and report.passes_all else 1
+
+    fastest = max(flowing, key=lambda report: _present_rate(report) / handicap(report))
     best = _present_rate(fastest)
 
     def may_burst(report: Report) -> bool:
-        return (
-            report.latency is not None and report is not fastest and (report.models < FLOW or _mean_rate(report) > best)
-        )
+        if report.latency is None or report is fastest:
+            return False
+        return report.models < FLOW or _mean_rate(report) / handicap(report) > best / handicap(fastest)
 
     hopefuls = sum(may_burst(report) and report.promise > 0 for report in reports)
 
