@@ -172,3 +172,13 @@ def test_heavy_libraries_are_not_imported():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "pyksat._core" in loaded
     assert not {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"} & set(loaded)
+
+
+@pytest.mark.parametrize("name", [name for name in pyksat.__all__ if name.endswith(("Error", "Warning", "rupted"))])
+def test_every_exception_pickles(name):
+    result = pyksat.solve([[1]])
+    error = getattr(pyksat, name)(*{"Interrupted": [result], "OptionError": ["seed", "is wrong"]}.get(name, ["why"]))
+    if name == "ClusterError":
+        error.result = result
+    copy = pickle.loads(pickle.dumps(error))
+    assert (type(copy), str(copy), vars(copy)) == (type(error), str(error), vars(error))

@@ -41,3 +41,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
+
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[object], dict[str, object]]:
+        return type(self), (self.result,), vars(self)
