@@ -139,3 +139,11 @@ def test_open_files_and_frames(tmp_path):
     assert pyksat.Formula.from_file(io.BytesIO(gzip.compress(TEXT))).clauses == CLAUSES
     assert pyksat.Formula(pd.DataFrame(CLAUSES)).clauses == CLAUSES
     assert pyksat.Formula(pd.DataFrame([[1, None], [2, -3]])).clauses == [[1], [2, -3]]
+
+
+@pytest.mark.parametrize("solver", [pyksat.solve, pyksat.lookahead])
+def test_an_assumption_may_name_a_new_variable(solver):
+    model = solver([[1, 2], [-1, 2]], assume=[4]).model
+    assert (len(model), model[1], model[3]) == (4, 2, 4)
+    assert solver([[1]], assume=[3, -3]).status is pyksat.Status.UNSATISFIABLE
+    assert solver([[1]], assume=[-3], models=0).stats.models == 2

@@ -126,11 +126,10 @@ class Job:
     ) -> None:
         if proof is not None:
             self._proof = self._resources.enter_context(OutputFile(proof, "proof"))
-        cnf = self.cnf = load(self.supervisor, formula, self._relaxed)
-        self._variables = cnf.variables
-        for literal in assumed:
-            if abs(literal) > cnf.variables:
-                raise OptionError("assume", f"has {literal}, but the formula has {cnf.variables} variables")
+        cnf = load(self.supervisor, formula, self._relaxed)
+        if assumed and (highest := max(map(abs, assumed))) > cnf.variables:
+            cnf = cnf.with_variables(highest)
+        self.cnf, self._variables = cnf, cnf.variables
         self.supervisor.phase = "preparing"
         if self._cluster is not None:
             from pyksat._engine.connection import connect

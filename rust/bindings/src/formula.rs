@@ -68,8 +68,9 @@ impl Cnf {
         Ok(Self(cnf.into(), self.1.clone()))
     }
 
-    fn with_variables(&self, variables: usize) -> Self {
-        Self(Arc::new(core::Cnf { variables, clauses: self.0.clauses.clone() }), self.1.clone())
+    fn with_variables(&self, py: Python<'_>, variables: usize) -> PyResult<Self> {
+        let clauses = detached(py, || self.0.clauses.try_clone())?;
+        Ok(Self(Arc::new(core::Cnf { variables, clauses }), self.1.clone()))
     }
 
     fn clauses(&self, first: usize, count: usize) -> Vec<Vec<i32>> {

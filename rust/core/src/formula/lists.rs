@@ -38,6 +38,12 @@ impl<T: Copy + Default> Lists<T> {
         Ok(Self { bounds, items })
     }
 
+    /// A copy, if there is room for one.
+    pub fn try_clone(&self) -> Result<Self> {
+        room_for(size_of_val(&self.bounds[..]) + size_of_val(&self.items[..]))?;
+        Ok(self.clone())
+    }
+
     /// Adds to the open list.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {

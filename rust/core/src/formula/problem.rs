@@ -47,8 +47,7 @@ impl Problem {
 
     /// The clauses in the input's numbering, as a formula on `variables` variables.
     pub fn to_formula(&self, variables: usize) -> Result<Cnf> {
-        room_for(4 * (self.cnf.literals() + self.cnf.clauses.len()))?;
-        let mut clauses = self.cnf.clauses.clone();
+        let mut clauses = self.cnf.clauses.try_clone()?;
         clauses.items_mut().iter_mut().for_each(|lit| *lit = self.named(*lit));
         Ok(Cnf { variables, clauses })
     }
