@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import itertools
 import json
 import lzma
 
@@ -36,8 +37,9 @@ def test_what_is_no_literal_is_refused_everywhere(value):
         pyksat.Formula([value])
     with pytest.raises(pyksat.OptionError):
         pyksat.solve([[1]], assume=value)
-    with pytest.raises(pyksat.SolutionError):
-        pyksat.verify([[1]], [value])
+    if not isinstance(value, str):
+        with pytest.raises(pyksat.SolutionError):
+            pyksat.verify([[1], [1, 2]], [value])
 
 
 @pytest.mark.parametrize(
@@ -147,3 +149,42 @@ def test_an_assumption_may_name_a_new_variable(solver):
     assert (len(model), model[1], model[3]) == (4, 2, 4)
     assert solver([[1]], assume=[3, -3]).status is pyksat.Status.UNSATISFIABLE
     assert solver([[1]], assume=[-3], models=0).stats.models == 2
+
+
+@pytest.mark.parametrize(
+    "words",
+    [["1", "-2", "3"], ["v", "1", "-2", "3", "0"], ["1 -2", "3"], [b"1", b"-2", b"3"], np.array(["+1", "-2", "3"])],
+    ids=str,
+)
+def test_verify_takes_the_words_of_a_model(words):
+    assert (pyksat.verify(CLAUSES, words), pyksat.verify(CLAUSES, [words, words])) == (1, 2)
+    with pytest.raises(pyksat.SolutionError, match="clause 3"):
+        pyksat.verify([*CLAUSES, [2]], words)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        list,
+        np.array,
+        lambda values: np.array(values, bool),
+        lambda values: np.array(values, float),
+        lambda values: list(map(str, values)),
+        lambda values: [values],
+        lambda values: json.dumps(values).encode(),
+        lambda values: "\n".join(map(str, values)).encode(),
+    ],
+)
+def test_verify_reads_zeros_and_ones_as_values(form):
+    for values in map(list, itertools.product((0, 1), repeat=3)):
+        if (values[0] or not values[1]) and (values[1] or values[2]):
+            assert pyksat.verify(CLAUSES, form(values)) == 1
+        else:
+            with pytest.raises(pyksat.SolutionError, match="not satisfied"):
+                pyksat.verify(CLAUSES, form(values))
+
+
+@pytest.mark.parametrize("values", [[0, 1], [1, 0, 1, 0], [True], b"1 1 0 1\n"])
+def test_verify_names_a_wrong_number_of_values(values):
+    with pytest.raises(pyksat.SolutionError, match=r"truth values.*has 3 variables"):
+        pyksat.verify(CLAUSES, values)

@@ -43,7 +43,7 @@ def build_clauses(supervisor: Supervisor, clauses: object, variables: int) -> _c
 def option_literals(option: str, value: object) -> list[int]:
     """An iterable of literals, or a mapping from variables to values."""
     try:
-        return _core.literals(value, zeros=False)
+        return _core.literals(value)
     except _core.InputError as error:
         raise OptionError(option, f"must be literals, or map variables to values: {error}") from None
 

@@ -56,12 +56,10 @@ impl Builder {
 }
 
 #[pyfunction]
-pub fn literals(value: &Bound<'_, PyAny>, zeros: bool) -> PyResult<Vec<i64>> {
+pub fn literals(value: &Bound<'_, PyAny>) -> PyResult<Vec<i64>> {
     let mut numbers = Vec::new();
     each_literal(value, |number| {
-        if number != 0 || !zeros {
-            checked_literal(number)?;
-        }
+        checked_literal(number)?;
         numbers.try_reserve(1)?;
         numbers.push(number);
         Ok(())
