@@ -2,13 +2,15 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import os
 import signal
 import subprocess
+import tempfile
 
 import pytest
-from support import COMMAND, DATA, ROOT, hard, proof_holds, run
+from support import COMMAND, COMPLETE, DATA, ROOT, hard, proof_holds, run
 
 import pyksat
 from pyksat import _core
@@ -108,3 +110,43 @@ def test_nohup_keeps_its_meaning():
         process.stdout.readline()
         process.send_signal(signal.SIGHUP)
         assert (b"stopped: timeout" in process.stdout.read(), process.wait()) == (True, 0)
+
+
+OPEN_FILES = {
+    "bytes": io.BytesIO,
+    "string": io.StringIO,
+    "text wrapper": lambda: tempfile.NamedTemporaryFile("w+"),  # noqa: SIM115
+    "unbuffered": lambda: tempfile.TemporaryFile(buffering=0),  # noqa: SIM115
+}
+
+
+@pytest.mark.parametrize("make", OPEN_FILES.values(), ids=list(OPEN_FILES))
+def test_an_open_file_serves_wherever_a_path_does(make):
+    def written(write):
+        with make() as file:
+            write(file)
+            file.seek(0)
+            return file.read()
+
+    def text(write):
+        return data.decode() if isinstance(data := written(write), bytes) else data
+
+    assert text(FORMULA.write) == FORMULA.to_dimacs()
+    made = text(lambda file: pyksat.generate("uniform", variables=5, seed=1, output=file))
+    assert made == pyksat.generate("uniform", variables=5, seed=1).to_dimacs()
+    for solver in COMPLETE.values():
+        assert proof_holds(FORMULA, text(lambda file, solver=solver: solver(FORMULA, proof=file)))
+    table = text(lambda file: pyksat.scaling("ppz", variables=[8, 10], formulas=1, csv=file))
+    assert [line.split(",")[1] for line in table.splitlines()] == ["variables", "8", "10"]
+    assert written(lambda file: pyksat.trace("ppz", [[1, 2]], plot=file, tries=2))[:4] in (b"\x89PNG", "<?xm")
+
+
+def test_a_file_that_cannot_take_the_output_is_refused():
+    FORMULA.write("f.cnf")
+    with open("f.cnf") as reading, open("f.cnf", "a") as appending, open("closed", "w") as closed:
+        closed.close()
+        for proof, message in [(reading, "for writing"), (closed, "for writing"), (7, "a path or an open file")]:
+            with pytest.raises(pyksat.OptionError, match=message):
+                pyksat.solve(FORMULA, proof=proof)
+        with pytest.raises(pyksat.OptionError, match="names the input"):
+            pyksat.solve("f.cnf", proof=appending)

@@ -2,51 +2,117 @@
 
 from __future__ import annotations
 
+import abc
 import contextlib
 import errno
+import io
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from typing import IO, cast
 
 from pyksat import _core
 from pyksat._base.compression import compressor_for
 from pyksat._base.errors import OptionError
+from pyksat._base.paths import Path, name_of, naming
 from pyksat._base.supervisor import Supervisor
 
-Path = str | os.PathLike[str]
+Writable = Path | IO[bytes] | IO[str]
 
 
-@contextlib.contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Makes an `OSError` name `path`."""
+def open_output(target: Writable, option: str, *, holds_formula: bool = False, growing: bool = False) -> Output:
+    """`option` names the option that gave the target. Only an output that `holds_formula` may replace one."""
+    if isinstance(target, str | os.PathLike):
+        return OutputFile(target, None if holds_formula else option, growing=growing)
+    return Stream(target, option)
+
+
+def refuse_same_file(option: str, output: Writable, source: object) -> None:
+    written, read = None if output == "-" else _status(output), _status(source)
+    if written and read and stat.S_ISREG(written.st_mode) and os.path.samestat(written, read):
+        raise OptionError(option, "names the input file, which would be lost")
+
+
+def _status(file: object) -> os.stat_result | None:
+    """Of a path, an open file or standard input."""
+    with contextlib.suppress(OSError, ValueError, AttributeError):
+        if isinstance(file, str | os.PathLike):
+            return os.stat(0 if file == "-" else file)
+        return os.stat(cast("IO[bytes]", file).fileno())
+    return None
+
+
+class Output(abc.ABC):
+    """Takes pieces of whole characters. What is left without a `commit` is dropped, where that can be done."""
+
+    name: str
+    # Where the file will be, if it is one.
+    folder: str | None = None
+    takes_only_text = False
+
+    def __enter__(self) -> Output:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        return None
+
+    @abc.abstractmethod
+    def write(self, data: bytes) -> None: ...
+
+    def commit(self) -> None:
+        return None
+
+    def remove_old_proof(self) -> None:
+        return None
+
+
+class Stream(Output):
+    """A file that the caller has opened, as text or binary. It is neither compressed nor closed."""
+
+    def __init__(self, file: IO[bytes] | IO[str], option: str) -> None:
+        if not hasattr(file, "write"):
+            raise OptionError(option, f"must be a path or an open file, not {file!r}")
+        self.name, self._file = name_of(file) or "the open file", file
+        try:
+            self.takes_only_text = not _takes_bytes(file)
+        except ValueError as error:
+            raise OptionError(option, f"must be open for writing: {error}") from None
+
+    def write(self, data: bytes) -> None:
+        with naming(self.name):
+            if self.takes_only_text:
+                cast("IO[str]", self._file).write(data.decode())
+            elif isinstance(self._file, io.RawIOBase):
+                while data := data[self._file.write(data) or 0 :]:
+                    pass
+            else:
+                cast("IO[bytes]", self._file).write(data)
+            if hasattr(self._file, "flush"):
+                self._file.flush()
+
+
+def _takes_bytes(file: IO[bytes] | IO[str]) -> bool:
+    """Many wrappers of files have no class that tells. Raises `ValueError` if it takes nothing."""
     try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
+        cast("IO[bytes]", file).write(b"")
+    except TypeError:
+        cast("IO[str]", file).write("")
+        return False
+    return True
 
 
-def refuse_same_file(option: str, output: Path, source: object) -> None:
-    if isinstance(source, str | os.PathLike) and os.path.isfile(output):
-        with contextlib.suppress(OSError):
-            if os.path.samestat(os.stat(output), os.fstat(0) if source == "-" else os.stat(source)):
-                raise OptionError(option, "names the input file, which would be lost")
-
-
-class OutputFile:
-    """An output, compressed if its suffix says so.
+class OutputFile(Output):
+    """An output at a path, compressed if its suffix says so.
 
     A file is written beside `path`, and takes its name on `commit`. A device, a pipe and a descriptor that is already
     open are written directly; "-" is standard output. `option` names the option that gave the path. Such an output
     never replaces a formula, so only a formula is written without one. A `growing` file is in place from the start.
     """
 
-    def __init__(self, path: Path, option: str | None = None, *, growing: bool = False) -> None:
+    def __init__(self, path: Path, option: str | None, *, growing: bool) -> None:
         self.name = "standard output" if path == "-" else os.fspath(path)
         self._target, self._draft = os.path.realpath(path), None
         self._compressor, self._old_contents = compressor_for(self.name), "other"
-        # Where the file will be, if it is one.
-        self.folder: str | None = None
         with naming(self.name):
             descriptor, exists = _open_descriptor(path), os.path.exists(path)
             is_device = not os.path.basename(self.name) or (exists and not stat.S_ISREG(os.stat(path).st_mode))
@@ -58,9 +124,6 @@ class OutputFile:
             self._shared = descriptor is not None
             # Closed by `commit` or `__exit__`.
             self._file = open(self._draft or path if descriptor is None else os.dup(descriptor), "wb")  # noqa: SIM115
-
-    def __enter__(self) -> OutputFile:
-        return self
 
     def __exit__(self, *_: object) -> None:
         with contextlib.suppress(OSError):

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import IO, TypeVar, cast
+from typing import TypeVar, cast
 
 from pyksat import _core
 from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import DimacsWarning, FormulaError
-from pyksat._base.files import OutputFile, Path
+from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.supervisor import Supervisor
 from pyksat._base.values import PIECE, build_clauses
 
@@ -71,15 +71,12 @@ class Formula:
     def to_dimacs(self) -> str:
         return b"".join(self._dimacs()).decode()
 
-    def write(self, file: Path | IO[bytes]) -> None:
-        """Writes DIMACS to a path, whole or not at all and compressed by its suffix, or to an open binary file."""
-        if isinstance(file, str | os.PathLike):
-            with OutputFile(file) as output:
-                self._write_to(output)
-        else:
-            file.writelines(self._dimacs())
+    def write(self, file: Writable) -> None:
+        """Writes DIMACS to a path, whole or not at all and compressed by its suffix, or to an open file."""
+        with open_output(file, "file", holds_formula=True) as output:
+            self._write_to(output)
 
-    def _write_to(self, output: OutputFile) -> None:
+    def _write_to(self, output: Output) -> None:
         for piece in self._dimacs():
             output.write(piece)
         output.commit()

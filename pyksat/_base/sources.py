@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import IO, TypeVar
 
 from pyksat import _core
-from pyksat._base.files import Path, naming
+from pyksat._base.paths import Path, name_of, naming
 from pyksat._base.supervisor import Supervisor
 
 T = TypeVar("T")
@@ -47,8 +47,7 @@ def _read_all(file: IO[bytes] | IO[str]) -> bytes:
 
 
 def _name(source: Readable | bytes) -> str:
-    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
-    return "<stdin>" if name == "-" else os.fspath(name) if isinstance(name, str | os.PathLike) else ""
+    return "<stdin>" if (name := name_of(source)) == "-" else name
 
 
 def _size(source: Path | bytes | None) -> int | None:

@@ -16,7 +16,7 @@ from typing import Generic, NamedTuple
 from pyksat import _core
 from pyksat._base.checks import MAX_COUNT, between, whole
 from pyksat._base.figures import Guarantee, Stats
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options, Outlook
@@ -50,7 +50,12 @@ class Restarting:
         self.search = search
 
     def solve(
-        self, formula: FormulaLike, tries: int | None, error: float | None, options: Options, proof: Path | None = None
+        self,
+        formula: FormulaLike,
+        tries: int | None,
+        error: float | None,
+        options: Options,
+        proof: Writable | None = None,
     ) -> Result:
         goal = Goal.checked(tries, DEFAULT_ERROR if error is None else error)
         job = Job(self.name, options, counters=self.counters)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import json
 import os
 import threading
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from pyksat._base.errors import ClusterError, OptionError
+from pyksat._base.paths import name_of
 from pyksat._base.supervisor import Supervisor, start_thread
 
 try:
@@ -21,6 +23,8 @@ T = TypeVar("T")
 CONNECT_SECONDS = 5
 # How long the end of a run waits for the scheduler to confirm it.
 CLOSE_SECONDS = 0.2
+# A scheduler file lists the workers too.
+LARGEST_FILE = 1 << 26
 
 
 def remote(doing: str, work: Callable[[], T]) -> T:
@@ -42,17 +46,17 @@ def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
             raise OptionError("client", "is an asynchronous Dask client; give its scheduler's address instead")
         yield given
         return
+    if hasattr(given, "read"):
+        given = _address_in(given.read(LARGEST_FILE), name_of(given) or "the open file")
     if not given or not isinstance(given, str | os.PathLike):
         raise OptionError("client", f"must be a Dask client, a scheduler's address or its file, not {given!r}")
     place = os.fspath(given)
-    make = functools.partial(Client, timeout=CONNECT_SECONDS, set_as_default=False)
     if os.path.isfile(place):
-        _check_scheduler_file(place)
-        make = functools.partial(make, scheduler_file=place)
+        with open(place, "rb") as file:
+            place = _address_in(file.read(LARGEST_FILE), place)
     elif not isinstance(given, str) or place.endswith(".json"):
         raise ClusterError(f"there is no scheduler file {place}")
-    else:
-        make = functools.partial(make, place)
+    make = functools.partial(Client, place, timeout=CONNECT_SECONDS, set_as_default=False)
     client = supervisor.call(lambda _: remote(f"reach the Dask scheduler at {place}", make))
     try:
         yield client
@@ -60,10 +64,11 @@ def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
         _briefly(client.close)
 
 
-def _check_scheduler_file(path: str) -> None:
-    with open(path, "rb") as file:
-        if b'"address"' not in file.read(1 << 20):
-            raise ClusterError(f"{path} is not a scheduler file: it has no address")
+def _address_in(contents: str | bytes, name: str) -> str:
+    try:
+        return str(json.loads(contents)["address"])
+    except (ValueError, LookupError, TypeError):
+        raise ClusterError(f"{name} is not a scheduler file: it has no address") from None
 
 
 def _briefly(work: Callable[[], object]) -> None:

@@ -12,9 +12,10 @@ from pyksat import _core
 from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Guarantee, Stats
-from pyksat._base.files import OutputFile, Path, refuse_same_file
+from pyksat._base.files import Output, Writable, open_output, refuse_same_file
 from pyksat._base.formula import FormulaLike, load
 from pyksat._base.result import Progress, Result, Status
+from pyksat._base.sources import Readable
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._base.values import option_literals
 from pyksat._engine.kernel import simd_level
@@ -35,8 +36,8 @@ class Options(TypedDict, total=False):
     timeout: float | None
     progress: OnProgress | None
     relaxed: bool
-    # A string or a path is the address of a Dask scheduler, or its scheduler file.
-    client: Client | Path | None
+    # Other than a client: the address of a Dask scheduler, or its scheduler file.
+    client: Client | Readable | None
 
 
 class Outlook:
@@ -85,7 +86,7 @@ class Job:
         self._cluster = options.get("client")
         self._client: Client | None = None
         self._resources = contextlib.ExitStack()
-        self._proof: OutputFile | None = None
+        self._proof: Output | None = None
         self._model: bytes | None = None
         self._variables = 0
         self._search_started: float | None = None
@@ -95,7 +96,7 @@ class Job:
         formula: FormulaLike,
         search: Callable[[_core.Problem], object],
         *,
-        proof: Path | None = None,
+        proof: Writable | None = None,
         assume: Iterable[int] = (),
     ) -> Result:
         """Reads and simplifies `formula`, and calls `search` unless that refutes it."""
@@ -122,10 +123,10 @@ class Job:
         return self.result()
 
     def _run(
-        self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Path | None, assumed: list[int]
+        self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Writable | None, assumed: list[int]
     ) -> None:
         if proof is not None:
-            self._proof = self._resources.enter_context(OutputFile(proof, "proof"))
+            self._proof = self._resources.enter_context(open_output(proof, "proof"))
         cnf = load(self.supervisor, formula, self._relaxed)
         if assumed and (highest := max(map(abs, assumed))) > cnf.variables:
             cnf = cnf.with_variables(highest)

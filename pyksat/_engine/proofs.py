@@ -5,7 +5,8 @@ from __future__ import annotations
 import contextlib
 from typing import IO
 
-from pyksat._base.files import OutputFile, naming
+from pyksat._base.files import Output
+from pyksat._base.paths import naming
 from pyksat._base.supervisor import Supervisor
 
 COPIED_AT_ONCE = 1 << 20
@@ -14,7 +15,7 @@ COPIED_AT_ONCE = 1 << 20
 class Spool:
     """One search's lemmas, in a nameless file beside the proof. Without a proof it keeps nothing."""
 
-    def __init__(self, proof: OutputFile | None, resources: contextlib.ExitStack) -> None:
+    def __init__(self, proof: Output | None, resources: contextlib.ExitStack) -> None:
         self._proof, self._resources = proof, resources
         self._file: IO[bytes] | None = None
 

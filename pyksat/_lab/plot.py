@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pyksat._base.errors import OptionError
-from pyksat._base.files import Path
+from pyksat._base.files import Output, Writable, open_output
+from pyksat._base.paths import name_of
 from pyksat._lab.reports import Fit, Measurement, ScalingReport
 
 try:
@@ -31,15 +34,23 @@ STYLES = {
     "ppz": ("PPZ", "#D55E00", "s"),
     "ppsz": ("PPSZ", "#009E73", "D"),
 }
+FORMATS = ("png", "svg", "pdf")
 INCHES = (6.4, 4.8)
 SHOWN_TRIES = 20
 
 
-def picture_format(path: Path) -> str:
-    kind = os.path.splitext(path)[1][1:].lower()
-    if kind not in ("png", "svg", "pdf"):
+@contextlib.contextmanager
+def open_picture(target: Writable) -> Iterator[tuple[Output, str]]:
+    """The output and its format. Unless its name says otherwise, an open file gets PNG, or SVG if it is text."""
+    kind = os.path.splitext(name_of(target))[1][1:].lower()
+    if kind not in FORMATS and isinstance(target, str | os.PathLike):
         raise OptionError("plot", "must end in .png, .svg or .pdf")
-    return kind
+    with open_output(target, "plot") as output:
+        if kind not in FORMATS:
+            kind = "svg" if output.takes_only_text else "png"
+        if output.takes_only_text and kind != "svg":
+            raise OptionError("plot", f"must be open in binary mode for {kind.upper()}")
+        yield output, kind
 
 
 def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES) -> bytes:

@@ -9,7 +9,7 @@ from typing import Literal
 from pyksat import _core
 from pyksat._base.checks import one_of, whole
 from pyksat._base.errors import OptionError
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._base.values import option_variables
@@ -42,7 +42,7 @@ class Listing:
         self._mask, self._is_partial = 0, False
 
     def solve(
-        self, formula: FormulaLike, search: Callable[[_core.Problem], None], assume: Iterable[int], proof: Path | None
+        self, formula: FormulaLike, search: Callable[[_core.Problem], None], assume: Iterable[int], proof: Writable | None
     ) -> Result:
         def run(problem: _core.Problem) -> None:
             if self.wanted != 1 or self._project is not None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
@@ -29,7 +29,7 @@ def lookahead(
     models: int = 1,
     project: Projection | None = None,
     on_model: OnModel | None = None,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """A complete search with failed literals. It is quick to refute random formulas. The keywords are `solve`'s."""

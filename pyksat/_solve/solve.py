@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
@@ -30,7 +30,7 @@ def solve(
     models: int = 1,
     project: Projection | None = None,
     on_model: OnModel | None = None,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     parts: Iterable[str] | None = None,
     **options: Unpack[Options],
 ) -> Result:
@@ -39,8 +39,9 @@ def solve(
     The literals of `assume` are taken as true; it may also map variables to values. The search ends after `models`
     distinct models, or with 0 after all. `on_model` gets each as a `Result`, and the returned one holds the last.
     With `project` the models differ on some variables: a list of them, "used" for those in a clause, or "file" for
-    those of the file's `c p show` and `c ind` lines. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
-    `parts` runs only these of "probsat", "lookahead", "cadical" and "survey", and no brief search.
+    those of the file's `c p show` and `c ind` lines. `proof` is a path or file for the DRAT proof of an
+    UNSATISFIABLE answer. `parts` runs only these of "probsat", "lookahead", "cadical" and "survey", and no brief
+    search.
     """
     job = Job("solve", options, counters=COUNTERS)
     listing = Listing(job, models, project, on_model)

@@ -14,7 +14,7 @@ import numpy as np
 from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Stats
-from pyksat._base.files import OutputFile, Path
+from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.formula import Formula
 from pyksat._base.result import Progress, Status
 from pyksat._base.supervisor import DeadlinePassed, Supervisor
@@ -47,8 +47,8 @@ def scaling(
     hide: bool = False,
     formulas: int = 8,
     tries: int = 10_000_000,
-    csv: Path | None = None,
-    plot: Path | None = None,
+    csv: Writable | None = None,
+    plot: Writable | None = None,
     **options: Unpack[Options],
 ) -> ScalingReport:
     """Measures `estimate` on `formulas` satisfiable formulas of each size, and fits the base c of c^n tries.
@@ -75,9 +75,9 @@ def scaling(
     make = functools.partial(generate, family, width=width, ratio=ratio, hide=hide)
     with contextlib.ExitStack() as resources:
         if plot is not None:
-            from pyksat._lab.plot import draw, picture_format
+            from pyksat._lab.plot import draw, open_picture
 
-            kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot, "plot"))
+            picture, kind = resources.enter_context(open_picture(plot))
         reason = study.run(draws, make, family == "uniform", csv, resources)
         report = ScalingReport(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
         report.measurements = study.rows
@@ -115,7 +115,7 @@ class _Study:
         draws: list[int],
         make: functools.partial[Formula],
         may_fail: bool,
-        csv: Path | None,
+        csv: Writable | None,
         resources: contextlib.ExitStack,
     ) -> str | None:
         """Returns why it ended early, if it did."""
@@ -126,7 +126,7 @@ class _Study:
                 self._options["client"] = resources.enter_context(connect(self._options["client"], self._supervisor))
             # One run before the table is opened, so that a bad option cannot empty an old one.
             estimate("ppz", [], tries=1, **self._locally(0))
-            table = None if csv is None else resources.enter_context(OutputFile(csv, "csv", growing=True))
+            table = None if csv is None else resources.enter_context(open_output(csv, "csv", growing=True))
             _write_row(table, COLUMNS)
             for number, n in enumerate(draws):
                 seeds = random.Random(f"{self.seed} {number}")
@@ -196,7 +196,7 @@ class _Study:
         return Progress("measuring", self._supervisor.seconds, stats, self.seed)
 
 
-def _write_row(table: OutputFile | None, values: Iterable[object]) -> None:
+def _write_row(table: Output | None, values: Iterable[object]) -> None:
     """No value holds a comma or a quote."""
     if table is not None:
         table.write(f"{','.join(map(str, values))}\n".encode())

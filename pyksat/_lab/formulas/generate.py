@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, seed_or_fresh, whole
 from pyksat._base.errors import OptionError
-from pyksat._base.files import OutputFile, Path
+from pyksat._base.files import Writable, open_output
 from pyksat._base.formula import Formula
 from pyksat._base.supervisor import OnProgress, Supervisor
 from pyksat._lab.formulas.families import Families
@@ -28,10 +28,10 @@ def generate(
     clauses: int | None = None,
     hide: bool = False,
     seed: int | None = None,
-    output: Path | None = None,
+    output: Writable | None = None,
     progress: OnProgress | None = None,
 ) -> Formula:
-    """A random k-CNF, with a comment that gives the command for it. `output` is a path to write it to as well.
+    """A random k-CNF, with a comment that gives the command for it. `output` is a path or file that gets it too.
 
     "uniform" draws each clause independently. "planted" draws only clauses that a secret model satisfies, and with
     `hide` its literals are as often true as false. "unique" and "xor" have exactly one model; "xor" is a full-rank
@@ -44,7 +44,7 @@ def generate(
     command = f"pyksat generate {family} --variables {n} --width {k}{size}{' --hide' if hide else ''} --seed {seed}"
     with (
         Supervisor(None, progress) as supervisor,
-        contextlib.nullcontext() if output is None else OutputFile(output) as file,
+        contextlib.nullcontext() if output is None else open_output(output, "output", holds_formula=True) as file,
     ):
         supervisor.phase = "generating"
         rows = TIGHT[family](n, k) if family in TIGHT else _draw(Families(k, seed, supervisor), family, n, m, hide)

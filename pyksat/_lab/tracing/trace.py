@@ -7,7 +7,7 @@ from random import Random
 
 from pyksat._base.checks import one_of, refuse_given, seed_or_fresh, whole
 from pyksat._base.errors import FormulaError, OptionError
-from pyksat._base.files import OutputFile, Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.supervisor import Supervisor
 from pyksat._lab.experiments.estimate import algorithm_name
@@ -30,7 +30,7 @@ def trace(
     variant: str | None = None,
     width: int | None = None,
     derandomize: bool = False,
-    plot: Path | None = None,
+    plot: Writable | None = None,
     tries: int = 200,
     seed: int | None = None,
     relaxed: bool = False,
@@ -47,9 +47,9 @@ def trace(
     refuse_given(f"is not an option of {algorithm}", **{key: given[key] for key in given if key not in own})
     with Supervisor() as supervisor, contextlib.ExitStack() as resources:
         if plot is not None:
-            from pyksat._lab.plot import draw_curves, picture_format
+            from pyksat._lab.plot import draw_curves, open_picture
 
-            kind, picture = picture_format(plot), resources.enter_context(OutputFile(plot, "plot"))
+            picture, kind = resources.enter_context(open_picture(plot))
         cnf = load(supervisor, formula, relaxed)
         if cnf.variables * max(cnf.literals, 100) > LARGEST:
             raise FormulaError("this formula is too large to follow step by step; use one with a few hundred variables")

@@ -8,7 +8,7 @@ import warnings
 from pyksat import _core
 from pyksat._base.checks import whole
 from pyksat._base.figures import Guarantee, OneModel
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options, Proven
@@ -28,7 +28,7 @@ def derandomized_ppsz(
     depth: int | None,
     precision: int | None,
     guesses: int | None,
-    proof: Path | None,
+    proof: Writable | None,
     options: Options,
 ) -> Result:
     chosen_width, resolvents = check_limits(width, budget)

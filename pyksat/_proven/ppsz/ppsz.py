@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.checks import refuse_given
 from pyksat._base.figures import Guarantee, OneModel
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
@@ -52,7 +52,7 @@ def ppsz(
     depth: int | None = None,
     precision: int | None = None,
     guesses: int | None = None,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -61,7 +61,7 @@ def ppsz(
 
     `derandomize=True` is Rolf's deterministic form, which decides every formula. Its `depth` d (default 1) sets the
     width to (k-1)^d + 1, `precision` (default 8) is the bits of a variable's place, and `guesses` fixes the length of
-    the guess strings. `proof` is a path for the DRAT proof of an UNSATISFIABLE answer.
+    the guess strings. `proof` is a path or file for the DRAT proof of an UNSATISFIABLE answer.
     """
     if not derandomize:
         refuse_given("is only for derandomized PPSZ", depth=depth, precision=precision, guesses=guesses)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.checks import one_of, refuse_given
 from pyksat._base.errors import FormulaError
-from pyksat._base.files import Path
+from pyksat._base.files import Writable
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
@@ -25,7 +25,7 @@ def hssw(
     formula: FormulaLike,
     *,
     exhaust: bool = False,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -43,7 +43,7 @@ def baumer_schuler(
     *,
     variant: str = "refined",
     exhaust: bool = False,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -59,7 +59,7 @@ def rolf(
     formula: FormulaLike,
     *,
     exhaust: bool = False,
-    proof: Path | None = None,
+    proof: Writable | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -77,7 +77,7 @@ class Combined(Restarting):
         self,
         formula: FormulaLike,
         exhaust: bool,
-        proof: Path | None,
+        proof: Writable | None,
         tries: int | None,
         error: float | None,
         options: Options,
