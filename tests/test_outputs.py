@@ -150,3 +150,9 @@ def test_a_file_that_cannot_take_the_output_is_refused():
                 pyksat.solve(FORMULA, proof=proof)
         with pytest.raises(pyksat.OptionError, match="names the input"):
             pyksat.solve("f.cnf", proof=appending)
+
+
+@pytest.mark.parametrize("name", ["p.lrat", "P.LRAT.xz", "p.frat"])
+def test_drat_is_not_written_under_another_format_s_name(name):
+    done = run("solve --proof", name, REFUTED)
+    assert (done.returncode, "drat-trim -L" in done.stderr, os.listdir()) == (2, True, [])

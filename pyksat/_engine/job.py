@@ -20,7 +20,7 @@ from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._base.values import option_literals
 from pyksat._engine.kernel import simd_level
 from pyksat._engine.pool import Pool, ThreadPool, Threads
-from pyksat._engine.proofs import Spool
+from pyksat._engine.proofs import Spool, refuse_other_format
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -105,6 +105,7 @@ class Job:
             if assumed:
                 raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
             refuse_same_file("proof", proof, formula)
+            refuse_other_format(proof)
         try:
             with self._resources, self.supervisor:
                 self._run(formula, search, proof, assumed)

@@ -1,15 +1,24 @@
-"""Lemmas that are kept apart until it is known whether they are wanted."""
+"""The name of a proof, and lemmas that are kept apart until it is known whether they are wanted."""
 
 from __future__ import annotations
 
 import contextlib
 from typing import IO
 
-from pyksat._base.files import Output
-from pyksat._base.paths import naming
+from pyksat._base.errors import OptionError
+from pyksat._base.files import Output, Writable
+from pyksat._base.paths import naming, suffix_of
 from pyksat._base.supervisor import Supervisor
 
 COPIED_AT_ONCE = 1 << 20
+# The checkers of these formats reject DRAT.
+OTHER_FORMATS = (".lrat", ".clrat", ".lrup", ".lpr", ".frat", ".grat", ".idrup", ".lidrup", ".veripb", ".pbp")
+
+
+def refuse_other_format(proof: Writable) -> None:
+    if (suffix := suffix_of(proof)) in OTHER_FORMATS:
+        remedy = "name it *.drat; drat-trim -L turns that into LRAT"
+        raise OptionError("proof", f"is written as DRAT, which a checker of {suffix} files would reject: {remedy}")
 
 
 class Spool:
