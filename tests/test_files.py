@@ -68,3 +68,11 @@ def test_shell_completion(words, expected):
 def test_help_shows_no_type_names(command):
     text = run(command, "--help").stdout
     assert (re.findall("<.*>", text), "p cnf 3 2" in text) == ([], not command)
+
+
+def test_a_formula_piped_in_without_arguments_is_solved():
+    with open("yes.cnf", "rb") as file:
+        assert subprocess.run(COMMAND, stdin=file, capture_output=True).returncode == 10
+    assert run(stdin=b"p cnf 1 2\n1 0\n-1 0\n").returncode == 20
+    for nothing in (run(), subprocess.run(COMMAND, stdin=subprocess.DEVNULL, capture_output=True, text=True)):
+        assert (nothing.returncode, "Usage" in nothing.stdout) == (2, True)

@@ -33,7 +33,10 @@ def run(arguments: list[str]) -> int:
 
 def _is_for_solve(arguments: list[str]) -> bool:
     """Whether they start with a file or an option. Any other word is a command, or a mistyped one."""
-    if not arguments or arguments[0] in (*COMMANDS, *TOP_OPTIONS):
+    if not arguments:
+        # A shell asks for completions with no arguments too.
+        return "_PYKSAT_COMPLETE" not in os.environ and process.has_piped_input()
+    if arguments[0] in (*COMMANDS, *TOP_OPTIONS):
         return False
     first = arguments[0]
     if first.startswith("-"):

@@ -56,6 +56,20 @@ def is_terminal(stream: object) -> bool:
     return bool(getattr(stream, "isatty", bool)())
 
 
+def has_piped_input() -> bool:
+    """Whether standard input is no terminal, and is not empty. It waits for a pipe's first byte, and takes none."""
+    if sys.stdin is None or is_terminal(sys.stdin):
+        return False
+    if not hasattr(select, "poll"):
+        return True
+    try:
+        return bool(os.pread(0, 1, os.lseek(0, 0, os.SEEK_CUR)))
+    except OSError:
+        poll = select.poll()
+        poll.register(0, select.POLLIN)
+        return any(events & select.POLLIN for _, events in poll.poll())
+
+
 def check_stdout() -> None:
     """Raises `BrokenPipeError` once the reader of a pipe has gone, so that a long search does not go on for nobody."""
     if hasattr(select, "poll"):
