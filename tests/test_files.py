@@ -76,3 +76,16 @@ def test_a_formula_piped_in_without_arguments_is_solved():
     assert run(stdin=b"p cnf 1 2\n1 0\n-1 0\n").returncode == 20
     for nothing in (run(), subprocess.run(COMMAND, stdin=subprocess.DEVNULL, capture_output=True, text=True)):
         assert (nothing.returncode, "Usage" in nothing.stdout) == (2, True)
+
+
+@pytest.mark.parametrize(("name", "contents"), [("out.drat", None), ("out", ""), ("old.drat", "1 0\n0\n")])
+def test_an_output_after_the_formula_is_explained_before_solving(name, contents, tmp_path):
+    if contents is not None:
+        (tmp_path / name).write_text(contents)
+    done = run("no.cnf", name)
+    assert (done.returncode, done.stdout, f"--proof {name}" in done.stderr) == (1, "", True)
+    assert "--proof" not in run("schoening yes.cnf", name).stderr
+
+
+def test_a_missing_second_formula_does_not_stop_the_first():
+    assert "s SATISFIABLE" in run("yes.cnf absent.cnf.xz").stdout

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
+import os
+import re
 import sys
 from collections.abc import Callable
 
@@ -12,6 +15,7 @@ from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
+FORMULA_NAME, OUTPUT_NAME = r"\.(cnf|dimacs)(\.(gz|bz2|xz|lzma|zstd?))?$", r"\.(drat|drup|lrat|proof|sol)(\.\w+)?$"
 EXHAUST_HINT = "sampling cannot refute a formula; --exhaust decides it, often much sooner"
 
 
@@ -34,6 +38,10 @@ def run(
         given["project"] = options.projection(project)
     if len(files) > 1 and "proof" in given:
         raise pyksat.OptionError("proof", f"takes one formula, not {len(files)}")
+    if len(files) == 2 and _is_meant_as_output(files[1]):
+        proof = f"for a proof, use --proof {files[1]}; " * ("proof" in inspect.signature(solver).parameters)
+        remedy = f"{proof}for the answer, use > {files[1]}"
+        raise pyksat.FormulaError(f"{files[1]} holds no formula, and each argument is read as one: {remedy}")
     with Display(progress, quiet, EXHAUST_HINT if given.get("exhaust") is False else None) as display:
 
         def new_printer() -> Text | Json:
@@ -48,6 +56,15 @@ def run(
             if process.was_signalled():
                 break
         return code
+
+
+def _is_meant_as_output(name: str) -> bool:
+    """Other solvers take a file for the proof or the answer after the formula."""
+    if name == "-" or re.search(FORMULA_NAME, name, re.IGNORECASE):
+        return False
+    if not os.path.isfile(name):
+        return not os.path.exists(name) or name in ("/dev/null", "/dev/stdout")
+    return not os.path.getsize(name) or bool(re.search(OUTPUT_NAME, name, re.IGNORECASE))
 
 
 def _solve_one_of_many(
