@@ -24,6 +24,7 @@ _EXPORTS = {
     "_base.figures": ["Figures", "Guarantee", "Stats"],
     "_base.formula": ["Formula"],
     "_base.result": ["Progress", "Result", "Status"],
+    "_base.rounding": ["format_bound"],
     "_base.verify": ["verify"],
     "_engine.kernel": ["simd_level"],
     "_lab.bounds": ["bounds"],

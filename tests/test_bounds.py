@@ -1,8 +1,10 @@
 """The computed bounds, against the papers' figures as recomputed independently."""
 
+import decimal
 import itertools
 import json
 import math
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -145,3 +147,22 @@ def test_the_tables_print():
 def test_no_string_is_worse_than_the_base_that_a_run_claims():
     claimed = pyksat.rolf([[1, 2, 3]]).guarantee.base
     assert max(row.base for row in pyksat.bounds(patterns=True).strings) == claimed
+
+
+def test_a_printed_bound_is_the_nearest_on_its_safe_side():
+    draw = random.Random(1)
+    values = [4 / 3, 4**-6, 0.9999999, 0.00099996, 1.5, 0.0, -20.7501, 1e-300]
+    values += [draw.choice((1, -1)) * 10 ** draw.uniform(-9, 5) for _ in range(2000)]
+    for value, spec, upper in itertools.product(values, (".0f", ".3f", ".6f", ".3g", ".6g"), (False, True)):
+        with decimal.localcontext() as context:
+            context.rounding = decimal.ROUND_CEILING if upper else decimal.ROUND_FLOOR
+            expected = format(decimal.Decimal(repr(value)), spec)
+        assert float(pyksat.format_bound(value, spec, upper=upper)) == float(expected), (value, spec, upper)
+
+
+def test_the_laboratory_prints_bounds_on_their_safe_side():
+    table = run("bounds").stdout
+    assert ("1.587402" in table, "1.587401" in table, "0.613705" in table, "1.333334" in table) == (1, 0, 1, 1)
+    assert "1.5875" in run("scaling ppz --variables 8,9 --formulas 1").stdout
+    text = pyksat.generate("triples", variables=15).to_dimacs().encode()
+    assert "0.000976562 = 2^-10.00" in run("estimate ppz --tries 9", stdin=text).stdout

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from pyksat import _core
 from pyksat._base.checks import between, refuse_given, whole
+from pyksat._base.rounding import format_bound
 from pyksat._engine.batches import DEFAULT_ERROR
 from pyksat._lab.reports import (
     AlgorithmBound,
@@ -155,7 +156,8 @@ def _pattern_rows(search: str) -> list[PatternBound]:
         row = PatternBound(type=local.name(search, links))
         if search == "rolf":
             row.stop = "internal" if links in local.open_strings() else "forced"
-        row.update(variables=local.variables(links), mu=str(mu) if isinstance(mu, Fraction) else f"{mu:.6f}")
+        row.variables = local.variables(links)
+        row.mu = str(mu) if isinstance(mu, Fraction) else format_bound(mu, ".6f", upper=False)
         row["lambda"] = str(Fraction(local.walk_lambda(links)).limit_denominator(10**6))
         rows.append(PatternBound(row, base=local.base(links, float(mu))))
     return rows

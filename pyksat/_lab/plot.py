@@ -13,6 +13,7 @@ import numpy as np
 from pyksat._base.errors import OptionError
 from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.paths import name_of
+from pyksat._base.rounding import format_bound
 from pyksat._lab.reports import Fit, Measurement, ScalingReport
 
 try:
@@ -111,13 +112,9 @@ def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float)
     measured = "no fit"
     if fit.base is not None and fit.factor is not None:
         axes.plot(sizes, fit.factor * fit.base**sizes, color=colour, linewidth=1.5)
-        interval = " (95%: {:.3f} to {:.3f})".format(*fit.interval) if fit.interval else ""
-        measured = f"measured ${fit.base:.3f}^n${interval}"
-    return Line2D(
-        [],
-        [],
-        color=colour,
-        marker=marker,
-        markersize=4,
-        label=f"{label}: {measured}, proven ${fit.proven_base:.3f}^n$",
-    )
+        measured = f"measured ${fit.base:.3f}^n$"
+        if fit.interval:
+            low, high = fit.interval
+            measured += f" (95%: {format_bound(low, '.3f', upper=False)} to {format_bound(high, '.3f', upper=True)})"
+    base = format_bound(fit.proven_base or 2, ".3f", upper=True)
+    return Line2D([], [], color=colour, marker=marker, markersize=4, label=f"{label}: {measured}, proven ${base}^n$")

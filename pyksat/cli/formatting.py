@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
-from pyksat import Guarantee, Stats
+from pyksat import Guarantee, Stats, format_bound
 
 RATED = ("tries", "flips", "descents", "propagations", "nodes", "conflicts")
+LOWER_BOUNDS = ("lambda", "log2_gain")
 YEAR = 365.25 * 86400
 AGE_OF_THE_UNIVERSE = 1.38e10 * YEAR
 
@@ -29,11 +29,7 @@ def short(number: float) -> str:
 
 
 def at_most(probability: float) -> str:
-    """Rounds up, so that a printed bound is still proven."""
-    text = f"{probability:.2e}"
-    if float(text) < probability:
-        text = f"{float(text) + 10.0 ** (math.floor(math.log10(probability)) - 2):.2e}"
-    return f"{float(text):.3g}"
+    return format_bound(probability, ".3g", upper=True)
 
 
 def duration(seconds: float) -> str:
@@ -46,7 +42,7 @@ def duration(seconds: float) -> str:
 def stats_lines(stats: Stats) -> Iterator[str]:
     for name, value in stats.items():
         rate = f" ({short(value / stats.seconds)}/s)" if name in RATED and value and stats.seconds else ""
-        yield f"{name.replace('_', ' '):<22}{_percentages(value) if name == 'time_shares' else _plain(value)}{rate}"
+        yield f"{name.replace('_', ' '):<22}{_statistic(name, value)}{rate}"
 
 
 def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
@@ -65,18 +61,18 @@ def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
 
 
 def _base(base: float) -> str:
-    return f"{math.ceil(base * 1e6) / 1e6:.6f}"
+    return format_bound(base, ".6f", upper=True)
 
 
 def _success(log2_success: float) -> str:
-    return f"success per try >= 2^{math.floor(log2_success * 1000) / 1000}"
+    return f"success per try >= 2^{format_bound(log2_success, '.3f', upper=False)}"
 
 
-def _percentages(shares: dict[str, float]) -> str:
-    return ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
-
-
-def _plain(value: object) -> str:
+def _statistic(name: str, value: object) -> str:
+    if isinstance(value, dict) and name == "time_shares":
+        return ", ".join(f"{part} {share:.0%}" for part, share in value.items())
+    if isinstance(value, float) and name in LOWER_BOUNDS:
+        return format_bound(value, ".6g", upper=False)
     if isinstance(value, dict):
         return ", ".join(f"{count} x {name}" for name, count in value.items()) or "none"
     if isinstance(value, bool):

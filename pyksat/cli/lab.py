@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, TypeVar, cast
 
-from pyksat import ClusterError, Figures, Formula, Interrupted, Stats
+from pyksat import ClusterError, Figures, Formula, Interrupted, Stats, format_bound
 from pyksat.cli import formatting, options, process
 from pyksat.cli.progress import Display
 from pyksat.cli.tables import print_table
@@ -25,6 +24,8 @@ BOUNDS_TITLES = {
     "clause_pairs": "Clause pairs (Baumer, Schuler 2003)",
     "strings": "Strings (Rolf 2003)",
 }
+# The columns that are chances, or shares of forced variables. Every other fraction in those tables is an upper bound.
+LOWER_BOUNDS = ("Q", "R", "lambda", "mu")
 
 
 def generate(
@@ -73,7 +74,7 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
         {key: row[key] for key in ("algorithm", "base", "source")} | {"holds for": row.condition}
         for row in report.algorithms
     ]
-    print_table(f"Bases c of c^n for {report.width}-CNF", rows)
+    _print_bounds(f"Bases c of c^n for {report.width}-CNF", rows)
     if report.variables is not None:
         finite = [
             {
@@ -84,18 +85,34 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
             for row in report.algorithms
             if row.log2_tries is not None
         ]
-        title = f"Tries that suffice in the worst case, for n = {report.variables} and error {report.error:.3g}"
+        error = formatting.at_most(report.error)
+        title = f"Tries that suffice in the worst case, for n = {report.variables} and error {error}"
         print_table(title, finite)
     for row in report.get("strings", []):
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():
         if report.get(key):
-            print_table(title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]])
+            _print_bounds(
+                title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]]
+            )
     return 0
 
 
+def _print_bounds(title: str, rows: Iterable[Mapping[str, object]]) -> None:
+    def cell(name: str, value: object) -> object:
+        return format_bound(value, ".6f", upper=name not in LOWER_BOUNDS) if isinstance(value, float) else value
+
+    print_table(title, [{name: cell(name, value) for name, value in row.items()} for row in rows])
+
+
 def _tries(log2_tries: float) -> str:
-    return str(math.ceil(2**log2_tries)) if log2_tries < 40 else f"2^{math.ceil(100 * log2_tries) / 100}"
+    if log2_tries < 40:
+        return format_bound(2**log2_tries, ".0f", upper=True)
+    return f"2^{format_bound(log2_tries, '.2f', upper=True)}"
+
+
+def _ends(interval: list[float], spec: str) -> tuple[str, str]:
+    return format_bound(interval[0], spec, upper=False), format_bound(interval[1], spec, upper=True)
 
 
 def _report(measure: Callable[..., Report], show: Callable[[Report], None], given: dict[str, object]) -> int:
@@ -119,18 +136,17 @@ def _report(measure: Callable[..., Report], show: Callable[[Report], None], give
 
 def _print_estimate(report: EstimateReport) -> None:
     lines = list(formatting.stats_lines(Stats(algorithm=report.algorithm, seed=report.seed, **report.stats)))
-    low, high = report.interval
+    low, high = _ends(report.interval, ".6g")
     if report.reason == "refuted":
         lines.append("the formula is unsatisfiable, so no try can succeed")
     elif report.successes:
-        lines.append(f"{'rate':<22}{report.rate:.6g} (exact 95% interval: {low:.6g} to {high:.6g})")
+        lines.append(f"{'rate':<22}{report.rate:.6g} (exact 95% interval: {low} to {high})")
     else:
-        lines.append(f"{'rate':<22}no success; the upper limit of the exact 95% interval is {high:.6g}")
+        lines.append(f"{'rate':<22}no success; the upper limit of the exact 95% interval is {high}")
     if report.guarantee:
-        power = f"2^{report.guarantee.log2_success_per_try:.3f}"
-        lines.append(
-            f"{'proven lower bound':<22}{f'{report.proven:.6g} = ' if report.proven else ''}{power}, if satisfiable"
-        )
+        power = f"2^{format_bound(report.guarantee.log2_success_per_try, '.3f', upper=False)}"
+        chance = f"{format_bound(report.proven, '.6g', upper=False)} = " if report.proven else ""
+        lines.append(f"{'proven lower bound':<22}{chance}{power}, if satisfiable")
     if report.ratio:
         lines.append(f"{'measured / proven':<22}{report.ratio:.4g}")
     print(*lines, sep="\n")
@@ -141,8 +157,8 @@ def _print_scaling(report: ScalingReport) -> None:
         {
             "algorithm": fit.algorithm,
             "measured base": fit.base and f"{fit.base:.4f}",
-            "95% interval": fit.interval and "{:.4f} to {:.4f}".format(*fit.interval),
-            "proven base": fit.proven_base and f"{fit.proven_base:.4f}",
+            "95% interval": fit.interval and " to ".join(_ends(fit.interval, ".4f")),
+            "proven base": fit.proven_base and format_bound(fit.proven_base, ".4f", upper=True),
             "points": fit.measurements,
             "censored": fit.censored,
         }

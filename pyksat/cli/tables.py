@@ -16,9 +16,7 @@ def print_table(title: str, rows: Iterable[Mapping[str, object]]) -> None:
     for row in rows:
         for name in [] if table.columns else row:
             table.add_column(name.replace("_", " "), overflow="fold")
-        table.add_row(
-            *("-" if cell is None else f"{cell:.6f}" if isinstance(cell, float) else str(cell) for cell in row.values())
-        )
+        table.add_row(*("-" if cell is None else str(cell) for cell in row.values()))
     with console.capture() as captured:
         console.print(title, style="bold")
         console.print(table)
