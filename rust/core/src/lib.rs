@@ -34,6 +34,7 @@ pub mod formula;
 pub mod io;
 pub mod local;
 pub mod lookahead;
+pub mod memory;
 pub mod ppsz;
 pub mod search;
 pub mod simd;
@@ -41,6 +42,7 @@ pub mod survey;
 pub mod walk;
 
 pub use control::{Control, Live};
-pub use error::{Error, Result, room_for};
+pub use error::{Error, Result};
 pub use formula::{Bits, Cnf, Lists, Lit, Problem};
+pub use memory::room_for;
 pub use search::{Random, Root};
