@@ -26,6 +26,7 @@ OnProgress = Callable[[Progress], object]
 TICK = 0.1
 # Work on at most this many literals or bytes is tried in the calling thread, for this many seconds.
 SMALL, BRIEFLY = 200_000, 0.02
+STACK_BYTES = 8 << 20
 
 
 class DeadlinePassed(Exception):
@@ -137,6 +138,8 @@ class Supervisor:
 def start_thread(work: Callable[[], object]) -> None:
     """A daemon thread, so that one that waits for a silent pipe cannot hold the process."""
     try:
+        # Python waits for ever on a thread that gets its stack, and then no memory.
+        _core.room_for(STACK_BYTES)
         threading.Thread(target=work, name="pyksat", daemon=True).start()
-    except RuntimeError as error:
+    except (RuntimeError, MemoryError) as error:
         raise MemoryError("not enough memory for another thread; use fewer threads") from error

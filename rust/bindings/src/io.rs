@@ -40,7 +40,11 @@ pub fn read_dimacs(
 
 #[pyfunction]
 pub fn read_text(py: Python<'_>, control: &Control, source: Option<Source>) -> PyResult<Vec<u8>> {
-    detached(py, || io::read_text(open(source)?, &control.0))
+    detached(py, || {
+        let text = io::read_text(open(source)?, &control.0)?;
+        // Python gets a copy.
+        core::room_for(text.len()).map(|()| text)
+    })
 }
 
 #[pyfunction]

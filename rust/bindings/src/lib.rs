@@ -50,7 +50,7 @@ mod _core {
     #[pymodule_export]
     use crate::walk::Walk;
     #[pymodule_export]
-    use crate::work::{Control, InputError, Stopped, simd_levels, usable_cores};
+    use crate::work::{Control, InputError, Stopped, room_for, simd_levels, usable_cores};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

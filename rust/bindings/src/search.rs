@@ -77,7 +77,7 @@ impl<C: Packed> From<tree::Outcome<C>> for Explored {
     fn from(outcome: tree::Outcome<C>) -> Self {
         let tree::Outcome { nodes, lane_nodes, propagations, work, explored, models, cut, lemmas, rest, closing } =
             outcome;
-        let models = models.iter().map(model_bytes).collect();
+        let models = models.into_iter().map(|model| model_bytes(&model)).collect();
         let rest = rest.iter().map(C::pack).collect();
         Self { nodes, lane_nodes, propagations, work, share: explored, models, cut, lemmas, rest, closing }
     }

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use pyksat_core::{Bits, Error, Random, Result, cdcl, dpll};
+use pyksat_core::{Bits, Error, Random, Result, cdcl, dpll, memory, room_for};
 use pyo3::prelude::*;
 
 use crate::packing::model_bytes;
@@ -48,12 +48,12 @@ impl Cadical {
         let search = move || {
             let (Ok(first), failed) = (next_budget.recv(), done.clone()) else { return };
             let pause = move |portion| done.send(Ok(portion)).ok().and_then(|()| next_budget.recv().ok());
-            let end = cdcl::run(problem, purpose, control, first, Box::new(pause));
+            let end = memory::working(|| cdcl::run(problem, purpose, control, first, Box::new(pause)));
             // Nobody may be listening any more.
             failed.send(Err(end.err().unwrap_or(Error::Stopped))).ok();
         };
         let thread = std::thread::Builder::new().name("cadical".into()).stack_size(STACK_BYTES);
-        detached(py, || thread.spawn(search).map_err(|_| Error::Memory))?;
+        detached(py, || room_for(STACK_BYTES).and_then(|()| thread.spawn(search).map_err(|_| Error::Memory)))?;
         Ok(Self { budgets, portions: portions.into() })
     }
 

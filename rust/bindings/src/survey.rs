@@ -12,6 +12,9 @@ use crate::problem::Problem;
 use crate::record::{Kernel, Prepared, kernel, record};
 use crate::work::{Control, detached, level};
 
+/// What Rust gives a thread.
+const STACK_BYTES: usize = 2 << 20;
+
 kernel!(Survey {});
 record!(AttemptNumber { seed: u64, number: u64, round: u32 });
 record!(AttemptReport {
@@ -62,6 +65,7 @@ impl Attempt {
     fn new(py: Python<'_>, problem: &Problem, simd: &str, number: &AttemptNumber, threads: usize) -> PyResult<Self> {
         let level = level(simd)?;
         detached(py, || {
+            core::room_for(if threads > 1 { threads * STACK_BYTES } else { 0 })?;
             let crew: Box<dyn Crew + Send> = match threads {
                 1 => Box::new(InTurn(1)),
                 _ => Box::new(Threads(

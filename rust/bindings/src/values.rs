@@ -60,7 +60,7 @@ pub fn literals(value: &Bound<'_, PyAny>) -> PyResult<Vec<i64>> {
     let mut numbers = Vec::new();
     each_literal(value, |number| {
         checked_literal(number)?;
-        numbers.try_reserve(1)?;
+        core::memory::reserve(&mut numbers, 1)?;
         numbers.push(number);
         Ok(())
     })?;

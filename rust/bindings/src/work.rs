@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pyksat_core::simd::Level;
-use pyksat_core::{self as core, Error, Live};
+use pyksat_core::{self as core, Error, Live, memory};
 use pyo3::exceptions::{PyException, PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -61,6 +61,11 @@ pub fn usable_cores() -> usize {
 }
 
 #[pyfunction]
+pub fn room_for(py: Python<'_>, size: usize) -> PyResult<()> {
+    detached(py, || core::room_for(size))
+}
+
+#[pyfunction]
 pub fn simd_levels() -> Vec<&'static str> {
     Level::available().into_iter().map(Level::name).collect()
 }
@@ -93,7 +98,7 @@ pub fn record_panics() {
 }
 
 pub fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> core::Result<T> + Send) -> PyResult<T> {
-    match py.detach(|| catch_unwind(AssertUnwindSafe(work))) {
+    match py.detach(|| memory::working(|| Ok(catch_unwind(AssertUnwindSafe(work))))).map_err(raise)? {
         Ok(result) => result.map_err(raise),
         Err(_) => Err(PyRuntimeError::new_err(format!("internal error, please report it: {}", LAST_PANIC.take()))),
     }

@@ -16,7 +16,7 @@ use cadical_sys::{CaDiCal, Status, Terminator};
 use super::meter::{Meter, POLLS_A_LOOK, Reading};
 use super::proof::Lemmas;
 use super::session::{Pause, Portion, Purpose};
-use crate::{Bits, Control, Error, Problem, Result, room_for};
+use crate::{Bits, Control, Error, Problem, Result, memory, room_for};
 
 /// Collecting garbage copies every clause, and simplifying adds occurrence lists.
 const SPARE_BYTES: usize = 24 << 20;
@@ -71,6 +71,7 @@ impl Guard {
             return Ok(());
         }
         let portion = self.end_portion(false);
+        memory::rest();
         self.budget = (self.pause)(portion).ok_or(Error::Stopped)?;
         // Others may have taken memory in the meantime.
         self.check_room()

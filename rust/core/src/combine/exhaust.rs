@@ -10,7 +10,8 @@ use super::branching::{PatternSet, Position, Search};
 use super::descent::{Arrival, Chooser, Descent, Mark, Tables};
 use super::pattern::Patterns;
 use super::refutation::Refutation;
-use crate::search::tree::{MAX_OUTPUT, Outcome, Request};
+use crate::memory::reserve;
+use crate::search::tree::{LEMMAS_A_NODE, MAX_OUTPUT, Outcome, Request};
 use crate::{Control, Problem, Result};
 
 /// The rough nanoseconds of a descent's step.
@@ -50,6 +51,9 @@ impl Exhaust {
         let (mut patterns, mut best) = (Patterns::new(&self.problem.cnf), PatternSet::default());
         let (mut outcome, mut position, mut budget) = (Outcome::default(), self.search.root(), request.work);
         let finished = loop {
+            if let Some(refutation) = &mut descent.refutation {
+                reserve(&mut refutation.lemmas, LEMMAS_A_NODE)?;
+            }
             let before = (position, descent.mark());
             let arrival = position.step(&mut descent, &mut path.odometer)?;
             if descent.mark().choices > before.1.choices {

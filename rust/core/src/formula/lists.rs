@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use crate::memory::reserve;
 use crate::{Result, room_for};
 
 /// A sequence of lists, indexed by their numbers.
@@ -47,7 +48,7 @@ impl<T: Copy + Default> Lists<T> {
     /// Adds to the open list.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
-        self.items.try_reserve(1)?;
+        reserve(&mut self.items, 1)?;
         self.items.push(item);
         Ok(())
     }
@@ -55,7 +56,7 @@ impl<T: Copy + Default> Lists<T> {
     /// Ends the open list.
     #[inline]
     pub fn close(&mut self) -> Result<()> {
-        self.bounds.try_reserve(1)?;
+        reserve(&mut self.bounds, 1)?;
         self.bounds.push(self.items.len() as u32);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The form of a formula that the algorithms take.
 
+use crate::memory::reserve;
 use crate::{Bits, Cnf, Lists, Lit, Result, room_for};
 
 /// A formula on densely numbered variables, in which no clause holds a variable twice.
@@ -18,7 +19,7 @@ impl Problem {
         let mut sorted = Vec::new();
         for clause in formula.clauses.iter().chain(units.chunks(1)) {
             sorted.clear();
-            sorted.try_reserve(clause.len())?;
+            reserve(&mut sorted, clause.len())?;
             sorted.extend_from_slice(clause);
             sorted.sort_unstable();
             sorted.dedup();

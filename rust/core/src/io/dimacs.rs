@@ -7,6 +7,7 @@ use std::io::Read;
 
 use super::scanner::{Scanner, Token};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLE, above_limit};
+use crate::memory::reserve;
 use crate::{Bits, Cnf, Control, Error, Result};
 
 const HEADER: &str = "\"p cnf VARIABLES CLAUSES\"";
@@ -119,7 +120,7 @@ impl Reader<'_> {
             } else if number as u64 > MAX_VARIABLE {
                 break;
             }
-            listed.try_reserve(1)?;
+            reserve(&mut listed, 1)?;
             listed.push(number as usize);
         }
         scanner.skip_line()

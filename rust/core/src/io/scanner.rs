@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read};
 
 use super::source::Source;
 use super::{compression, encoding};
+use crate::memory::reserve;
 use crate::{Control, Error, Live, Result};
 
 const BUFFER: usize = 1 << 16;
@@ -173,7 +174,7 @@ pub fn read_text(source: impl Read, control: &Control) -> Result<Vec<u8>> {
     let (mut source, mut text) = (text_of(source)?, Vec::new());
     loop {
         control.check()?;
-        text.try_reserve(2 * BUFFER)?;
+        reserve(&mut text, 2 * BUFFER)?;
         if source.by_ref().take(BUFFER as u64).read_to_end(&mut text).map_err(sort)? == 0 {
             return Ok(text);
         }

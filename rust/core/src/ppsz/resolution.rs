@@ -12,6 +12,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::closure::Closure;
+use crate::memory::reserve;
 use crate::{Cnf, Control, Error, Lists, Lit, Live, Problem, Result, room_for};
 
 /// Looks at a clause that the budget allows for each resolvent, and for each literal of the input.
@@ -42,7 +43,7 @@ fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
 }
 
 fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    list.try_reserve(1)?;
+    reserve(list, 1)?;
     list.push(item);
     Ok(())
 }
@@ -218,7 +219,9 @@ impl Resolver {
 
     fn enlist(&mut self, id: usize) -> Result<()> {
         let clause = &self.clauses[id];
-        self.waiting.try_reserve(1)?;
+        if self.waiting.len() == self.waiting.capacity() {
+            room_for(16 * self.waiting.len())?;
+        }
         self.waiting.push(Reverse((clause.len() as u32, id as u32)));
         if let Some(lit) = clause.iter().min_by_key(|lit| self.watches[lit.index()].len()) {
             push(&mut self.watches[lit.index()], Entry { signature: signature(clause), id: id as u32 })?;

@@ -14,10 +14,13 @@ use super::lanes::{Ending, Handover, LaneTree, Limits};
 use super::propagate::{Occurrences, Propagator};
 use super::residual::Residual;
 use crate::io::write;
-use crate::{Bits, Control, Lit, Live, Problem, Result};
+use crate::memory::reserve;
+use crate::{Bits, Control, Lit, Live, Problem, Result, room_for};
 
 /// A piece ends when it holds this many bytes of lemmas or models.
 pub(crate) const MAX_OUTPUT: usize = 8 << 20;
+/// The bytes to keep free for the next node's lemmas.
+pub(crate) const LEMMAS_A_NODE: usize = 1 << 16;
 /// Work is counted in rough nanoseconds, so that different searches can be given shares of it.
 const WORK_A_VISIT: u64 = 3;
 const WORK_A_NODE: u64 = 60;
@@ -170,6 +173,9 @@ impl<'a> Node<'a> {
     /// Asks the brancher about this node, unless propagation has refuted it.
     pub(super) fn visit(&mut self, brancher: &mut impl Brancher, consistent: bool) -> Result<Verdict> {
         self.control.check()?;
+        if self.proving {
+            reserve(&mut self.lemmas, LEMMAS_A_NODE)?;
+        }
         self.work += WORK_A_NODE;
         if consistent { brancher.look(self) } else { Ok(Verdict::Conflict) }
     }
@@ -335,7 +341,10 @@ pub fn explore<B: Brancher>(
         outcome.nodes += 1;
         let verdict = node.visit(brancher, consistent)?;
         match verdict {
-            Verdict::Model => outcome.models.push(node.propagator.assignment()),
+            Verdict::Model => {
+                room_for(2 * (64 + problem.cnf.variables / 8))?;
+                outcome.models.push(node.propagator.assignment());
+            }
             Verdict::Cut => outcome.cut = true,
             Verdict::Conflict | Verdict::Branch(_) => {}
         }
@@ -363,6 +372,8 @@ pub fn explore<B: Brancher>(
     };
     control.advance(Live::Nodes, outcome.nodes - reported);
     outcome.propagations = node.propagator.propagations;
+    // The caller copies them.
+    room_for(node.lemmas.len())?;
     outcome.lemmas = std::mem::take(&mut node.lemmas);
     if !finished {
         node.split(*floor, request.spare, &mut outcome);

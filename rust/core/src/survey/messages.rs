@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::memory::reserve;
 use crate::search::propagate::{TRUE, UNASSIGNED};
 use crate::simd::prefetch;
 use crate::{Control, Lit, Result};
@@ -70,7 +71,7 @@ impl Messages {
         let group = self.groups.entry(clause.len()).or_default();
         let element = group.clauses % BLOCK;
         if element == 0 {
-            group.rows.try_reserve(clause.len())?;
+            reserve(&mut group.rows, clause.len())?;
             let empty = Row { lits: [self.filler; BLOCK], messages: [1.0; BLOCK] };
             group.rows.resize(group.rows.len() + clause.len(), empty);
         }
