@@ -17,6 +17,8 @@ from pyksat._solve.shape import shape_of
 
 # Without CaDiCaL, a closure of a few tenths of a second at most decides some structured formulas.
 CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
+# The seconds after a part ran out of memory in which the others often do too. The error then says it all.
+GOES_ON = 2
 
 
 def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
@@ -31,10 +33,14 @@ def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Se
     portfolio = Portfolio(job, listing, problem, chosen or available())
     try:
         portfolio.run()
+    except MemoryError:
+        portfolio.unsaid.clear()
+        raise
     finally:
         job.stats.time_shares = portfolio.time_shares()
         for runner in portfolio.active:
             runner.retire()
+        portfolio.warn()
 
 
 class Portfolio(Race):
@@ -48,6 +54,9 @@ class Portfolio(Race):
         self._last_model = dict.fromkeys(self.runners, 0)
         # For each complete runner, its work before the task in which its models began to flow.
         self._latency: dict[Runner, int] = {}
+        # The warnings that wait until it is clear that the run goes on, and when that is.
+        self.unsaid: list[str] = []
+        self._said_at = 0.0
 
     def run(self) -> None:
         for finder, model in self:
@@ -58,6 +67,8 @@ class Portfolio(Race):
         self._listing.end(self.winner.name)
 
     def shares(self, active: Sequence[Runner]) -> Sequence[float]:
+        if self.unsaid and self._job.seconds > self._said_at:
+            self.warn()
         return schedule.shares([self._report(runner) for runner in active])
 
     def lacked_memory(self, runner: Runner) -> None:
@@ -65,7 +76,12 @@ class Portfolio(Race):
         if not self.active or not (can_refute or self._listing.wanted):
             super().lacked_memory(runner)
         lost = "" if can_refute or not self._parts[runner].complete else ", and no other part can refute the formula"
-        warnings.warn(f"not enough memory for {runner.name}; solve goes on without it{lost}", stacklevel=2)
+        self.unsaid.append(f"not enough memory for {runner.name}; solve goes on without it{lost}")
+        self._said_at = self._job.seconds + GOES_ON
+
+    def warn(self) -> None:
+        while self.unsaid:
+            warnings.warn(self.unsaid.pop(0), stacklevel=2)
 
     def time_shares(self) -> dict[str, float]:
         seconds = {runner.name: self.seconds(runner) for runner in self.runners}
