@@ -150,7 +150,7 @@ def test_one_thread_repeats_a_run_in_which_cadical_answers():
 
 
 def test_pauses_do_not_change_the_search_of_cadical():
-    control, problem = _core.Control(), _core.tidy(hard(80)._cnf)
+    control, problem = _core.Control(), _core.tidy(_core.Control(), hard(80)._cnf)
 
     def conflicts(work):
         solver, counts = _core.Cadical(control, problem, None, False), []
@@ -204,7 +204,7 @@ def test_cadical_without_memory_is_an_error(spare_megabytes):
 import resource, pyksat
 from pyksat import _core
 control = _core.Control()
-problem = _core.tidy(pyksat.generate("uniform", variables=300_000, ratio=4.5, seed=1)._cnf)
+problem = _core.tidy(_core.Control(), pyksat.generate("uniform", variables=300_000, ratio=4.5, seed=1)._cnf)
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + ({spare_megabytes} << 20),) * 2)
 try:

@@ -98,7 +98,11 @@ def test_solve_is_close_to_its_best_part(formula, options, best, factor):
 def test_surveys_that_say_nothing_report_that_before_they_walk():
     formula = queens(40)
     attempt = _core.Attempt(
-        _core.tidy(formula._cnf), pyksat.simd_level(), _core.AttemptNumber(seed=1, number=0, round=0), 1
+        _core.Control(),
+        _core.tidy(_core.Control(), formula._cnf),
+        pyksat.simd_level(),
+        _core.AttemptNumber(seed=1, number=0, round=0),
+        1,
     )
     report = attempt.advance(_core.Control(), 10**12)
     assert (report.informed, report.residual_variables, report.flips) == (False, 1600, 0)
@@ -109,7 +113,9 @@ def test_surveys_that_say_nothing_report_that_before_they_walk():
 def test_a_short_stretch_of_a_walk_counts_its_false_clauses(variables, ratio):
     formula, control = pyksat.generate("uniform", variables=variables, ratio=ratio, seed=1), _core.Control()
     assert formula._cnf.unused == 0
-    walk = _core.Probsat(cb=2.06, eps=0.9).prepare(control, _core.tidy(formula._cnf), pyksat.simd_level())
+    walk = _core.Probsat(cb=2.06, eps=0.9).prepare(
+        control, _core.tidy(_core.Control(), formula._cnf), pyksat.simd_level()
+    )
     end = walk.run(control, _core.Stretch(seed=1, stream=1, start=None, work=0))
     true = int.from_bytes(end.assignment, "little") << 1
     false = {frozenset(c) for c in formula.clauses if all((true >> abs(lit) & 1) != (lit > 0) for lit in c)}
@@ -118,7 +124,7 @@ def test_a_short_stretch_of_a_walk_counts_its_false_clauses(variables, ratio):
 
 def test_only_a_random_formula_looks_random():
     def looks_random(formula):
-        return shape_of(_core.tidy(formula._cnf)).looks_random
+        return shape_of(_core.tidy(_core.Control(), formula._cnf)).looks_random
 
     for seed, (n, width) in enumerate(itertools.product((60, 300, 3000), (3, 4, 5) * 5)):
         assert looks_random(pyksat.generate("uniform", variables=n, width=width, seed=seed))

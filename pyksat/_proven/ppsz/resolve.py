@@ -48,7 +48,7 @@ def resolve(
     with Supervisor(timeout, progress) as supervisor:
         try:
             cnf = load(supervisor, formula, relaxed)
-            problem = supervisor.call(lambda _: _core.tidy(cnf), cnf.literals)
+            problem = supervisor.call(lambda control: _core.tidy(control, cnf), cnf.literals)
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
         wanted = max(problem.width, 3) if width is None else width
@@ -56,7 +56,7 @@ def resolve(
         resolver = _resolver(problem, wanted, budget)
         if problem.literals > SMALL or not resolver.advance(supervisor.control, FIRST_TURN):
             supervisor.call(lambda control: resolver.advance(control, ENDLESS), partial=True)
-        native = resolver.closure()
+        native = resolver.closure(_core.Control())
     reached = _width_reached(resolver, problem, wanted)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
     comment = f"resolution closure of width {wanted}: {state}; {native.resolvents} resolvents"
@@ -95,7 +95,7 @@ class Closing:
             if job.decided:
                 return None
             work = min(work * 3 // 2, LONGEST_TURN)
-        closure = job.supervisor.call(lambda _: self._resolver.closure(), self._problem.literals + job.stats.resolvents)
+        closure = job.supervisor.call(self._resolver.closure, self._problem.literals + job.stats.resolvents)
         del self._resolver
         for first in range(0, closure.resolvents if job.proving else 0, PIECE):
             job.supervisor.tick()

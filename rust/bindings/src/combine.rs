@@ -67,8 +67,8 @@ kernel!(Exhaust { search: String });
 record!(Exhausted { explored: Explored, best: PatternSet });
 
 impl Kernel for Exhaust {
-    fn build(&self, problem: Arc<Problem>, _: Level, _: &Control) -> Result<Prepared> {
-        let exhaust = combine::Exhaust::new(problem, search(&self.search)?)?;
+    fn build(&self, problem: Arc<Problem>, _: Level, control: &Control) -> Result<Prepared> {
+        let exhaust = combine::Exhaust::new(problem, search(&self.search)?, control)?;
         Ok(Prepared::new(move |piece: &Piece, control| {
             let (outcome, best) = exhaust.run(&piece.request(), control)?;
             Ok(Exhausted { explored: outcome.into(), best: PatternSet::of(&exhaust.problem.cnf, best) })

@@ -13,8 +13,9 @@ use crate::search::{Explored, Piece};
 kernel!(Lookahead { listed: Option<Vec<u8>> });
 
 impl Kernel for Lookahead {
-    fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
-        let (tree, listed) = (lookahead::Lookahead::new(problem, level)?, self.listed.as_deref().map(Bits::from_bytes));
+    fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
+        let (tree, listed) =
+            (lookahead::Lookahead::new(problem, level, control)?, self.listed.as_deref().map(Bits::from_bytes));
         Ok(Prepared::new(move |piece: &Piece, control| {
             tree.run(&piece.request(), listed.as_ref(), control).map(Explored::from)
         }))
@@ -26,8 +27,9 @@ record!(Probe { seed: u64, number: u64, work: u64 });
 record!(Probed { size: f64, work: u64, model: Option<Vec<u8>> });
 
 impl Kernel for TreeSize {
-    fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
-        let (tree, listed) = (lookahead::Lookahead::new(problem, level)?, self.listed.as_deref().map(Bits::from_bytes));
+    fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
+        let (tree, listed) =
+            (lookahead::Lookahead::new(problem, level, control)?, self.listed.as_deref().map(Bits::from_bytes));
         let prove = self.prove;
         Ok(Prepared::new(move |&Probe { seed, number, work }, control| {
             let request = size::Request { work, prove, one_model: listed.is_none() };

@@ -30,8 +30,8 @@ impl Ppz {
 }
 
 impl Kernel for Ppz {
-    fn build(&self, problem: Arc<core::Problem>, level: Level, _: &core::Control) -> Result<Prepared> {
-        let ppz = ppsz::Ppz::new(&problem.cnf, self.method(&problem.cnf), level)?;
+    fn build(&self, problem: Arc<core::Problem>, level: Level, control: &core::Control) -> Result<Prepared> {
+        let ppz = ppsz::Ppz::new(&problem.cnf, self.method(&problem.cnf), level, control)?;
         Ok(Prepared::new(move |span: &Span, control| ppz.run(&span.into(), control).map(Tally::from)))
     }
 }
@@ -47,7 +47,7 @@ record!(OrderPiece { piece: Piece, order: Vec<u64>, guesses: usize, descend: boo
 impl Kernel for Derandomized {
     fn build(&self, problem: Arc<core::Problem>, level: Level, control: &core::Control) -> Result<Prepared> {
         let space = ppsz::SampleSpace::new(problem.cnf.variables, self.independence, self.precision, control)?;
-        let (trees, lanes) = (ppsz::Derandomized::new(problem, space, level)?, self.lanes);
+        let (trees, lanes) = (ppsz::Derandomized::new(problem, space, level, control)?, self.lanes);
         Ok(Prepared::new(move |&OrderPiece { ref piece, ref order, guesses, descend }, control| {
             trees.run(&piece.request(), order, Guessing { guesses, descend, lanes }, control).map(Explored::from)
         }))
@@ -73,10 +73,10 @@ impl Resolver {
         self.0.width()
     }
 
-    fn closure(&self, py: Python<'_>) -> PyResult<Closure> {
+    fn closure(&self, py: Python<'_>, control: &Control) -> PyResult<Closure> {
         detached(py, || {
             let closure = self.0.closure()?;
-            let refuted = closure.refuted()?;
+            let refuted = closure.refuted(&control.0)?;
             Ok(Closure { problem: Problem(closure.problem.into()), resolvents: closure.resolvents, refuted })
         })
     }

@@ -111,6 +111,6 @@ pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i
 }
 
 #[pyfunction]
-pub fn tidy(py: Python<'_>, cnf: &Cnf) -> PyResult<Problem> {
-    detached(py, || Ok(Problem(Arc::new(core::Problem::tidy(&cnf.0, &[])?))))
+pub fn tidy(py: Python<'_>, control: &Control, cnf: &Cnf) -> PyResult<Problem> {
+    detached(py, || Ok(Problem(Arc::new(core::Problem::tidy(&cnf.0, &[], &control.0)?))))
 }

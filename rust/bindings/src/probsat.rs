@@ -14,9 +14,9 @@ record!(Stretch { seed: u64, stream: u64, start: Option<Vec<u8>>, work: u64 });
 record!(StretchEnd { assignment: Vec<u8>, solved: bool, fewest: usize, flips: u64, work: u64 });
 
 impl Kernel for Probsat {
-    fn build(&self, problem: Arc<Problem>, level: Level, _: &Control) -> Result<Prepared> {
+    fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
         let cheapest = local::Kernel::cheapest(&problem.cnf);
-        let walk = local::Probsat::new(problem, Weights::new(self.cb, self.eps), cheapest, level)?;
+        let walk = local::Probsat::new(problem, Weights::new(self.cb, self.eps), cheapest, level, control)?;
         Ok(Prepared::new(move |stretch: &Stretch, control| {
             let start = stretch.start.as_deref().map(Bits::from_bytes);
             let end =

@@ -5,6 +5,9 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, Result};
 
+/// Under a millisecond, even if each step misses the cache.
+const STEPS_A_CHECK: usize = 1 << 12;
+
 /// What work reports while it runs, because one piece of it can take long.
 #[derive(Clone, Copy)]
 pub enum Live {
@@ -49,6 +52,12 @@ impl Control {
     #[inline]
     pub fn check(&self) -> Result<()> {
         if self.stopped() { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    /// [`Self::check`] at a few of the steps of a long loop.
+    #[inline]
+    pub fn check_at(&self, step: usize) -> Result<()> {
+        if step % STEPS_A_CHECK == STEPS_A_CHECK - 1 { self.check() } else { Ok(()) }
     }
 
     /// Adds to a count.

@@ -29,7 +29,7 @@ pub fn search(problem: &Problem, request: &Request, random: &mut Random, control
     };
     let mut order: Vec<Lit> = weights.iter().enumerate().map(first_value).collect();
     order.sort_by_key(|lit| !weights[lit.variable()].iter().map(|&own| u64::from(own)).product::<u64>());
-    explore(problem, &Occurrences::new(cnf)?, &mut FirstFree { order, places: Vec::new() }, request, control)
+    explore(problem, &Occurrences::new(cnf, control)?, &mut FirstFree { order, places: Vec::new() }, request, control)
 }
 
 struct FirstFree {

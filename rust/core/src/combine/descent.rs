@@ -49,8 +49,8 @@ pub struct Tables {
 
 impl Tables {
     /// Indexes a 3-CNF.
-    pub fn new(cnf: &Cnf) -> Result<Self> {
-        let triples = Lists::gather(2 * cnf.variables, || {
+    pub fn new(cnf: &Cnf, control: &Control) -> Result<Self> {
+        let triples = Lists::gather(2 * cnf.variables, control, || {
             let whole = cnf.clauses.iter().zip(0..).filter(|(clause, _)| clause.len() == 3);
             whole.flat_map(|(clause, id)| {
                 let view =
@@ -58,7 +58,7 @@ impl Tables {
                 [0, 1, 2].map(|at| (clause[at].index(), view(at)))
             })
         })?;
-        Ok(Self { occurrences: Occurrences::new(cnf)?, triples, independent: independent_clauses(cnf) })
+        Ok(Self { occurrences: Occurrences::new(cnf, control)?, triples, independent: independent_clauses(cnf) })
     }
 }
 

@@ -37,8 +37,8 @@ pub struct Exhaust {
 
 impl Exhaust {
     /// Every clause must have two or three literals.
-    pub fn new(problem: Arc<Problem>, search: Search) -> Result<Self> {
-        Ok(Self { tables: Tables::new(&problem.cnf)?, problem, search })
+    pub fn new(problem: Arc<Problem>, search: Search, control: &Control) -> Result<Self> {
+        Ok(Self { tables: Tables::new(&problem.cnf, control)?, problem, search })
     }
 
     /// Searches one piece, up to its first model. Gives its best patterns too. `nodes` counts leaves,

@@ -61,7 +61,7 @@ impl Combine {
     /// Every clause must have two or three literals.
     pub fn new(problem: Arc<Problem>, search: Search, level: Level, control: &Control) -> Result<Self> {
         let walk = Walk::new(&problem.cnf, 3 * problem.cnf.variables as u64, level, control)?;
-        Ok(Self { tables: Tables::new(&problem.cnf)?, problem, search, walk })
+        Ok(Self { tables: Tables::new(&problem.cnf, control)?, problem, search, walk })
     }
 
     /// Small formulas get more walks, because one descent takes as long as many of them.

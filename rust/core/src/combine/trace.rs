@@ -33,7 +33,7 @@ impl Chooser for Recorder {
 
 /// The steps of one random descent, and its model if it found one. Every clause must have two or three literals.
 pub fn trace(cnf: &Cnf, search: Search, random: Random, control: &Control) -> Result<(Vec<Step>, Option<Bits>)> {
-    let tables = Tables::new(cnf)?;
+    let tables = Tables::new(cnf, control)?;
     let mut descent = Descent::new(cnf, &tables, control)?;
     let (mut recorder, mut position, mut steps) =
         (Recorder { random, branches: Vec::new() }, search.root(), Vec::new());

@@ -1,6 +1,6 @@
 //! Formulas in conjunctive normal form, and their limits.
 
-use crate::{Bits, Error, Lists, Lit, Result};
+use crate::{Bits, Control, Error, Lists, Lit, Result};
 
 /// The highest variable of an input, in DIMACS numbering.
 pub const MAX_VARIABLE: u64 = 1 << 26;
@@ -95,8 +95,8 @@ impl Cnf {
     }
 
     /// For each literal, the clauses that hold it, among those that are `wanted`.
-    pub fn occurrences(&self, wanted: impl Fn(&[Lit]) -> bool) -> Result<Lists<u32>> {
-        Lists::gather(2 * self.variables, || {
+    pub fn occurrences(&self, wanted: impl Fn(&[Lit]) -> bool, control: &Control) -> Result<Lists<u32>> {
+        Lists::gather(2 * self.variables, control, || {
             let clauses = self.clauses.iter().zip(0..).filter(|(clause, _)| wanted(clause));
             clauses.flat_map(|(clause, id)| clause.iter().map(move |lit| (lit.index(), id)))
         })

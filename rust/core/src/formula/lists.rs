@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use crate::memory::reserve;
-use crate::{Result, room_for};
+use crate::{Control, Result, room_for};
 
 /// A sequence of lists, indexed by their numbers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,20 +22,24 @@ impl<T> Default for Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts items into `count` lists. `entries` is called twice, and must give the same
     /// (list, item) pairs each time.
-    pub fn gather<I: Iterator<Item = (usize, T)>>(count: usize, entries: impl Fn() -> I) -> Result<Self> {
+    pub fn gather<I: Iterator<Item = (usize, T)>>(count: usize, control: &Control, entries: impl Fn() -> I) -> Result<Self> {
         room_for(4 * count)?;
         let mut bounds = vec![0u32; count + 1];
-        entries().for_each(|(list, _)| bounds[list + 1] += 1);
+        entries().enumerate().try_for_each(|(step, (list, _))| {
+            bounds[list + 1] += 1;
+            control.check_at(step)
+        })?;
         let mut total = 0;
         for bound in &mut bounds {
             total += std::mem::replace(bound, total);
         }
         room_for(total as usize * size_of::<T>())?;
         let mut items = vec![T::default(); total as usize];
-        entries().for_each(|(list, item)| {
+        entries().enumerate().try_for_each(|(step, (list, item))| {
             items[bounds[list + 1] as usize] = item;
             bounds[list + 1] += 1;
-        });
+            control.check_at(step)
+        })?;
         Ok(Self { bounds, items })
     }
 

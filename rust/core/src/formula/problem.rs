@@ -1,7 +1,7 @@
 //! The form of a formula that the algorithms take.
 
 use crate::memory::reserve;
-use crate::{Bits, Cnf, Lists, Lit, Result, room_for};
+use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
 
 /// A formula on densely numbered variables, in which no clause holds a variable twice.
 #[derive(Clone, Default)]
@@ -14,10 +14,11 @@ pub struct Problem {
 
 impl Problem {
     /// Drops repeated literals and tautologies, and adds `units` as clauses.
-    pub fn tidy(formula: &Cnf, units: &[Lit]) -> Result<Self> {
+    pub fn tidy(formula: &Cnf, units: &[Lit], control: &Control) -> Result<Self> {
         let mut clauses = Lists::default();
         let mut sorted = Vec::new();
-        for clause in formula.clauses.iter().chain(units.chunks(1)) {
+        for (step, clause) in formula.clauses.iter().chain(units.chunks(1)).enumerate() {
+            control.check_at(step)?;
             sorted.clear();
             reserve(&mut sorted, clause.len())?;
             sorted.extend_from_slice(clause);

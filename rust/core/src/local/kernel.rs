@@ -5,7 +5,7 @@ use super::bitsets;
 use super::lists::OccurrenceLists;
 use super::walker::Tables;
 use crate::simd::Level;
-use crate::{Cnf, Result};
+use crate::{Cnf, Control, Result};
 
 /// How the breaks are kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,10 +30,10 @@ impl Kernel {
         if Self::Bitsets.cost(cnf) < Self::Lists.cost(cnf) { Self::Bitsets } else { Self::Lists }
     }
 
-    pub(super) fn tables(self, cnf: &Cnf, level: Level) -> Result<Box<dyn Tables>> {
+    pub(super) fn tables(self, cnf: &Cnf, level: Level, control: &Control) -> Result<Box<dyn Tables>> {
         match self {
             Self::Bitsets => bitsets::tables(cnf, level),
-            Self::Lists => Ok(Box::new(OccurrenceLists::new(cnf)?)),
+            Self::Lists => Ok(Box::new(OccurrenceLists::new(cnf, control)?)),
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use super::walker::{Tables, Walker, Weights, pick};
-use crate::{Cnf, Lists, Lit, Random, Result, room_for};
+use crate::{Cnf, Control, Lists, Lit, Random, Result, room_for};
 
 /// The rough nanoseconds of a flip, and of each clause that it visits.
 const WORK_A_FLIP: u64 = 45;
@@ -25,8 +25,8 @@ impl OccurrenceLists {
         WORK_A_FLIP + WORK_A_VISIT * cnf.literals() as u64 / cnf.variables.max(1) as u64
     }
 
-    pub fn new(cnf: &Cnf) -> Result<Self> {
-        let (occurrences, width) = (cnf.occurrences(|_| true)?, cnf.width());
+    pub fn new(cnf: &Cnf, control: &Control) -> Result<Self> {
+        let (occurrences, width) = (cnf.occurrences(|_| true, control)?, cnf.width());
         let most_occurrences = occurrences.iter().map(<[u32]>::len).max().unwrap_or(0);
         Ok(Self { occurrences, width, uniform: cnf.literals() == width * cnf.clauses.len(), most_occurrences })
     }

@@ -43,8 +43,14 @@ pub struct Stretch {
 
 impl Probsat {
     /// No clause may be empty.
-    pub fn new(problem: Arc<Problem>, weights: Weights, kernel: Kernel, level: Level) -> Result<Self> {
-        let tables = kernel.tables(&problem.cnf, level)?;
+    pub fn new(
+        problem: Arc<Problem>,
+        weights: Weights,
+        kernel: Kernel,
+        level: Level,
+        control: &Control,
+    ) -> Result<Self> {
+        let tables = kernel.tables(&problem.cnf, level, control)?;
         Ok(Self { flip_cost: kernel.cost(&problem.cnf), problem, weights, tables })
     }
 

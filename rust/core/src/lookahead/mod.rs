@@ -50,8 +50,8 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// Indexes the problem.
-    pub fn new(problem: Arc<Problem>, level: Level) -> Result<Self> {
-        Ok(Self { occurrences: Occurrences::new(&problem.cnf)?, problem, level })
+    pub fn new(problem: Arc<Problem>, level: Level, control: &Control) -> Result<Self> {
+        Ok(Self { occurrences: Occurrences::new(&problem.cnf, control)?, problem, level })
     }
 
     /// With `listed`, each assignment of those variables that has a model gives a leaf. If they are

@@ -1,7 +1,7 @@
 //! The result of bounded resolution.
 
 use crate::search::propagate::{Occurrences, Propagator};
-use crate::{Lists, Lit, Problem, Result};
+use crate::{Control, Lists, Lit, Problem, Result};
 
 /// A formula with its resolvents, and without the clauses that they subsume.
 pub struct Closure {
@@ -13,10 +13,10 @@ pub struct Closure {
 
 impl Closure {
     /// Whether unit propagation refutes the closure.
-    pub fn refuted(&self) -> Result<bool> {
+    pub fn refuted(&self, control: &Control) -> Result<bool> {
         if self.problem.cnf.clauses.iter().all(|clause| clause.len() > 1) {
             return Ok(false);
         }
-        Ok(!Propagator::new(&Occurrences::new(&self.problem.cnf)?)?.consistent())
+        Ok(!Propagator::new(&Occurrences::new(&self.problem.cnf, control)?)?.consistent())
     }
 }

@@ -49,14 +49,14 @@ pub struct Derandomized {
 
 impl Derandomized {
     /// `space` must be for the problem's variables.
-    pub fn new(problem: Arc<Problem>, space: SampleSpace, level: Level) -> Result<Self> {
+    pub fn new(problem: Arc<Problem>, space: SampleSpace, level: Level, control: &Control) -> Result<Self> {
         room_for(5 * problem.cnf.variables)?;
         let mut balance = vec![0i32; problem.cnf.variables];
         for lit in problem.cnf.clauses.items() {
             balance[lit.variable()] += if lit.is_positive() { 1 } else { -1 };
         }
         let first_values = balance.into_iter().map(|balance| balance > 0).collect();
-        Ok(Self { occurrences: Occurrences::new(&problem.cnf)?, problem, space, level, first_values })
+        Ok(Self { occurrences: Occurrences::new(&problem.cnf, control)?, problem, space, level, first_values })
     }
 
     /// Searches part of the tree of the space's member `index`, given as for [`SampleSpace::order`].

@@ -31,12 +31,12 @@ pub struct LaneTries {
 }
 
 impl LaneTries {
-    pub fn new(cnf: &Cnf, level: Level) -> Result<Self> {
-        let occurrences = Occurrences::new(cnf)?;
+    pub fn new(cnf: &Cnf, level: Level, control: &Control) -> Result<Self> {
+        let occurrences = Occurrences::new(cnf, control)?;
         let root = Propagator::new(&occurrences)?;
         let order = (0..cnf.variables).map(|variable| Lit::new(variable, true));
         let residual = root.consistent().then(|| Residual::new(cnf, &root, order)).transpose()?;
-        let clauses = LaneClauses::new(residual.as_ref().map_or(&Cnf::default(), |residual| &residual.cnf))?;
+        let clauses = LaneClauses::new(residual.as_ref().map_or(&Cnf::default(), |residual| &residual.cnf), control)?;
         Ok(Self { residual, clauses, fixed: root.assignment(), batch_tries: Self::batch_tries(cnf), level })
     }
 

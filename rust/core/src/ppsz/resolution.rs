@@ -74,7 +74,7 @@ fn resolve(mut first: &[Lit], mut second: &[Lit], pivot: usize, resolvent: &mut 
 /// ```
 /// use pyksat_core::{Cnf, Control, Problem, ppsz::Resolver};
 ///
-/// let problem = Problem::tidy(&Cnf::from_dimacs([[1, 2], [1, -2]])?, &[])?;
+/// let problem = Problem::tidy(&Cnf::from_dimacs([[1, 2], [1, -2]])?, &[], &Control::default())?;
 /// let mut resolver = Resolver::new(problem.into(), 3, 1000)?;
 /// while !resolver.advance(10, &Control::default())? {}
 /// assert_eq!(resolver.closure()?.problem.cnf.clauses, Cnf::from_dimacs([[1]])?.clauses);

@@ -10,8 +10,8 @@ pub struct ScalarTries {
 }
 
 impl ScalarTries {
-    pub fn new(cnf: &Cnf, eager: bool) -> Result<Self> {
-        Ok(Self { occurrences: Occurrences::new(cnf)?, eager })
+    pub fn new(cnf: &Cnf, eager: bool, control: &Control) -> Result<Self> {
+        Ok(Self { occurrences: Occurrences::new(cnf, control)?, eager })
     }
 
     /// A try sets about half of the variables, and visits the clauses of one literal of each.

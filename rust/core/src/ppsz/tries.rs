@@ -53,10 +53,10 @@ enum Tries {
 
 impl Ppz {
     /// No clause of `cnf` may hold a variable twice.
-    pub fn new(cnf: &Cnf, method: Method, level: Level) -> Result<Self> {
+    pub fn new(cnf: &Cnf, method: Method, level: Level, control: &Control) -> Result<Self> {
         Ok(Self(match method {
-            Method::Lanes => Tries::Lanes(LaneTries::new(cnf, level)?.into()),
-            _ => Tries::Scalar(ScalarTries::new(cnf, method == Method::Scalar)?),
+            Method::Lanes => Tries::Lanes(LaneTries::new(cnf, level, control)?.into()),
+            _ => Tries::Scalar(ScalarTries::new(cnf, method == Method::Scalar, control)?),
         }))
     }
 

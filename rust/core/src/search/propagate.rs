@@ -10,7 +10,7 @@
 
 use std::borrow::Borrow;
 
-use crate::{Bits, Cnf, Lists, Lit, Result, room_for};
+use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
 
 /// Values are chosen so that two of them sum to at most 1 exactly when neither is true and at
 /// most one is unassigned.
@@ -40,9 +40,9 @@ fn weight(lit: Lit) -> u64 {
 
 impl Occurrences {
     /// No clause of `cnf` may hold a variable twice.
-    pub fn new(cnf: &Cnf) -> Result<Self> {
+    pub fn new(cnf: &Cnf, control: &Control) -> Result<Self> {
         let never = Lit::new(cnf.variables, true);
-        let pairs = Lists::gather(2 * cnf.variables, || {
+        let pairs = Lists::gather(2 * cnf.variables, control, || {
             cnf.clauses.iter().filter(|clause| matches!(clause.len(), 2 | 3)).flat_map(|clause| {
                 let [a, b, c] = [clause[0], clause[1], *clause.get(2).unwrap_or(&never)];
                 let entries = [(a, [b, c]), (b, [a, c]), (c, [a, b])];
@@ -50,7 +50,7 @@ impl Occurrences {
             })
         })?;
         let long_clauses = || cnf.clauses.iter().filter(|clause| clause.len() > 3);
-        let long = Lists::gather(2 * cnf.variables, || {
+        let long = Lists::gather(2 * cnf.variables, control, || {
             long_clauses().zip(0..).flat_map(|(clause, id)| clause.iter().map(move |&lit| ((!lit).index(), id)))
         })?;
         room_for(16 * cnf.clauses.len())?;
@@ -75,9 +75,9 @@ impl Occurrences {
 ///
 /// ```
 /// use pyksat_core::search::propagate::{Occurrences, Propagator};
-/// use pyksat_core::{Cnf, Lit};
+/// use pyksat_core::{Cnf, Control, Lit};
 ///
-/// let occurrences = Occurrences::new(&Cnf::from_dimacs([[-1, 2], [-2, 3]])?)?;
+/// let occurrences = Occurrences::new(&Cnf::from_dimacs([[-1, 2], [-2, 3]])?, &Control::default())?;
 /// let mut propagator = Propagator::new(&occurrences)?;
 /// assert!(propagator.assume(Lit::from_dimacs(1)));
 /// assert_eq!(propagator.trail(), [1, 2, 3].map(Lit::from_dimacs));

@@ -16,19 +16,18 @@ pub struct Root {
 impl Root {
     /// `None` if propagation refutes the formula under the `assumptions`.
     pub fn new(formula: &Cnf, assumptions: &[Lit], control: &Control) -> Result<Option<Self>> {
-        let tidy = Problem::tidy(formula, assumptions)?;
+        let tidy = Problem::tidy(formula, assumptions, control)?;
         if tidy.cnf.clauses.iter().all(|clause| clause.len() > 1) {
             return Ok(Some(Self { problem: tidy.into(), fixed: Vec::new() }));
         }
-        control.check()?;
-        let occurrences = Occurrences::new(&tidy.cnf)?;
+        let occurrences = Occurrences::new(&tidy.cnf, control)?;
         let propagator = Propagator::new(&occurrences)?;
         if !propagator.consistent() {
             return Ok(None);
         }
-        control.check()?;
         let mut clauses = Lists::default();
-        for clause in tidy.cnf.clauses.iter() {
+        for (step, clause) in tidy.cnf.clauses.iter().enumerate() {
+            control.check_at(step)?;
             if clause.iter().all(|&lit| propagator.value(lit) != TRUE) {
                 clauses.push_list(clause.iter().copied().filter(|&lit| propagator.value(lit) != FALSE))?;
             }

@@ -30,7 +30,8 @@ pub fn two_sat<I>(variables: usize, clauses: impl Fn() -> I, control: &Control) 
 where
     I: Iterator<Item = [Lit; 2]>,
 {
-    let implied = Lists::gather(2 * variables, || clauses().flat_map(|[a, b]| [((!a).index(), b), ((!b).index(), a)]))?;
+    let implied =
+        Lists::gather(2 * variables, control, || clauses().flat_map(|[a, b]| [((!a).index(), b), ((!b).index(), a)]))?;
     room_for(34 * variables)?;
     const UNSEEN: u32 = u32::MAX;
     let mut next_edge = vec![UNSEEN; 2 * variables];

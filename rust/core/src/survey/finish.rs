@@ -38,10 +38,11 @@ impl Finish {
         level: Level,
         walkers: usize,
         random: &mut Random,
+        control: &Control,
     ) -> Result<Self> {
         let Residual { cnf, names } = Residual::new(cnf, fixed, (0..cnf.variables).map(|at| Lit::new(at, true)))?;
         let (clauses, literals, kernel) = (cnf.clauses.len(), cnf.literals(), Kernel::cheapest(&cnf));
-        let walk = Probsat::new(Arc::new(Problem { cnf, names: Vec::new() }), weights, kernel, level)?;
+        let walk = Probsat::new(Arc::new(Problem { cnf, names: Vec::new() }), weights, kernel, level, control)?;
         let walker =
             |_| Walker { assignment: None, random: Random::new(random.word(), 0), solved: false, flips: 0, work: 0 };
         Ok(Self {

@@ -77,8 +77,8 @@ pub struct Attempt {
 
 impl Attempt {
     /// Every clause must have two literals or more. `round` is 0 for the quickest attempt.
-    pub fn new(problem: Arc<Problem>, round: u32, random: Random, level: Level) -> Result<Self> {
-        let occurrences = Arc::new(Occurrences::new(&problem.cnf)?);
+    pub fn new(problem: Arc<Problem>, round: u32, random: Random, level: Level, control: &Control) -> Result<Self> {
+        let occurrences = Arc::new(Occurrences::new(&problem.cnf, control)?);
         Ok(Self {
             problem,
             occurrences,
@@ -144,16 +144,16 @@ impl Attempt {
             fixed.truncate(fixed.len() * 7 / 8);
             budget = self.report.work / 8;
         }
-        self.begin_walk(&fixed, budget, crew)
+        self.begin_walk(&fixed, budget, crew, control)
     }
 
-    fn begin_walk(&mut self, fixed: &[Lit], budget: u64, crew: &dyn Crew) -> Result<Stage> {
+    fn begin_walk(&mut self, fixed: &[Lit], budget: u64, crew: &dyn Crew, control: &Control) -> Result<Stage> {
         let (cnf, mut propagator) = (&self.problem.cnf, Propagator::new(&*self.occurrences)?);
         assert!(propagator.assume_all(fixed), "they were fixed without a conflict");
         // What decimation leaves has many short clauses, which the weight for 3-CNF suits best.
         let weights = if fixed.is_empty() { Weights::published(cnf.width()) } else { Weights::published(3) };
         let walkers = crew.size();
-        let finish = Finish::new(cnf, &propagator, weights, self.level, walkers, &mut self.random)?;
+        let finish = Finish::new(cnf, &propagator, weights, self.level, walkers, &mut self.random, control)?;
         let report = &mut self.report;
         (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
         (report.fixed, report.work) = (propagator.trail().len(), report.work + 20 * cnf.literals() as u64);
@@ -182,6 +182,6 @@ impl Attempt {
         }
         let budget = (self.report.work as f64 / finish.slowdown()) as u64 / 8;
         drop(finish);
-        self.begin_walk(&[], budget, crew)
+        self.begin_walk(&[], budget, crew, control)
     }
 }

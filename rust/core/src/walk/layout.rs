@@ -53,6 +53,7 @@ impl Layout {
         room_for(4 * slots + 24 * cnf.clauses.len() + 4 * cnf.variables)?;
         let mut kinds = BTreeMap::<_, Vec<u32>>::new();
         for (clause, id) in cnf.clauses.iter().zip(0..) {
+            control.check_at(id as usize)?;
             let negated = clause.iter().filter(|lit| !lit.is_positive()).count();
             kinds.entry((clause.len(), negated)).or_default().push(id);
         }

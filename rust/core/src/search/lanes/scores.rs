@@ -2,7 +2,7 @@
 
 use super::pool::first_twins;
 use crate::simd::{MAX_ELEMENTS, Rows, Slots, Wide, full_add, increment};
-use crate::{Cnf, Lists, Result};
+use crate::{Cnf, Control, Lists, Result};
 
 /// The bits of a literal's count. One that overflows is taken as the highest.
 const COUNT_BITS: usize = 3;
@@ -24,7 +24,7 @@ pub struct Scores<W> {
 
 impl<W: Wide> Scores<W> {
     /// The candidates are the first variables.
-    pub fn new(zero: W, cnf: &Cnf, candidates: usize) -> Result<Self> {
+    pub fn new(zero: W, cnf: &Cnf, candidates: usize, control: &Control) -> Result<Self> {
         let candidates = candidates.min(cnf.variables);
         let mut counted: Vec<_> = cnf.clauses.iter().filter(|clause| (2..=LONGEST).contains(&clause.len())).collect();
         counted.retain(|clause| clause.iter().any(|lit| lit.variable() < candidates));
@@ -40,7 +40,7 @@ impl<W: Wide> Scores<W> {
         for clause in &counted {
             clause.iter().for_each(|lit| this.clauses[clause.len()].push(lit.index()));
         }
-        let places = Lists::gather(2 * candidates, || {
+        let places = Lists::gather(2 * candidates, control, || {
             let entries =
                 counted.iter().zip(1..).flat_map(|(clause, id)| clause.iter().map(move |lit| (lit.index(), id)));
             entries.filter(|&(index, _)| index < 2 * candidates)

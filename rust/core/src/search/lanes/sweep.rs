@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::cell::Cell;
 
 use crate::simd::{MAX_ELEMENTS, Rows, Slots, Wide, Word};
-use crate::{Cnf, Lit, Result, room_for};
+use crate::{Cnf, Control, Lit, Result, room_for};
 
 /// Clauses of up to this length have loops of their own.
 const UNROLLED: usize = 8;
@@ -63,20 +63,20 @@ pub struct LaneClauses {
 
 impl LaneClauses {
     /// No clause may be empty or hold a variable twice.
-    pub fn new(cnf: &Cnf) -> Result<Self> {
+    pub fn new(cnf: &Cnf, control: &Control) -> Result<Self> {
         room_for(14 * cnf.literals())?;
         let slots = |_| Slots::new(2 * cnf.variables, 8 * MAX_ELEMENTS, 0);
         let mut this = Self { stars: from_fn(slots), short: from_fn(slots), long: slots(0), long_lengths: Vec::new() };
         let mut in_star = vec![false; cnf.clauses.len()];
         for length in 2..=STAR_LENGTH {
-            this.add_stars(cnf, length, &mut in_star)?;
+            this.add_stars(cnf, length, &mut in_star, control)?;
         }
         cnf.clauses.iter().zip(in_star).filter(|(_, in_star)| !in_star).for_each(|(clause, _)| this.add(clause));
         Ok(this)
     }
 
-    fn add_stars(&mut self, cnf: &Cnf, length: usize, in_star: &mut [bool]) -> Result<()> {
-        let (occurrences, mut rays) = (cnf.occurrences(|clause| clause.len() == length)?, Vec::new());
+    fn add_stars(&mut self, cnf: &Cnf, length: usize, in_star: &mut [bool], control: &Control) -> Result<()> {
+        let (occurrences, mut rays) = (cnf.occurrences(|clause| clause.len() == length, control)?, Vec::new());
         // Rare literals go first, since frequent ones can still form stars from what is left.
         let mut centres: Vec<usize> = (0..occurrences.len()).filter(|&at| occurrences[at].len() >= RAYS).collect();
         centres.sort_by_key(|&centre| occurrences[centre].len());

@@ -92,8 +92,8 @@ struct Nodes<W> {
 impl<W: Wide> Search for Nodes<W> {
     fn search(&mut self, cnf: &Cnf, limits: Limits, control: &Control) -> Result<Subtree> {
         room_for((MAX_HEIGHT + 2) * 2 * cnf.variables * size_of::<W>())?;
-        let clauses = LaneClauses::new(cnf)?;
-        let mut scores = Scores::new(self.zero, cnf, self.candidates)?;
+        let clauses = LaneClauses::new(cnf, control)?;
+        let mut scores = Scores::new(self.zero, cnf, self.candidates, control)?;
         self.working.clear();
         self.working.resize(2 * cnf.variables, self.zero);
         if limits.guesses < cnf.variables {
