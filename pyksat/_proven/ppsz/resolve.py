@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 from pyksat import _core
@@ -12,7 +13,8 @@ from pyksat._base.values import PIECE
 from pyksat._engine.job import Job
 
 DEFAULT_BUDGET = 100_000
-ENDLESS = (1 << 64) - 1
+# The time that each literal adds to making a formula of a closure, and to freeing the tables.
+SECONDS_A_LITERAL = 1e-8
 # The work of the first and of the longest turn that a closure takes with a search, in nanoseconds.
 FIRST_TURN, LONGEST_TURN = 2 * 10**6, 10**8
 
@@ -53,16 +55,24 @@ def resolve(
             raise TimeoutError("the time limit passed while the formula was being read") from None
         wanted = max(problem.width, 3) if width is None else width
         supervisor.phase = "resolving"
-        resolver = _resolver(problem, wanted, budget)
-        if problem.literals > SMALL or not resolver.advance(supervisor.control, FIRST_TURN):
-            supervisor.call(lambda control: resolver.advance(control, ENDLESS), partial=True)
-        native = resolver.closure(_core.Control())
-    reached = _width_reached(resolver, problem, wanted)
+        resolver = supervisor.call(lambda _: _resolver(problem, wanted, budget), problem.literals, partial=True)
+        _advance_in_time(supervisor, resolver)
+        reached = _width_reached(resolver, problem, wanted)
+        supervisor.deadline = math.inf
+        closed, resolvents = supervisor.call_linear(lambda _: resolver.into_formula(cnf.variables), resolver.literals)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
-    comment = f"resolution closure of width {wanted}: {state}; {native.resolvents} resolvents"
-    closure = Closure._around(native.problem.to_formula(cnf.variables), comment)
-    closure.width_reached, closure.complete, closure.resolvents = reached, reached == wanted, native.resolvents
+    closure = Closure._around(closed, f"resolution closure of width {wanted}: {state}; {resolvents} resolvents")
+    closure.width_reached, closure.complete, closure.resolvents = reached, reached == wanted, resolvents
     return closure
+
+
+def _advance_in_time(supervisor: Supervisor, resolver: _core.Resolver) -> None:
+    """Ends early enough to make a formula of the closure."""
+    ended = resolver.literals <= SMALL and resolver.advance(supervisor.control, FIRST_TURN)
+    deadline = supervisor.deadline
+    while not ended:
+        supervisor.deadline = deadline - resolver.literals * SECONDS_A_LITERAL
+        ended = supervisor.call(lambda control: resolver.advance(control, LONGEST_TURN), partial=True)
 
 
 def check_limits(width: int | None, budget: int | None) -> tuple[int | None, int]:

@@ -55,30 +55,43 @@ impl Kernel for Derandomized {
 }
 
 #[pyclass(module = "pyksat._core")]
-pub struct Resolver(ppsz::Resolver);
+pub struct Resolver(Option<ppsz::Resolver>);
+
+const USED_UP: &str = "no call follows `into_formula`";
 
 #[pymethods]
 impl Resolver {
     #[new]
     fn new(py: Python<'_>, problem: &Problem, width: usize, budget: u64) -> PyResult<Self> {
-        detached(py, || ppsz::Resolver::new(problem.0.clone(), width, budget)).map(Self)
+        detached(py, || ppsz::Resolver::new(problem.0.clone(), width, budget)).map(Some).map(Self)
     }
 
     fn advance(&mut self, py: Python<'_>, control: &Control, work: u64) -> PyResult<bool> {
-        detached(py, || self.0.advance(work, &control.0))
+        detached(py, || self.0.as_mut().expect(USED_UP).advance(work, &control.0))
     }
 
     #[getter]
     fn width(&self) -> usize {
-        self.0.width()
+        self.0.as_ref().expect(USED_UP).width()
+    }
+
+    #[getter]
+    fn literals(&self) -> usize {
+        self.0.as_ref().expect(USED_UP).literals()
     }
 
     fn closure(&self, py: Python<'_>, control: &Control) -> PyResult<Closure> {
         detached(py, || {
-            let closure = self.0.closure()?;
+            let closure = self.0.as_ref().expect(USED_UP).closure(&control.0)?;
             let refuted = closure.refuted(&control.0)?;
             Ok(Closure { problem: Problem(closure.problem.into()), resolvents: closure.resolvents, refuted })
         })
+    }
+
+    #[allow(clippy::wrong_self_convention)]
+    fn into_formula(&mut self, py: Python<'_>, variables: usize) -> PyResult<(crate::formula::Cnf, usize)> {
+        let (cnf, resolvents) = detached(py, || Ok(self.0.take().expect(USED_UP).into_formula(variables)))?;
+        Ok((cnf.into(), resolvents))
     }
 }
 

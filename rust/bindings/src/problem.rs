@@ -36,10 +36,6 @@ impl Problem {
         (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals)))
     }
 
-    fn to_formula(&self, py: Python<'_>, variables: usize) -> PyResult<Cnf> {
-        detached(py, || self.0.to_formula(variables).map(Cnf::from))
-    }
-
     #[getter]
     fn variables(&self) -> usize {
         self.0.cnf.variables

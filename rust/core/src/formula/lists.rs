@@ -22,7 +22,11 @@ impl<T> Default for Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts items into `count` lists. `entries` is called twice, and must give the same
     /// (list, item) pairs each time.
-    pub fn gather<I: Iterator<Item = (usize, T)>>(count: usize, control: &Control, entries: impl Fn() -> I) -> Result<Self> {
+    pub fn gather<I: Iterator<Item = (usize, T)>>(
+        count: usize,
+        control: &Control,
+        entries: impl Fn() -> I,
+    ) -> Result<Self> {
         room_for(4 * count)?;
         let mut bounds = vec![0u32; count + 1];
         entries().enumerate().try_for_each(|(step, (list, _))| {
@@ -69,6 +73,24 @@ impl<T: Copy + Default> Lists<T> {
     pub fn push_list(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
         items.into_iter().try_for_each(|item| self.push(item))?;
         self.close()
+    }
+
+    /// Drops the lists whose numbers are not `wanted`, and the open one.
+    pub fn retain(&mut self, wanted: impl Fn(usize) -> bool) {
+        let (mut start, mut kept) = (0, 0);
+        for list in 0..self.len() {
+            let (end, target) = (self.bounds[list + 1], self.bounds[kept]);
+            if wanted(list) {
+                if target != start {
+                    self.items.copy_within(start as usize..end as usize, target as usize);
+                }
+                kept += 1;
+                self.bounds[kept] = target + end - start;
+            }
+            start = end;
+        }
+        self.bounds.truncate(kept + 1);
+        self.items.truncate(self.bounds[kept] as usize);
     }
 
     /// The length of the open list.

@@ -46,11 +46,4 @@ impl Problem {
     pub fn named(&self, lit: Lit) -> Lit {
         lit.on(self.names[lit.variable()] as usize)
     }
-
-    /// The clauses in the input's numbering, as a formula on `variables` variables.
-    pub fn to_formula(&self, variables: usize) -> Result<Cnf> {
-        let mut clauses = self.cnf.clauses.try_clone()?;
-        clauses.items_mut().iter_mut().for_each(|lit| *lit = self.named(*lit));
-        Ok(Cnf { variables, clauses })
-    }
 }

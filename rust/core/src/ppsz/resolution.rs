@@ -11,6 +11,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::bins::Bins;
 use super::closure::Closure;
 use crate::memory::reserve;
 use crate::{Cnf, Control, Error, Lists, Lit, Live, Problem, Result, room_for};
@@ -42,12 +43,6 @@ fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
     small.iter().all(|lit| rest.find(|other| *other >= lit) == Some(lit))
 }
 
-fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    reserve(list, 1)?;
-    list.push(item);
-    Ok(())
-}
-
 /// Writes the resolvent of two sorted clauses that clash on `pivot`. False if they clash again.
 fn resolve(mut first: &[Lit], mut second: &[Lit], pivot: usize, resolvent: &mut Vec<Lit>) -> bool {
     resolvent.clear();
@@ -77,7 +72,7 @@ fn resolve(mut first: &[Lit], mut second: &[Lit], pivot: usize, resolvent: &mut 
 /// let problem = Problem::tidy(&Cnf::from_dimacs([[1, 2], [1, -2]])?, &[], &Control::default())?;
 /// let mut resolver = Resolver::new(problem.into(), 3, 1000)?;
 /// while !resolver.advance(10, &Control::default())? {}
-/// assert_eq!(resolver.closure()?.problem.cnf.clauses, Cnf::from_dimacs([[1]])?.clauses);
+/// assert_eq!(resolver.closure(&Control::default())?.problem.cnf.clauses, Cnf::from_dimacs([[1]])?.clauses);
 /// # Ok::<(), pyksat_core::Error>(())
 /// ```
 pub struct Resolver {
@@ -92,9 +87,9 @@ pub struct Resolver {
     clauses: Lists<Lit>,
     alive: Vec<bool>,
     /// Each clause stands under one of its literals, to be found as a subset of another.
-    watches: Vec<Vec<Entry>>,
+    watches: Bins<Entry>,
     /// Clauses that have been resolved with each other in this stage, under all their literals.
-    done: Vec<Vec<Entry>>,
+    done: Bins<Entry>,
     waiting: BinaryHeap<Reverse<(u32, u32)>>,
     budget: u64,
     steps_left: u64,
@@ -111,17 +106,17 @@ impl Resolver {
     /// Keeps at most `budget` resolvents, of at most `width` literals.
     pub fn new(input: Arc<Problem>, width: usize, budget: u64) -> Result<Self> {
         let cnf = &input.cnf;
-        room_for(96 * cnf.variables + 40 * cnf.literals() + 40 * cnf.clauses.len())?;
+        room_for(cnf.clauses.len())?;
         let steps = budget.saturating_mul(STEPS_A_RESOLVENT).saturating_add(STEPS_A_LITERAL * cnf.literals() as u64);
         Ok(Self {
             wanted: width,
             reached: 0,
             stage: None,
             next_stage: width.min(3),
-            clauses: cnf.clauses.clone(),
             alive: vec![true; cnf.clauses.len()],
-            watches: vec![Vec::new(); 2 * cnf.variables],
-            done: vec![Vec::new(); 2 * cnf.variables],
+            clauses: cnf.clauses.try_clone()?,
+            watches: Bins::new(2 * cnf.variables)?,
+            done: Bins::new(2 * cnf.variables)?,
             waiting: BinaryHeap::new(),
             budget,
             steps_left: steps,
@@ -151,9 +146,10 @@ impl Resolver {
     }
 
     /// The clauses as they stand.
-    pub fn closure(&self) -> Result<Closure> {
+    pub fn closure(&self, control: &Control) -> Result<Closure> {
         let (mut clauses, mut resolvents) = (Lists::default(), Lists::default());
         for (id, clause) in self.clauses.iter().enumerate() {
+            control.check_at(id)?;
             if self.alive[id] {
                 clauses.push_list(clause.iter().copied())?;
             }
@@ -161,8 +157,23 @@ impl Resolver {
                 resolvents.push_list(clause.iter().copied())?;
             }
         }
+        room_for(4 * self.input.names.len())?;
         let cnf = Cnf { variables: self.input.cnf.variables, clauses };
         Ok(Closure { problem: Problem { cnf, names: self.input.names.clone() }, resolvents })
+    }
+
+    /// The literals of the input and of every resolvent.
+    pub fn literals(&self) -> usize {
+        self.clauses.items().len()
+    }
+
+    /// The clauses as they stand, in the input's numbering, and the number of resolvents. It copies nothing.
+    pub fn into_formula(mut self, variables: usize) -> (Cnf, usize) {
+        let derived = self.clauses.iter().skip(self.input.cnf.clauses.len());
+        let resolvents = derived.filter(|clause| !clause.is_empty()).count();
+        self.clauses.retain(|id| self.alive[id]);
+        self.clauses.items_mut().iter_mut().for_each(|lit| *lit = self.input.named(*lit));
+        (Cnf { variables, clauses: self.clauses }, resolvents)
     }
 
     /// Running out of budget ends the work as a stop does.
@@ -198,15 +209,16 @@ impl Resolver {
                 }
                 self.stage = Some(stage);
                 let entry = Entry { signature: signature(&given), id };
-                given.iter().try_for_each(|lit| push(&mut self.done[lit.index()], entry))?;
+                given.iter().try_for_each(|lit| self.done.push(lit.index(), entry))?;
             }
         }
         Ok(())
     }
 
     fn start_stage(&mut self, control: &Control) -> Result<()> {
-        self.spend(self.done.len() + self.clauses.len())?;
-        self.done.iter_mut().chain(&mut self.watches).for_each(Vec::clear);
+        self.spend(self.done.count() + self.clauses.len())?;
+        self.done.clear();
+        self.watches.clear();
         for id in 0..self.clauses.len() {
             control.check()?;
             if self.alive[id] {
@@ -224,7 +236,7 @@ impl Resolver {
         }
         self.waiting.push(Reverse((clause.len() as u32, id as u32)));
         if let Some(lit) = clause.iter().min_by_key(|lit| self.watches[lit.index()].len()) {
-            push(&mut self.watches[lit.index()], Entry { signature: signature(clause), id: id as u32 })?;
+            self.watches.push(lit.index(), Entry { signature: signature(clause), id: id as u32 })?;
         }
         self.spend(clause.len())
     }
@@ -248,7 +260,7 @@ impl Resolver {
 
     fn drop_subsumed_by(&mut self, clause: &[Lit]) -> Result<()> {
         let bits = signature(clause);
-        let rarest = clause.iter().map(|lit| &self.done[lit.index()][..]).min_by_key(|list| list.len()).unwrap_or(&[]);
+        let rarest = clause.iter().map(|lit| &self.done[lit.index()]).min_by_key(|list| list.len()).unwrap_or(&[]);
         for entry in rarest {
             if bits & !entry.signature == 0 && is_subset(clause, &self.clauses[entry.id as usize]) {
                 self.alive[entry.id as usize] = false;
@@ -298,7 +310,8 @@ impl Resolver {
             return Err(Error::Stopped);
         }
         self.clauses.push_list(resolvent.iter().copied())?;
-        push(&mut self.alive, true)?;
+        reserve(&mut self.alive, 1)?;
+        self.alive.push(true);
         control.advance(Live::Resolvents, u64::from(!resolvent.is_empty()));
         self.enlist(self.clauses.len() - 1)
     }
