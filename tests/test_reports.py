@@ -1,5 +1,6 @@
 """Answers that must not mislead, and ordinary inputs that must not be refused."""
 
+import bz2
 import gzip
 import io
 import itertools
@@ -188,3 +189,20 @@ def test_verify_reads_zeros_and_ones_as_values(form):
 def test_verify_names_a_wrong_number_of_values(values):
     with pytest.raises(pyksat.SolutionError, match=r"truth values.*has 3 variables"):
         pyksat.verify(CLAUSES, values)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress])
+def test_what_follows_the_compressed_data(compress, recwarn):
+    for padding in (bytes(512), b"\n", b"\r\n\x1a"):
+        assert pyksat.Formula.from_string(compress(TEXT[:9]) + compress(TEXT[9:]) + padding).clauses == CLAUSES
+    assert not recwarn
+    with pytest.warns(pyksat.DimacsWarning, match="other bytes follow"):
+        assert pyksat.Formula.from_string(compress(TEXT) + b"-1 0\n").clauses == CLAUSES
+
+
+def test_lzma_with_any_settings():
+    for lc, lp, pb in itertools.product(range(5), repeat=3):
+        if lc + lp <= 4:
+            settings = {"id": lzma.FILTER_LZMA1, "lc": lc, "lp": lp, "pb": pb, "dict_size": 4096 + 5000 * pb}
+            data = lzma.compress(TEXT, lzma.FORMAT_ALONE, filters=[settings])
+            assert pyksat.Formula.from_string(data).clauses == CLAUSES

@@ -2,31 +2,34 @@
 
 use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
+use super::members::{Members, Trailer, skip_padding};
 use super::source::{Source, bad_data, peek};
 
 /// The largest window of zstd, xz and lzma. It is the most that their own tools can write.
 const LARGEST_WINDOW: u64 = 1 << 31;
 const MEMORY_IN_KIB: u32 = (LARGEST_WINDOW >> 10) as u32 + 1024;
 const TAR_MARK: std::ops::Range<usize> = 257..262;
+const LZMA_HEADER: usize = 14;
 
-pub fn decompressed(source: Source<'_>) -> io::Result<Source<'_>> {
-    let (head, source) = peek(source, 6)?;
+pub fn decompressed(source: Source<'_>, trailer: Trailer) -> io::Result<Source<'_>> {
+    let (head, source) = peek(source, LZMA_HEADER as u64)?;
     let exhausted = Rc::new(Cell::new(false));
     let watched = |source| BufReader::with_capacity(1 << 16, Watched { source, exhausted: exhausted.clone() });
     let (format, decoder): (_, Source) = match head[..] {
-        [0x1f, 0x8b, ..] => ("gzip", Box::new(Gzip(Some(GzDecoder::new(watched(source)))))),
-        [b'B', b'Z', b'h', ..] => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(watched(source)))),
-        [0xfd, b'7', b'z', b'X', b'Z', 0] => {
+        [0x1f, 0x8b, ..] => ("gzip", Box::new(Members::<GzDecoder<_>>::new(watched(source), trailer)?)),
+        [b'B', b'Z', b'h', ..] => ("bzip2", Box::new(Members::<BzDecoder<_>>::new(watched(source), trailer)?)),
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
             ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(watched(source), true, MEMORY_IN_KIB)))
         }
-        // This format has no signature. Every encoder's presets start so, and no formula does.
-        [0x5d, 0, ..] => {
+        _ if is_lzma(&head) => {
             let reader = lzma_rust2::LzmaReader::new_mem_limit(watched(source), MEMORY_IN_KIB, None);
             ("lzma", Box::new(reader.map_err(|error| explain("lzma", error, exhausted.get()))?))
         }
@@ -36,6 +39,17 @@ pub fn decompressed(source: Source<'_>) -> io::Result<Source<'_>> {
         _ => return refuse_packed(source),
     };
     refuse_packed(Box::new(Explained { format, decoder, exhausted }))
+}
+
+/// This format has no signature. Every encoder's presets start with the same two bytes, and no formula does.
+/// With other settings the header must be plausible, which text in any encoding is not.
+fn is_lzma(head: &[u8]) -> bool {
+    let Ok([settings, a, b, c, d, size @ .., first]) = <[u8; LZMA_HEADER]>::try_from(head) else {
+        return head.starts_with(&[0x5d, 0]);
+    };
+    let (window, size) = (u32::from_le_bytes([a, b, c, d]), u64::from_le_bytes(size));
+    let is_plausible = window > 0 && window % 1024 == 0 && (size == u64::MAX || size < 1 << 38);
+    [settings, a] == [0x5d, 0] || (settings < 9 * 5 * 5 && is_plausible && first == 0)
 }
 
 /// One frame of zstd.
@@ -101,29 +115,6 @@ fn explain(format: &str, error: io::Error, exhausted: bool) -> io::Error {
     }
 }
 
-/// A sequence of gzip members. Tape archivers pad them with zeros.
-struct Gzip<R>(Option<GzDecoder<R>>);
-
-impl<R: BufRead> Read for Gzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(mut member) = self.0.take() {
-            let count = member.read(buffer)?;
-            if count > 0 || buffer.is_empty() {
-                self.0 = Some(member);
-                return Ok(count);
-            }
-            let mut source = member.into_inner();
-            while let zeros @ 1.. = source.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-                source.consume(zeros);
-            }
-            if !source.fill_buf()?.is_empty() {
-                self.0 = Some(GzDecoder::new(source));
-            }
-        }
-        Ok(0)
-    }
-}
-
 /// A sequence of zstd frames, each checked against its checksum. The crate decodes one frame.
 struct Zstd<R> {
     source: R,
@@ -152,8 +143,12 @@ impl<R: BufRead> Read for Zstd<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             match &mut self.frame {
-                None if self.source.fill_buf()?.is_empty() => return Ok(0),
-                None => self.start_frame()?,
+                None => {
+                    if skip_padding(&mut self.source)? {
+                        return Ok(0);
+                    }
+                    self.start_frame()?;
+                }
                 Some(frame) if frame.can_collect() > 0 => return frame.read(buffer),
                 Some(frame) if frame.is_finished() => {
                     let stated = frame.get_checksum_from_data();
@@ -164,7 +159,9 @@ impl<R: BufRead> Read for Zstd<R> {
                 }
                 Some(frame) => {
                     let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                    frame.decode_blocks(&mut self.source, one_block).map_err(io::Error::other)?;
+                    // The crate panics if its window cannot grow.
+                    let decoding = AssertUnwindSafe(|| frame.decode_blocks(&mut self.source, one_block));
+                    catch_unwind(decoding).map_err(|_| ErrorKind::OutOfMemory)?.map_err(io::Error::other)?;
                 }
             }
         }

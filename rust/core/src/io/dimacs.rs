@@ -219,6 +219,9 @@ impl Reader<'_> {
 
     fn finish(mut self, relaxed: bool) -> Result<Parsed> {
         let mut warnings = Vec::new();
+        if self.scanner.trailer.get() {
+            warnings.push("other bytes follow the compressed data, and are ignored".into());
+        }
         let shown = self.shown.map(|shown| shown.ones().map(|variable| variable as u32).collect());
         let refuse = |message: String| Err(Error::Input(message));
         let (first, last) = (self.first_clause_line, self.last_line);

@@ -6,6 +6,7 @@ mod compression;
 mod contents;
 mod dimacs;
 mod encoding;
+mod members;
 mod scanner;
 mod solution;
 mod source;

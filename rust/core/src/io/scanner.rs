@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
+use super::members::Trailer;
 use super::source::Source;
 use super::{compression, encoding};
 use crate::memory::reserve;
@@ -33,13 +34,15 @@ pub struct Scanner<'a> {
     end: usize,
     exhausted: bool,
     pub line: u64,
+    pub trailer: Trailer,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(source: impl Read + 'a, control: &'a Control) -> Result<Self> {
-        let source = text_of(source)?;
+        let trailer = Trailer::default();
+        let source = text_of(source, trailer.clone())?;
         let buffer = Box::new([0; BUFFER]);
-        Ok(Self { source, control, buffer, start: 0, at: 0, end: 0, exhausted: false, line: 1 })
+        Ok(Self { source, control, buffer, start: 0, at: 0, end: 0, exhausted: false, line: 1, trailer })
     }
 
     #[inline(always)]
@@ -165,13 +168,13 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn text_of<'a>(source: impl Read + 'a) -> Result<Source<'a>> {
-    compression::decompressed(Box::new(Patient(source))).and_then(encoding::narrowed).map_err(sort)
+fn text_of<'a>(source: impl Read + 'a, trailer: Trailer) -> Result<Source<'a>> {
+    compression::decompressed(Box::new(Patient(source)), trailer).and_then(encoding::narrowed).map_err(sort)
 }
 
 /// The whole text of `source`, decompressed and in an encoding that agrees with ASCII.
 pub fn read_text(source: impl Read, control: &Control) -> Result<Vec<u8>> {
-    let (mut source, mut text) = (text_of(source)?, Vec::new());
+    let (mut source, mut text) = (text_of(source, Trailer::default())?, Vec::new());
     loop {
         control.check()?;
         reserve(&mut text, 2 * BUFFER)?;
@@ -210,6 +213,7 @@ fn number(text: &[u8]) -> Option<i64> {
 fn sort(error: io::Error) -> Error {
     match error.kind() {
         ErrorKind::InvalidData => Error::Input(error.to_string()),
+        ErrorKind::OutOfMemory => Error::Memory,
         _ => Error::Io(error),
     }
 }
