@@ -127,8 +127,13 @@ def test_reported_files_are_read(name):
         (b"\x04\x22\x4d\x18\x64\x40", "lz4 -d"),
         (b"p inccnf\n1 2 0\na 1 0\n", "iCNF.*--assume"),
         (zstd_with_window(32), "window is above the limit"),
+        (b"p cnf 2 1\nw 1 0.25\n1 2 0\n", "line 2.*weight lines"),
+        (b"p cnf 2 1\n1 2 0\nw -1 0.25 0\n", "line 3.*weight lines"),
+        (b"p cnf 2 1\nvp 1 0\n1 2 0\n", "c p show"),
+        (b"p cnf 2 1\nk 2 1 2 0\n", "cardinality"),
+        (b"p cnf 2 1\nr 0.5 1 0\n1 2 0\n", "quantifiers"),
     ],
-    ids=["variable 0", "tar", "lz4", "iCNF", "window"],
+    ids=["variable 0", "tar", "lz4", "iCNF", "window", "weights", "late weights", "vp", "KNF", "SSAT"],
 )
 def test_the_rest_is_refused_by_name(data, message):
     with pytest.raises(pyksat.FormulaError, match=message):

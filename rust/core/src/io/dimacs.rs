@@ -12,6 +12,7 @@ use crate::{Bits, Cnf, Control, Error, Result};
 
 const HEADER: &str = "\"p cnf VARIABLES CLAUSES\"";
 const WCNF: &str = "this is WCNF (MaxSAT), which is not supported; give plain DIMACS CNF";
+const CARDINALITY: &str = "this format has cardinality constraints; encode them as CNF";
 const ICNF: &str = "this is iCNF (incremental), which is not supported; give plain DIMACS CNF, and a cube as --assume";
 
 /// What the reader made of an input.
@@ -147,7 +148,7 @@ impl Reader<'_> {
             return Err(located(ICNF.into()));
         }
         if self.scanner.is("cnf+") || self.scanner.is("knf") {
-            return Err(located("this format has cardinality constraints; encode them as CNF".into()));
+            return Err(located(CARDINALITY.into()));
         }
         if !self.scanner.is("cnf") {
             return Err(malformed(&self.scanner));
@@ -212,6 +213,14 @@ impl Reader<'_> {
             }
             b"a" if starts_clause => format!("{token}: {ICNF}"),
             b"h" if starts_clause => format!("{token}: {WCNF}"),
+            b"w" if starts_clause => format!(
+                "{token}: weight lines, for weighted model counting, are not supported; remove them or start them with \"c\""
+            ),
+            b"vp" if starts_clause => format!("{token}: this is a model counter's projection; write it as \"c p show\""),
+            b"k" | b"b" if starts_clause => format!("{token}: {CARDINALITY}"),
+            b"r" | b"d" if self.cnf.literals() == 0 && self.header.is_some() => {
+                format!("{token}: random or dependent quantifiers are not supported; give plain DIMACS CNF")
+            }
             b"-0" => format!("{token} is not a literal; variables are numbered from 1"),
             _ => format!("{token} is not a literal; clauses are whole numbers, and comments start with \"c\""),
         })
