@@ -16,7 +16,7 @@ from pyksat import _core
 def try_rate(path: Path, lanes: bool) -> Callable[[], float]:
     """A measure of tries a second that takes 20 ms or one batch, so that many rounds can take turns."""
     control = _core.Control()
-    problem = _core.tidy(control, _core.read_dimacs(control, path, False)[0])
+    problem = _core.tidy(control, _core.read_dimacs(control, path, False, False)[0])
     prepared = _core.Ppz(eager=True, lanes=lanes).prepare(control, problem, pyksat.simd_level())
 
     def measure() -> float:

@@ -23,30 +23,35 @@ class Formula:
 
     `clauses` is any iterable of iterables of non-zero integers, a 2-D numpy array, a pandas frame, or a formula of
     PySAT or CNFgen.
-    `variables` declares variables beyond those that occur. `comments` are written with the formula.
+    `variables` declares variables beyond those that occur. `comments` are written with the formula. By default
+    they are those of `clauses`, if that is a `Formula`.
     """
+
+    _comment_lines: tuple[str, ...] | None = None
 
     def __init__(self, clauses: Iterable[Iterable[int]] = (), *, variables: int = 0, comments: Iterable[str] = ()):
         self._cnf = _build(Supervisor(), clauses, whole("variables", variables, 0, _core.MAX_VARIABLE))
-        lines = [comments] if isinstance(comments, str) else comments
-        self._comments = tuple(line for comment in lines for line in comment.splitlines())
+        # One string, since a file may have millions of comments. Each ends in a line feed.
+        self._comment_text = _comment_text(comments)
+        if isinstance(clauses, Formula) and type(comments) is tuple and not comments:
+            self._comment_text = clauses._comment_text
 
     @staticmethod
     def from_file(path: sources.Readable, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF, plain or compressed, from a path or an open file. The path "-" is standard input."""
         with Supervisor() as supervisor:
-            return Formula._around(_read(supervisor, path, relaxed))
+            return Formula._around(*_read(supervisor, path, relaxed, comments=True))
 
     @staticmethod
     def from_string(text: str | bytes, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF from text, or from the bytes of a file."""
         with Supervisor() as supervisor:
-            return Formula._around(_read(supervisor, sources.as_bytes(text), relaxed))
+            return Formula._around(*_read(supervisor, sources.as_bytes(text), relaxed, comments=True))
 
     @classmethod
-    def _around(cls: type[F], cnf: _core.Cnf, comments: Iterable[str] = ()) -> F:
-        formula = cls(comments=comments)
-        formula._cnf = cnf
+    def _around(cls: type[F], cnf: _core.Cnf, comment_text: str = "") -> F:
+        formula = cls()
+        formula._cnf, formula._comment_text = cnf, comment_text
         return formula
 
     @property
@@ -66,7 +71,10 @@ class Formula:
 
     @property
     def comments(self) -> tuple[str, ...]:
-        return self._comments
+        """Each line of comment, without its `c`. Those that give a projection are not among them."""
+        if self._comment_lines is None:
+            self._comment_lines = tuple(self._comment_text.split("\n")[:-1])
+        return self._comment_lines
 
     def to_dimacs(self) -> str:
         return b"".join(self._dimacs()).decode()
@@ -82,7 +90,14 @@ class Formula:
         output.commit()
 
     def _dimacs(self) -> Iterator[bytes]:
-        yield "".join(f"c {line}\n" for line in self._comments).encode(errors="backslashreplace")
+        start, text = 0, self._comment_text
+        while start < len(text):
+            end = text.find("\n", min(start + 64 * PIECE, len(text) - 1))
+            yield ("c " + text[start:end].replace("\n", "\nc ") + "\n").encode(errors="backslashreplace")
+            start = end + 1
+        yield from self._clause_lines()
+
+    def _clause_lines(self) -> Iterator[bytes]:
         if (shown := self._cnf.shown) is not None:
             yield " ".join(map(str, ["c p show", *shown, "0\n"])).encode()
         yield f"p cnf {self.variables} {len(self)}\n".encode()
@@ -90,11 +105,12 @@ class Formula:
             yield self._cnf.dimacs(first, PIECE)
 
     def __add__(self, clauses: Iterable[Iterable[int]]) -> Formula:
-        """A new formula with these clauses too."""
-        return Formula._around(self._cnf.joined(Formula(clauses)._cnf), self._comments)
+        """A new formula with these clauses too, and with the comments of both."""
+        other = Formula(clauses)
+        return Formula._around(self._cnf.joined(other._cnf), self._comment_text + other._comment_text)
 
     def __radd__(self, clauses: Iterable[Iterable[int]]) -> Formula:
-        return Formula(clauses, comments=self._comments) + self
+        return Formula(clauses) + self
 
     def __len__(self) -> int:
         return len(self._cnf)
@@ -114,10 +130,14 @@ class Formula:
 
     # A pickle holds DIMACS text, so it does not depend on the layout in memory.
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_cnf": b"".join(self._dimacs())}
+        state = {name: value for name, value in vars(self).items() if name != "_comment_lines"}
+        return {**state, "_cnf": b"".join(self._clause_lines())}
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state, _cnf=Formula.from_string(cast(bytes, state["_cnf"]))._cnf)
+        # Releases 0.1 and 0.2 stored a tuple.
+        if "_comments" in state:
+            self._comment_text = _comment_text(vars(self).pop("_comments"))
 
 
 FormulaLike = Formula | Iterable[Iterable[int]] | sources.Readable
@@ -126,22 +146,35 @@ FormulaLike = Formula | Iterable[Iterable[int]] | sources.Readable
 def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False) -> _core.Cnf:
     """The clauses of whatever a solver was given."""
     if type(source) is not list and sources.is_readable(source):
-        return _read(supervisor, cast("sources.Readable", source), relaxed)
+        return _read(supervisor, cast("sources.Readable", source), relaxed, comments=False)[0]
     return _build(supervisor, source, 0)
 
 
-def _read(supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool) -> _core.Cnf:
+def load_with_comments(supervisor: Supervisor, source: FormulaLike, relaxed: bool) -> tuple[_core.Cnf, str]:
+    if sources.is_readable(source):
+        return _read(supervisor, cast("sources.Readable", source), relaxed, comments=True)
+    return _build(supervisor, source, 0), source._comment_text if isinstance(source, Formula) else ""
+
+
+def _comment_text(comments: Iterable[str]) -> str:
+    given = comments.splitlines() if isinstance(comments, str) else comments
+    return "".join(f"{line}\n" for comment in given for line in comment.splitlines() or [""])
+
+
+def _read(
+    supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool, *, comments: bool
+) -> tuple[_core.Cnf, str]:
     if isinstance(source, str) and "p cnf" in source and not os.path.exists(source):
         raise FormulaError("this string is DIMACS text and not a path; use Formula.from_string")
     try:
-        cnf, complaints = sources.read(
-            supervisor, source, lambda control, native: _core.read_dimacs(control, native, bool(relaxed))
+        cnf, text, complaints = sources.read(
+            supervisor, source, lambda control, native: _core.read_dimacs(control, native, bool(relaxed), comments)
         )
     except _core.InputError as error:
         raise FormulaError(sources.located(source, error)) from None
     for complaint in complaints:
         warnings.warn(sources.located(source, complaint), DimacsWarning, stacklevel=3)
-    return cnf
+    return cnf, text
 
 
 def _build(supervisor: Supervisor, clauses: object, variables: int) -> _core.Cnf:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from pyksat import _core
 from pyksat._base.checks import whole
-from pyksat._base.formula import Formula, FormulaLike, load
+from pyksat._base.formula import Formula, FormulaLike, load_with_comments
 from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
 from pyksat._base.values import PIECE
 from pyksat._engine.job import Job
@@ -49,7 +49,7 @@ def resolve(
     width, budget = check_limits(width, budget)
     with Supervisor(timeout, progress) as supervisor:
         try:
-            cnf = load(supervisor, formula, relaxed)
+            cnf, comments = load_with_comments(supervisor, formula, relaxed)
             problem = supervisor.call(lambda control: _core.tidy(control, cnf), cnf.literals)
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
@@ -61,7 +61,8 @@ def resolve(
         supervisor.deadline = math.inf
         closed, resolvents = supervisor.call_linear(lambda _: resolver.into_formula(cnf.variables), resolver.literals)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
-    closure = Closure._around(closed, f"resolution closure of width {wanted}: {state}; {resolvents} resolvents")
+    about = f"resolution closure of width {wanted}: {state}; {resolvents} resolvents"
+    closure = Closure._around(closed, f"{about}\n{comments}")
     closure.width_reached, closure.complete, closure.resolvents = reached, reached == wanted, resolvents
     return closure
 

@@ -33,9 +33,14 @@ pub fn read_dimacs(
     control: &Control,
     source: Option<Source>,
     relaxed: bool,
-) -> PyResult<(Cnf, Vec<String>)> {
-    let parsed = detached(py, || io::read_dimacs(open(source)?, relaxed, &control.0))?;
-    Ok((Cnf(Arc::new(parsed.cnf), parsed.shown), parsed.warnings))
+    comments: bool,
+) -> PyResult<(Cnf, String, Vec<String>)> {
+    let parsed = detached(py, || {
+        let parsed = io::read_dimacs(open(source)?, io::Reading { relaxed, comments }, &control.0)?;
+        // Python gets a copy, with up to four bytes a character.
+        core::room_for(parsed.comments.len() * if parsed.comments.is_ascii() { 1 } else { 4 }).map(|()| parsed)
+    })?;
+    Ok((Cnf(Arc::new(parsed.cnf), parsed.shown), parsed.comments, parsed.warnings))
 }
 
 #[pyfunction]

@@ -15,7 +15,7 @@
 //! use pyksat_core::{Control, Root, io, simd::Level, walk::Walk};
 //!
 //! let control = Control::default();
-//! let formula = io::read_dimacs(&b"p cnf 3 3  1 0  -1 2 3 0  -2 -3 0"[..], false, &control)?.cnf;
+//! let formula = io::read_dimacs(&b"p cnf 3 3  1 0  -1 2 3 0  -2 -3 0"[..], io::Reading::default(), &control)?.cnf;
 //! let root = Root::new(&formula, &[], &control)?.expect("the units agree");
 //! let walk = Walk::new(&root.problem.cnf, 6, Level::Portable, &control)?;
 //! let tally = walk.run(&Span { seed: 1, batches: 0..1, tries: 512, count_all: false }, &control)?;

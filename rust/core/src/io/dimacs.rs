@@ -23,10 +23,21 @@ pub struct Parsed {
     pub warnings: Vec<String>,
     /// The variables that `c p show` and `c ind` lines name, in DIMACS numbering, if there are such lines.
     pub shown: Option<Vec<u32>>,
+    /// If they were asked for: the other comments, each as a line.
+    pub comments: String,
 }
 
-/// `relaxed` accepts a missing header and too few clauses.
-pub fn read_dimacs(source: impl Read, relaxed: bool, control: &Control) -> Result<Parsed> {
+/// How to read.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    /// Accept a missing header and too few clauses.
+    pub relaxed: bool,
+    /// Keep the comments.
+    pub comments: bool,
+}
+
+/// Reads a formula, plain or compressed.
+pub fn read_dimacs(source: impl Read, how: Reading, control: &Control) -> Result<Parsed> {
     let mut reader = Reader {
         scanner: Scanner::new(source, control)?,
         cnf: Cnf::default(),
@@ -37,8 +48,9 @@ pub fn read_dimacs(source: impl Read, relaxed: bool, control: &Control) -> Resul
         empty_clause_line: None,
         shown: None,
     };
+    reader.scanner.comments = how.comments.then(Default::default);
     reader.read_tokens()?;
-    reader.finish(relaxed)
+    reader.finish(how.relaxed)
 }
 
 #[derive(Clone, Copy)]
@@ -104,6 +116,7 @@ impl Reader<'_> {
     /// A comment that only begins like a list of variables is a comment like any other.
     fn read_comment(&mut self) -> Result<()> {
         let scanner = &mut self.scanner;
+        scanner.begin_comment();
         let mut next_is = |words: &[&str]| {
             Ok::<_, Error>(scanner.token_in_line()?.and_then(|_| words.iter().position(|word| scanner.is(word))))
         };
@@ -117,14 +130,14 @@ impl Reader<'_> {
             if number == 0 {
                 let shown = self.shown.get_or_insert_default();
                 listed.into_iter().for_each(|variable| shown.insert(variable));
-                break;
+                return scanner.end_comment(false);
             } else if number as u64 > MAX_VARIABLE {
                 break;
             }
             reserve(&mut listed, 1)?;
             listed.push(number as usize);
         }
-        scanner.skip_line()
+        scanner.end_comment(true)
     }
 
     fn read_header(&mut self) -> Result<()> {
@@ -231,6 +244,11 @@ impl Reader<'_> {
         if self.scanner.trailer.get() {
             warnings.push("other bytes follow the compressed data, and are ignored".into());
         }
+        let comments = self.scanner.comments.take().unwrap_or_default();
+        if comments.is_cut {
+            warnings.push("the comments take more than 256 MiB or than fits, so the later ones are dropped".into());
+        }
+        let comments = comments.into_text();
         let shown = self.shown.map(|shown| shown.ones().map(|variable| variable as u32).collect());
         let refuse = |message: String| Err(Error::Input(message));
         let (first, last) = (self.first_clause_line, self.last_line);
@@ -254,7 +272,7 @@ impl Reader<'_> {
             }
             warnings
                 .extend(self.bare_zero_line.map(|line| format!("line {line}: a bare 0 is read as the empty clause")));
-            return Ok(Parsed { cnf: self.cnf, warnings, shown });
+            return Ok(Parsed { cnf: self.cnf, warnings, shown, comments });
         };
         let counts = format!("the header declares {} clauses but the input has {found}", header.clauses);
         let disagrees = found != header.clauses || self.bare_zero_line.is_some();
@@ -282,6 +300,6 @@ impl Reader<'_> {
             self.bare_zero_line.map(|line| format!("line {line}: an extra 0 after the declared clauses is ignored")),
         );
         self.cnf.variables = self.cnf.variables.max(header.variables);
-        Ok(Parsed { cnf: self.cnf, warnings, shown })
+        Ok(Parsed { cnf: self.cnf, warnings, shown, comments })
     }
 }

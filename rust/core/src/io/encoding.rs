@@ -25,11 +25,17 @@ struct Wide<'a> {
 }
 
 impl Wide<'_> {
-    /// Surrogates can stand only in comments, so they are not paired up.
-    fn character(&self, unit: &[u8]) -> char {
+    fn code(&self, unit: &[u8]) -> u32 {
         let append = |code: u32, byte: &u8| code << 8 | u32::from(*byte);
-        let code = if self.big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) };
-        char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+        if self.big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) }
+    }
+
+    fn decode(&self, raw: &[u8]) -> String {
+        let codes = raw.chunks(self.unit).map(|unit| self.code(unit));
+        match self.unit {
+            2 => String::from_utf16_lossy(&codes.map(|code| code as u16).collect::<Vec<_>>()),
+            _ => codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
+        }
     }
 }
 
@@ -38,11 +44,15 @@ impl Read for Wide<'_> {
         if self.decoded.position() as usize == self.decoded.get_ref().len() {
             let mut raw = Vec::new();
             self.source.by_ref().take(1 << 16).read_to_end(&mut raw)?;
+            // A pair of surrogates stays together.
+            if self.unit == 2 && raw.last_chunk::<2>().is_some_and(|last| (0xd800..0xdc00).contains(&self.code(last))) {
+                self.source.by_ref().take(2).read_to_end(&mut raw)?;
+            }
             if raw.len() % self.unit != 0 {
                 let bits = 8 * self.unit;
                 return Err(bad_data(format!("the UTF-{bits} text ends inside a character; save the file again")));
             }
-            self.decoded = Cursor::new(raw.chunks(self.unit).map(|unit| self.character(unit)).collect());
+            self.decoded = Cursor::new(self.decode(&raw));
         }
         self.decoded.read(buffer)
     }

@@ -2,6 +2,7 @@
 //!
 //! Reading has layers: bytes, decompression, text encoding, tokens, then a formula or a solution.
 
+mod comments;
 mod compression;
 mod contents;
 mod dimacs;
@@ -14,6 +15,6 @@ pub mod write;
 
 pub use compression::zstd_frame;
 pub use contents::{Contents, contents_of};
-pub use dimacs::{Parsed, read_dimacs};
+pub use dimacs::{Parsed, Reading, read_dimacs};
 pub use scanner::read_text;
 pub use solution::check_solution;

@@ -1,8 +1,9 @@
-//! Splits a stream into numbers and words, counting lines, in constant memory.
+//! Splits a stream into numbers and words, counting lines. Only the comments that it keeps take memory.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
+use super::comments::Comments;
 use super::members::Trailer;
 use super::source::Source;
 use super::{compression, encoding};
@@ -35,6 +36,9 @@ pub struct Scanner<'a> {
     exhausted: bool,
     pub line: u64,
     pub trailer: Trailer,
+    /// If they are kept: the comments, and where the unsaved part of an open one begins in the buffer.
+    pub comments: Option<Comments>,
+    unsaved: Option<usize>,
 }
 
 impl<'a> Scanner<'a> {
@@ -42,7 +46,19 @@ impl<'a> Scanner<'a> {
         let trailer = Trailer::default();
         let source = text_of(source, trailer.clone())?;
         let buffer = Box::new([0; BUFFER]);
-        Ok(Self { source, control, buffer, start: 0, at: 0, end: 0, exhausted: false, line: 1, trailer })
+        Ok(Self {
+            source,
+            control,
+            buffer,
+            start: 0,
+            at: 0,
+            end: 0,
+            exhausted: false,
+            line: 1,
+            trailer,
+            comments: None,
+            unsaved: None,
+        })
     }
 
     #[inline(always)]
@@ -153,10 +169,28 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The last token starts a comment.
+    pub fn begin_comment(&mut self) {
+        self.unsaved = self.comments.as_ref().map(|_| self.start + 1);
+    }
+
+    /// Moves to the end of the comment's line.
+    pub fn end_comment(&mut self, keep: bool) -> Result<()> {
+        self.skip_line()?;
+        if let (Some(comments), Some(from)) = (&mut self.comments, self.unsaved.take()) {
+            comments.extend(&self.buffer[from..self.at]);
+            comments.end(keep);
+        }
+        Ok(())
+    }
+
     /// Makes room for the longest token and the space after it, unless the stream ends first.
     fn fill(&mut self) -> Result<()> {
         while self.end - self.at < LONGEST_TOKEN + 3 && !self.exhausted {
             self.control.check()?;
+            if let (Some(comments), Some(from)) = (&mut self.comments, &mut self.unsaved) {
+                comments.extend(&self.buffer[std::mem::take(from)..self.at]);
+            }
             self.buffer.copy_within(self.at..self.end, 0);
             (self.start, self.at, self.end) = (0, 0, self.end - self.at);
             let count = self.source.read(&mut self.buffer[self.end..]).map_err(sort)?;
