@@ -153,7 +153,7 @@ def test_pauses_do_not_change_the_search_of_cadical():
     control, problem = _core.Control(), _core.tidy(_core.Control(), hard(80)._cnf)
 
     def conflicts(work):
-        solver, counts = _core.Cadical(control, problem, None, False), []
+        solver, counts = _core.Cadical(control, problem, None, False, None), []
         while not (portion := solver.advance(work)).exhausted:
             counts.append(portion.conflicts)
         return [*counts, portion.conflicts]
@@ -208,8 +208,20 @@ problem = _core.tidy(_core.Control(), pyksat.generate("uniform", variables=300_0
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + ({spare_megabytes} << 20),) * 2)
 try:
-    _core.Cadical(control, problem, None, False).advance(10**12)
+    _core.Cadical(control, problem, None, False, None).advance(10**12)
 except MemoryError:
     print("refused")
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100).stdout == b"refused\n"
+
+
+def test_the_environment_does_not_reach_cadical(tmp_path, monkeypatch):
+    formula = hard(60)
+    plain = pyksat.solve(formula, parts=["cadical"], threads=1, proof=tmp_path / "plain")
+    settings = {"CADICAL_FACTOR": "1", "CADICAL_PHASE": "0", "CADICAL_LIDRUP_TRACE": str(tmp_path / "trace")}
+    for name, value in settings.items():
+        monkeypatch.setenv(name, value)
+    result = pyksat.solve(formula, parts=["cadical"], threads=1, proof=tmp_path / "proof")
+    assert (result.stats.conflicts, (tmp_path / "trace").exists()) == (plain.stats.conflicts, False)
+    assert (tmp_path / "proof").read_text() == (tmp_path / "plain").read_text()
+    assert subprocess.check_output(["printenv", "CADICAL_FACTOR"]) == b"1\n"

@@ -10,7 +10,7 @@ use crate::packing::model_bytes;
 use crate::problem::Problem;
 use crate::record::record;
 use crate::search::{Explored, Piece};
-use crate::work::{Control, detached};
+use crate::work::{Control, detached, raise};
 
 /// As much as a main thread has, since CaDiCaL recurses.
 const STACK_BYTES: usize = 8 << 20;
@@ -44,16 +44,24 @@ impl Cadical {
     fn new(py: Python<'_>, control: &Control, problem: &Problem, listed: Option<&[u8]>, prove: bool) -> PyResult<Self> {
         let purpose = cdcl::Purpose { listed: listed.map(Bits::from_bytes), prove };
         let (problem, control) = (problem.0.clone(), control.0.clone());
-        let ((budgets, next_budget), (done, portions)) = (channel(), channel());
+        let ((budgets, next_budget), (done, portions), (making, made)) = (channel(), channel(), channel::<()>());
         let search = move || {
-            let (Ok(first), failed) = (next_budget.recv(), done.clone()) else { return };
-            let pause = move |portion| done.send(Ok(portion)).ok().and_then(|()| next_budget.recv().ok());
-            let end = memory::working(|| cdcl::run(problem, purpose, control, first, Box::new(pause)));
+            let failed = done.clone();
+            let end = memory::working(|| {
+                let solver = cdcl::Solver::new();
+                drop(making);
+                let first = next_budget.recv().map_err(|_| Error::Stopped)?;
+                let pause = move |portion| done.send(Ok(portion)).ok().and_then(|()| next_budget.recv().ok());
+                solver?.run(problem, purpose, control, first, Box::new(pause))
+            });
             // Nobody may be listening any more.
             failed.send(Err(end.err().unwrap_or(Error::Stopped))).ok();
         };
         let thread = std::thread::Builder::new().name("cadical".into()).stack_size(STACK_BYTES);
-        detached(py, || room_for(STACK_BYTES).and_then(|()| thread.spawn(search).map_err(|_| Error::Memory)))?;
+        detached(py, || room_for(STACK_BYTES))?;
+        // SAFETY: this thread holds the GIL until the solver is made, so no Python code uses the environment.
+        unsafe { cdcl::without_its_variables(|| thread.spawn(search).inspect(|_| _ = made.recv())) }
+            .map_err(|_| raise(Error::Memory))?;
         Ok(Self { budgets, portions: portions.into() })
     }
 

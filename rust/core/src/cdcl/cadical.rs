@@ -16,7 +16,7 @@ use cadical_sys::{CaDiCal, Status, Terminator};
 use super::meter::{Meter, POLLS_A_LOOK, Reading};
 use super::proof::Lemmas;
 use super::session::{Pause, Portion, Purpose};
-use crate::{Bits, Control, Error, Problem, Result, memory, room_for};
+use crate::{Bits, Cnf, Control, Error, Problem, Result, memory, room_for};
 
 /// Collecting garbage copies every clause, and simplifying adds occurrence lists.
 const SPARE_BYTES: usize = 24 << 20;
@@ -98,9 +98,27 @@ fn room(variables: usize, clauses: usize) -> usize {
     SPARE_BYTES + BYTES_A_VARIABLE * variables + BYTES_A_CLAUSE * clauses
 }
 
-pub fn run(problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, budget: u64, pause: Pause) -> Result<()> {
+/// A solver without clauses.
+pub struct Solver(CaDiCal);
+
+impl Solver {
+    /// It reads [the environment](crate::cdcl::without_its_variables).
+    pub fn new() -> Result<Self> {
+        room_for(SPARE_BYTES).map(|()| Self(CaDiCal::new()))
+    }
+
+    /// Searches to the end, and gives each portion to `pause`. The first has about `work` nanoseconds.
+    pub fn run(self, problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, work: u64, pause: Pause) -> Result<()> {
+        run(self.0, problem, purpose, control, work, pause)
+    }
+}
+
+fn run(mut solver: CaDiCal, problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, budget: u64, pause: Pause) -> Result<()> {
     let lemmas = Rc::new(RefCell::new(Lemmas::new(problem.clone())));
-    let mut solver = load(&problem, purpose.prove.then(|| lemmas.clone()), &control)?;
+    if purpose.prove {
+        solver.connect_proof_tracer1(lemmas.clone(), false, false);
+    }
+    load(&mut solver, &problem.cnf, &control)?;
     // SAFETY: only this function and the solver's callback read the meter, and the solver lives until it returns.
     let meter = unsafe { Meter::new(&mut solver, &problem.cnf) };
     let (variables, (start, models, polls, error)) = (problem.cnf.variables as i32, Default::default());
@@ -129,18 +147,13 @@ pub fn run(problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, budge
     Ok(())
 }
 
-fn load(problem: &Problem, lemmas: Option<Rc<RefCell<Lemmas>>>, control: &Control) -> Result<CaDiCal> {
-    let cnf = &problem.cnf;
+fn load(solver: &mut CaDiCal, cnf: &Cnf, control: &Control) -> Result<()> {
     room_for(room(cnf.variables, cnf.clauses.len()) + 16 * cnf.literals())?;
-    let mut solver = CaDiCal::new();
-    if let Some(lemmas) = lemmas {
-        solver.connect_proof_tracer1(lemmas, false, false);
-    }
     solver.resize(cnf.variables as i32);
     for clause in cnf.clauses.iter() {
         control.check()?;
         clause.iter().for_each(|lit| solver.add(lit.dimacs()));
         solver.add(0);
     }
-    Ok(solver)
+    Ok(())
 }
