@@ -16,6 +16,7 @@ __all__ = [
     "AttemptNumber",
     "AttemptReport",
     "BiasedSpan",
+    "Blame",
     "Builder",
     "Cadical",
     "Closure",
@@ -151,6 +152,17 @@ class Root:
     def split(self, variables: Sequence[int] | None) -> tuple[bytes, list[int]]:
         """Of these variables or all: those in the problem as bits, and those that are neither there nor fixed."""
     def lift(self, model: bytes, true_free: Sequence[int]) -> bytes: ...
+
+@final
+class Blame:
+    """How the clauses of a root's problem rest on its assumptions."""
+
+    def __new__(cls, control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Self: ...
+    def core(self) -> list[int]:
+        """The assumptions that propagation's conflict rests on, or else those that any clause does."""
+
+    def core_beside(self, control: Control, problem: Problem, assignment: bytes) -> list[int]:
+        """The same, without the clauses that an autarky within `assignment` satisfies."""
 
 @final
 class Resolver:
@@ -421,10 +433,13 @@ class Portion(_Record):
     models: list[bytes]
     exhausted: bool  # Whether there are no more models.
     lemmas: bytes
+    core: list[int] | None  # If it has refuted a problem that rests on assumptions: those that it used.
 
 @final
 class Cadical:
-    def __new__(cls, control: Control, problem: Problem, listed: bytes | None, prove: bool) -> Self: ...
+    def __new__(
+        cls, control: Control, problem: Problem, listed: bytes | None, prove: bool, blame: Blame | None
+    ) -> Self: ...
     def advance(self, work: int) -> Portion: ...
 
 @final

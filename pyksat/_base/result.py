@@ -34,6 +34,8 @@ class Result:
     # One bit a variable, because a list of 2^26 integers takes gigabytes.
     _bits: bytes | None = field(repr=False)
     _variables: int = field(repr=False)
+    core: list[int] | None = None
+    """If it is UNSATISFIABLE under assumptions: some of them that suffice for that. They need not be minimal."""
 
     def __bool__(self) -> bool:
         """A result is true only if it is SATISFIABLE."""
@@ -56,6 +58,7 @@ class Result:
         return {
             "status": self.status.value,
             "model": self.model if model else None,
+            "core": self.core,
             "reason": self.reason,
             "algorithm": self.algorithm,
             "seed": self.seed,

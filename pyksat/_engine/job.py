@@ -80,6 +80,10 @@ class Job:
         self.stats = Stats(dict.fromkeys(counters, 0))
         self.status = Status.UNKNOWN
         self.reason: str | None = None
+        # The assumptions, and those of them that a refutation is known to rest on.
+        self.assumed: list[int] = []
+        self.core: list[int] | None = None
+        self._blame: _core.Blame | None = None
         self._outlook = Outlook()
         self._size = None if threads is None else whole("threads", threads, 1, MAX_THREADS)
         self._relaxed = options.get("relaxed", False)
@@ -100,15 +104,16 @@ class Job:
         assume: Iterable[int] = (),
     ) -> Result:
         """Reads and simplifies `formula`, and calls `search` unless that refutes it."""
-        assumed = [] if type(assume) is tuple and not assume else option_literals("assume", assume)
+        if type(assume) is not tuple or assume:
+            self.assumed = list(dict.fromkeys(option_literals("assume", assume)))
         if proof is not None:
-            if assumed:
+            if self.assumed:
                 raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
             refuse_same_file("proof", proof, formula)
             refuse_other_format(proof)
         try:
             with self._resources, self.supervisor:
-                self._run(formula, search, proof, assumed)
+                self._run(formula, search, proof)
         except DeadlinePassed:
             self.give_up("timeout")
         except KeyboardInterrupt:
@@ -123,12 +128,10 @@ class Job:
             raise Interrupted(self.result())
         return self.result()
 
-    def _run(
-        self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Writable | None, assumed: list[int]
-    ) -> None:
+    def _run(self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Writable | None) -> None:
         if proof is not None:
             self._proof = self._resources.enter_context(open_output(proof, "proof"))
-        cnf = load(self.supervisor, formula, self._relaxed)
+        cnf, assumed = load(self.supervisor, formula, self._relaxed), self.assumed
         if assumed and (highest := max(map(abs, assumed))) > cnf.variables:
             cnf = cnf.with_variables(highest)
         self.cnf, self._variables = cnf, cnf.variables
@@ -141,9 +144,23 @@ class Job:
         root = self.supervisor.call_linear(lambda control: _core.simplify(control, cnf, assumed), cnf.literals)
         if root is None:
             self.refuted("propagation")
+            with self.narrowing():
+                self.core = (
+                    self.supervisor.call_linear(lambda _: self.blame().core(), cnf.literals) if assumed else None
+                )
         else:
             self.root = root
             search(root.problem)
+
+    def blame(self) -> _core.Blame:
+        """The first call takes as long as making the root did."""
+        self._blame = self._blame or _core.Blame(self.supervisor.control, self.cnf, self.assumed)
+        return self._blame
+
+    @staticmethod
+    def narrowing() -> contextlib.AbstractContextManager[None]:
+        """The answer stands if the time or the memory does not last for a smaller core."""
+        return contextlib.suppress(DeadlinePassed, MemoryError)
 
     @functools.cached_property
     def threads(self) -> Threads:
@@ -220,7 +237,13 @@ class Job:
             self._outlook.guarantee(),
             self._model,
             self._variables,
+            self._known_core(),
         )
+
+    def _known_core(self) -> list[int] | None:
+        if self.status is not Status.UNSATISFIABLE or not self.assumed:
+            return None
+        return self.assumed if self.core is None else self.core
 
     def _current_stats(self) -> Stats:
         """Until there is an answer, these include what running tasks have told the control."""

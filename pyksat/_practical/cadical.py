@@ -42,8 +42,10 @@ class Cadical(Runner):
         self._solver = None
 
     def _advance(self, work: int) -> _core.Portion:
+        job = self._job
+        blame = job.blame() if job.assumed else None
         solver = self._solver = self._solver or _core.Cadical(
-            self._job.supervisor.control, self._problem, self._listed, self._job.proving
+            job.supervisor.control, self._problem, self._listed, job.proving, blame
         )
         return solver.advance(work)
 
@@ -55,4 +57,6 @@ class Cadical(Runner):
             self.learnt_length += weight * (portion.learnt_length - self.learnt_length)
         self._job.stats.conflicts += portion.conflicts
         self._prove(portion.lemmas)
+        if portion.core is not None:
+            self._job.core = portion.core
         return Gain(portion.work, portion.models)

@@ -14,6 +14,7 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._base.values import option_variables
 from pyksat._engine.job import Job
+from pyksat._practical.cores import narrow_core
 
 OnModel = Callable[[Result], object]
 Projection = Literal["used", "file"] | Iterable[int]
@@ -40,15 +41,22 @@ class Listing:
         self._free: list[int] = []
         self._seen: set[int] = set()
         self._mask, self._is_partial = 0, False
+        self._refutation_work = 0
 
     def solve(
-        self, formula: FormulaLike, search: Callable[[_core.Problem], None], assume: Iterable[int], proof: Writable | None
+        self,
+        formula: FormulaLike,
+        search: Callable[[_core.Problem], None],
+        assume: Iterable[int],
+        proof: Writable | None,
     ) -> Result:
         def run(problem: _core.Problem) -> None:
             if self.wanted != 1 or self._project is not None:
                 self._choose_variables(problem)
             if not self._tractable(problem):
                 search(problem)
+            if job.assumed and job.status is Status.UNSATISFIABLE and job.core is None:
+                narrow_core(job, self._refutation_work)
 
         job = self._job
         if self.wanted != 1:
@@ -85,12 +93,13 @@ class Listing:
             job.supervisor.tick()
         return False
 
-    def end(self, by: str) -> None:
-        """There are no more models."""
+    def end(self, by: str, work: int) -> None:
+        """There are no more models, as `by` has shown with this work."""
         if self.count:
             self._job.stats.all_models = True
         else:
             self._job.refuted(by)
+            self._refutation_work = work
 
     def _choose_variables(self, problem: _core.Problem) -> None:
         listed, free = self._job.root.split(self._projected(self._job.cnf))

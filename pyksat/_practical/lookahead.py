@@ -37,10 +37,11 @@ def lookahead(
     listing = Listing(job, models, project, on_model)
 
     def search(problem: _core.Problem) -> None:
-        for _, model in Race(job, problem, [LookaheadTree(job, problem, listing, job.prove)]):
+        tree = LookaheadTree(job, problem, listing, job.prove)
+        for _, model in Race(job, problem, [tree]):
             if listing.is_new(model) and listing.take(model, "lookahead"):
                 return
-        listing.end("lookahead")
+        listing.end("lookahead", tree.work)
 
     return listing.solve(formula, search, assume, proof)
 

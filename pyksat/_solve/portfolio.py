@@ -64,7 +64,7 @@ class Portfolio(Race):
                 return
         if not self._listing.count:
             self._parts[self.winner].lemmas.move_to_proof(self._job.supervisor)
-        self._listing.end(self.winner.name)
+        self._listing.end(self.winner.name, self.winner.work)
 
     def shares(self, active: Sequence[Runner]) -> Sequence[float]:
         if self.unsaid and self._job.seconds > self._said_at:

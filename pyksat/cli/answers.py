@@ -37,6 +37,8 @@ class Text:
         self._comment(formatting.stats_lines(result.stats))
         if result.guarantee:
             self._comment(formatting.guarantee_lines(result.guarantee))
+        if result.core is not None:
+            self._comment([" ".join(map(str, ["core", *result.core, 0]))])
         if result.reason:
             self._comment([f"stopped: {result.reason}"])
         if result.status is Status.UNKNOWN:

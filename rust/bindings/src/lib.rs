@@ -1,5 +1,6 @@
 //! `pyksat._core`: a thin layer over `pyksat-core`. `pyksat/_core.pyi` describes it.
 
+mod blame;
 mod combine;
 mod formula;
 mod io;
@@ -20,6 +21,8 @@ mod work;
 mod _core {
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::blame::Blame;
     #[pymodule_export]
     use crate::combine::{
         BiasedSpan, Combine, Exhaust, Exhausted, Findings, PatternSet, TracedDescent, TracedPattern, TracedStep,

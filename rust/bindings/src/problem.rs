@@ -99,8 +99,7 @@ impl Root {
 #[pyfunction]
 pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i64>) -> PyResult<Option<Root>> {
     detached(py, || {
-        let assumptions =
-            assumptions.into_iter().map(core::formula::checked_literal).collect::<core::Result<Vec<_>>>()?;
+        let assumptions = checked_literals(assumptions)?;
         let root = core::Root::new(&cnf.0, &assumptions, &control.0)?;
         Ok(root.map(|root| Root { root, formula: cnf.0.clone(), assumptions }))
     })
@@ -109,4 +108,8 @@ pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i
 #[pyfunction]
 pub fn tidy(py: Python<'_>, control: &Control, cnf: &Cnf) -> PyResult<Problem> {
     detached(py, || Ok(Problem(Arc::new(core::Problem::tidy(&cnf.0, &[], &control.0)?))))
+}
+
+pub fn checked_literals(numbers: Vec<i64>) -> core::Result<Vec<Lit>> {
+    numbers.into_iter().map(core::formula::checked_literal).collect()
 }

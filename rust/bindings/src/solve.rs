@@ -1,11 +1,13 @@
 //! The parts that only `solve` uses: the brief search, and CaDiCaL.
 
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
 
+use pyksat_core::search::blame::{self, Groups};
 use pyksat_core::{Bits, Error, Random, Result, cdcl, dpll, memory, room_for};
 use pyo3::prelude::*;
 
+use crate::blame::{Blame, numbers};
 use crate::packing::model_bytes;
 use crate::problem::Problem;
 use crate::record::record;
@@ -29,20 +31,41 @@ pub fn search_briefly(
         .map(Explored::from)
 }
 
-record!(Portion { work: u64, conflicts: u64, learnt_length: f64, removed: usize, models: Vec<Vec<u8>>, exhausted: bool, lemmas: Vec<u8> });
+record!(Portion {
+    work: u64,
+    conflicts: u64,
+    learnt_length: f64,
+    removed: usize,
+    models: Vec<Vec<u8>>,
+    exhausted: bool,
+    lemmas: Vec<u8>,
+    core: Option<Vec<i32>>,
+});
 
 /// A paused search needs a stack, so it has a thread. That runs only during `advance`, and ends when this is dropped.
 #[pyclass(frozen, module = "pyksat._core")]
 pub struct Cadical {
     budgets: Sender<u64>,
     portions: Mutex<Receiver<Result<cdcl::Portion>>>,
+    blame: Option<Arc<blame::Blame>>,
+    groups: Groups,
 }
 
 #[pymethods]
 impl Cadical {
     #[new]
-    fn new(py: Python<'_>, control: &Control, problem: &Problem, listed: Option<&[u8]>, prove: bool) -> PyResult<Self> {
-        let purpose = cdcl::Purpose { listed: listed.map(Bits::from_bytes), prove };
+    fn new(
+        py: Python<'_>,
+        control: &Control,
+        problem: &Problem,
+        listed: Option<&[u8]>,
+        prove: bool,
+        blame: Option<&Blame>,
+    ) -> PyResult<Self> {
+        let blame = blame.map(|blame| blame.0.clone());
+        let groups =
+            detached(py, || blame.as_ref().map(|blame| blame.groups(&control.0)).transpose())?.unwrap_or_default();
+        let purpose = cdcl::Purpose { listed: listed.map(Bits::from_bytes), prove, groups: groups.clone() };
         let (problem, control) = (problem.0.clone(), control.0.clone());
         let ((budgets, next_budget), (done, portions), (making, made)) = (channel(), channel(), channel::<()>());
         let search = move || {
@@ -62,16 +85,23 @@ impl Cadical {
         // SAFETY: this thread holds the GIL until the solver is made, so no Python code uses the environment.
         unsafe { cdcl::without_its_variables(|| thread.spawn(search).inspect(|_| _ = made.recv())) }
             .map_err(|_| raise(Error::Memory))?;
-        Ok(Self { budgets, portions: portions.into() })
+        Ok(Self { budgets, portions: portions.into(), blame, groups })
     }
 
     fn advance(&self, py: Python<'_>, work: u64) -> PyResult<Portion> {
-        let cdcl::Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas } =
+        let cdcl::Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas, used } =
             detached(py, || {
                 self.budgets.send(work).ok();
                 self.portions.lock().expect("no panic holds it").recv().expect("CaDiCaL's thread says why it ends")
             })?;
         let models = models.iter().map(model_bytes).collect();
-        Ok(Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas })
+        let core = match (&self.blame, used) {
+            (Some(blame), Some(used)) => {
+                let is_used = |clause: usize| self.groups.of_clause[clause].is_some_and(|group| used.get(group.into()));
+                Some(numbers(detached(py, || blame.core(is_used))?))
+            }
+            _ => None,
+        };
+        Ok(Portion { work, conflicts, learnt_length, removed, models, exhausted, lemmas, core })
     }
 }

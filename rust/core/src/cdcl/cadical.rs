@@ -16,6 +16,7 @@ use cadical_sys::{CaDiCal, Status, Terminator};
 use super::meter::{Meter, POLLS_A_LOOK, Reading};
 use super::proof::Lemmas;
 use super::session::{Pause, Portion, Purpose};
+use super::usage::Usage;
 use crate::{Bits, Cnf, Control, Error, Problem, Result, memory, room_for};
 
 /// Collecting garbage copies every clause, and simplifying adds occurrence lists.
@@ -90,6 +91,7 @@ impl Guard {
             models: std::mem::take(&mut self.models),
             exhausted,
             lemmas: std::mem::take(&mut self.lemmas.borrow_mut().text),
+            used: None,
         }
     }
 }
@@ -108,15 +110,33 @@ impl Solver {
     }
 
     /// Searches to the end, and gives each portion to `pause`. The first has about `work` nanoseconds.
-    pub fn run(self, problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, work: u64, pause: Pause) -> Result<()> {
+    pub fn run(
+        self,
+        problem: Arc<Problem>,
+        purpose: Purpose,
+        control: Arc<Control>,
+        work: u64,
+        pause: Pause,
+    ) -> Result<()> {
         run(self.0, problem, purpose, control, work, pause)
     }
 }
 
-fn run(mut solver: CaDiCal, problem: Arc<Problem>, purpose: Purpose, control: Arc<Control>, budget: u64, pause: Pause) -> Result<()> {
+fn run(
+    mut solver: CaDiCal,
+    problem: Arc<Problem>,
+    purpose: Purpose,
+    control: Arc<Control>,
+    budget: u64,
+    pause: Pause,
+) -> Result<()> {
     let lemmas = Rc::new(RefCell::new(Lemmas::new(problem.clone())));
     if purpose.prove {
         solver.connect_proof_tracer1(lemmas.clone(), false, false);
+    }
+    let usage = (purpose.groups.count > 0).then(|| Rc::new(RefCell::new(Usage::new(purpose.groups))));
+    if let Some(usage) = &usage {
+        solver.connect_proof_tracer1(usage.clone(), true, false);
     }
     load(&mut solver, &problem.cnf, &control)?;
     // SAFETY: only this function and the solver's callback read the meter, and the solver lives until it returns.
@@ -142,7 +162,8 @@ fn run(mut solver: CaDiCal, problem: Arc<Problem>, purpose: Purpose, control: Ar
         guard.borrow_mut().pause_if_due()?;
     };
     let mut guard = guard.borrow_mut();
-    let last = guard.end_portion(exhausted);
+    let used = usage.and_then(|usage| usage.borrow_mut().used.take());
+    let last = Portion { used, ..guard.end_portion(exhausted) };
     (guard.pause)(last);
     Ok(())
 }

@@ -14,6 +14,8 @@ mod meter;
 #[cfg(cadical)]
 mod proof;
 mod session;
+#[cfg(cadical)]
+mod usage;
 
 #[cfg(not(cadical))]
 pub use absent::Solver;

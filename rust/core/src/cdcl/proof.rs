@@ -7,6 +7,23 @@ use cadical_sys::ProofTracer;
 use crate::io::write;
 use crate::{Lit, Problem};
 
+/// The methods of a tracer that needs only the clauses that are added and deleted.
+macro_rules! ignore_other_events {
+    () => {
+        fn weaken_minus(&mut self, _: i64, _: &[i32]) {}
+        fn strengthen(&mut self, _: i64) {}
+        fn finalize_clause(&mut self, _: i64, _: &[i32]) {}
+        fn add_assumption(&mut self, _: i32) {}
+        fn add_constraint(&mut self, _: &[i32]) {}
+        fn reset_assumptions(&mut self) {}
+        fn add_assumption_clause(&mut self, _: i64, _: &[i32], _: &[i64]) {}
+        fn conclude_sat(&mut self, _: i32, _: &[i32]) {}
+        fn conclude_unsat(&mut self, _: i32, _: &[i64]) {}
+        fn conclude_unknown(&mut self, _: &[i32]) {}
+    };
+}
+pub(super) use ignore_other_events;
+
 pub struct Lemmas {
     problem: Arc<Problem>,
     /// The highest number of a given clause. Those may differ from the input's, and are never deleted.
@@ -42,15 +59,5 @@ impl ProofTracer for Lemmas {
         }
     }
 
-    // DRAT has no use for the other events.
-    fn weaken_minus(&mut self, _: i64, _: &[i32]) {}
-    fn strengthen(&mut self, _: i64) {}
-    fn finalize_clause(&mut self, _: i64, _: &[i32]) {}
-    fn add_assumption(&mut self, _: i32) {}
-    fn add_constraint(&mut self, _: &[i32]) {}
-    fn reset_assumptions(&mut self) {}
-    fn add_assumption_clause(&mut self, _: i64, _: &[i32], _: &[i64]) {}
-    fn conclude_sat(&mut self, _: i32, _: &[i32]) {}
-    fn conclude_unsat(&mut self, _: i32, _: &[i64]) {}
-    fn conclude_unknown(&mut self, _: &[i32]) {}
+    ignore_other_events!();
 }

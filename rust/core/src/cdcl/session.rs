@@ -1,6 +1,7 @@
 //! What a caller sees of a solver that learns clauses.
 
 use crate::Bits;
+use crate::search::blame::Groups;
 
 /// What a solver is started for.
 pub struct Purpose {
@@ -8,6 +9,8 @@ pub struct Purpose {
     pub listed: Option<Bits>,
     /// Whether to write lemmas.
     pub prove: bool,
+    /// The groups of clauses whose use is to be followed. There may be none.
+    pub groups: Groups,
 }
 
 /// What one portion of work gave.
@@ -26,6 +29,8 @@ pub struct Portion {
     pub exhausted: bool,
     /// DRAT text, without the empty clause.
     pub lemmas: Vec<u8>,
+    /// If it has refuted the clauses, and follows any groups: those that it used.
+    pub used: Option<Bits>,
 }
 
 /// Takes a portion, and gives the nanoseconds of work for the next, or `None` to end the run.

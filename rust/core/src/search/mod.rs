@@ -2,7 +2,9 @@
 //!
 //! An algorithm that restarts is a numbered sequence of [`batch`]es. A complete one is a [`tree`].
 
+pub mod autarky;
 pub mod batch;
+pub mod blame;
 pub(crate) mod cache;
 mod crew;
 mod cube;

@@ -1,0 +1,31 @@
+"""The assumptions to blame, after a search that does not tell which clauses it used."""
+
+from __future__ import annotations
+
+from pyksat import _core
+from pyksat._engine.job import Job
+from pyksat._engine.kernel import simd_level
+
+# Each way to a smaller core gets this work, this much for each literal, and this part of the refutation's work.
+LEAST_WORK, WORK_A_LITERAL, SHARE = 3 * 10**6, 1000, 1 / 8
+
+
+def narrow_core(job: Job, refutation_work: int) -> None:
+    """CaDiCaL tries the refutation again, briefly. Failing that, a walk finds clauses that no refutation needs."""
+    supervisor, problem = job.supervisor, job.root.problem
+    work = LEAST_WORK + WORK_A_LITERAL * problem.literals + int(SHARE * refutation_work)
+
+    def by_learning(control: _core.Control) -> list[int] | None:
+        return _core.Cadical(control, problem, None, False, job.blame()).advance(work).core
+
+    def by_walking(control: _core.Control) -> list[int]:
+        cb, eps = _core.probsat_constants(problem.width)
+        walk = _core.Probsat(cb=cb, eps=eps).prepare(control, problem, simd_level())
+        end = walk.run(control, _core.Stretch(seed=job.seed, stream=0, start=None, work=work // 4))
+        return job.blame().core_beside(control, problem, end.assignment)
+
+    with job.narrowing():
+        job.core = supervisor.call_linear(lambda _: job.blame().core(), job.cnf.literals)
+        if job.core:
+            learnt = supervisor.call(by_learning, problem.literals) if _core.HAS_CADICAL else None
+            job.core = supervisor.call(by_walking, problem.literals) if learnt is None else learnt
