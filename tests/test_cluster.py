@@ -258,16 +258,20 @@ def test_a_cluster_that_scales_from_zero():
         assert satisfies(pyksat.probsat(FORMULA, client=client, timeout=100).model, FORMULA)
 
 
-def test_a_scheduler_that_dies_costs_one_line(empty):
+@pytest.mark.parametrize("fate", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "freezes"])
+def test_a_scheduler_that_fails_costs_one_line(fate, empty):
     empty.add_worker()
     empty.client.wait_for_workers(1, timeout=60)
     hard().write(empty.folder / "f.cnf")
     command = [*COMMAND, "schoening", empty.folder / "f.cnf", "--scheduler", empty.address]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         process.stdout.readline()
-        empty.scheduler.kill()
+        empty.scheduler.send_signal(fate)
+        late = run("schoening --scheduler", empty.address, stdin=b"p cnf 2 1\n1 2 0\n")
         _, errors = process.communicate(timeout=100)
+    empty.scheduler.kill()
     assert (process.returncode, len(errors.splitlines())) == (1, 1), errors
+    assert (late.returncode, len(late.stderr.splitlines()), "cannot reach" in late.stderr) == (1, 1, True)
 
 
 def test_an_unreachable_scheduler():

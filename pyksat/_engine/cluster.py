@@ -23,7 +23,7 @@ import pyksat
 from pyksat import _core
 from pyksat._base.errors import ClusterError
 from pyksat._base.supervisor import Supervisor, start_thread
-from pyksat._engine.connection import remote
+from pyksat._engine.connection import ask, remote
 from pyksat._engine.kernel import Kernel, Outcome, Request, Then
 from pyksat._engine.worker import Reply, task_function
 
@@ -165,7 +165,7 @@ class ClusterPool:
             warnings.warn(f"{complaint}; it gets no work", stacklevel=2)
 
     def _list_workers(self) -> dict[str, int]:
-        return cast("dict[str, int]", remote("reach the Dask scheduler any more", self._client.nthreads))
+        return cast("dict[str, int]", ask("reach the Dask scheduler any more", self._client.nthreads))
 
     def _follow_workers(self) -> None:
         while not self._closed.wait(LOOK):

@@ -6,13 +6,13 @@ import contextlib
 import functools
 import json
 import os
-import threading
+import queue
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from pyksat._base.errors import ClusterError, OptionError
 from pyksat._base.paths import name_of
-from pyksat._base.supervisor import Supervisor, start_thread
+from pyksat._base.supervisor import TICK, Supervisor, start_thread
 
 try:
     from distributed import Client
@@ -20,7 +20,8 @@ except ImportError as error:
     raise ClusterError("running on a cluster needs Dask; install it with: pip install 'pyksat[cluster]'") from error
 
 T = TypeVar("T")
-CONNECT_SECONDS = 5
+# A scheduler that takes longer to answer is taken for dead.
+ANSWER_SECONDS = 5
 # How long the end of a run waits for the scheduler to confirm it.
 CLOSE_SECONDS = 0.2
 # A scheduler file lists the workers too.
@@ -36,6 +37,26 @@ def remote(doing: str, work: Callable[[], T]) -> T:
     except Exception as error:
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
         raise ClusterError(f"cannot {doing}: {cause}") from error
+
+
+def ask(doing: str, question: Callable[[], T], seconds: float = ANSWER_SECONDS) -> T:
+    """As `remote`, but silence is an error too. Dask's own time limit covers only opening a connection."""
+    answers: queue.SimpleQueue[tuple[T] | Exception] = queue.SimpleQueue()
+
+    def attempt() -> None:
+        try:
+            answers.put((remote(doing, question),))
+        except (ClusterError, MemoryError) as error:
+            answers.put(error)
+
+    start_thread(attempt)
+    # The waits are counted, so that a pause of this process is not taken for the other side's.
+    for _ in range(round(seconds / TICK)):
+        with contextlib.suppress(queue.Empty):
+            if isinstance(answer := answers.get(timeout=TICK), Exception):
+                raise answer
+            return answer[0]
+    raise ClusterError(f"cannot {doing}: no answer within {seconds:g} s")
 
 
 @contextlib.contextmanager
@@ -56,12 +77,13 @@ def connect(given: object, supervisor: Supervisor) -> Iterator[Client]:
             place = _address_in(file.read(LARGEST_FILE), place)
     elif not isinstance(given, str) or place.endswith(".json"):
         raise ClusterError(f"there is no scheduler file {place}")
-    make = functools.partial(Client, place, timeout=CONNECT_SECONDS, set_as_default=False)
-    client = supervisor.call(lambda _: remote(f"reach the Dask scheduler at {place}", make))
+    make = functools.partial(Client, place, timeout=ANSWER_SECONDS, set_as_default=False)
+    client = supervisor.call(lambda _: ask(f"reach the Dask scheduler at {place}", make))
     try:
         yield client
     finally:
-        _briefly(client.close)
+        with contextlib.suppress(ClusterError):
+            ask("close the connection", client.close, CLOSE_SECONDS)
 
 
 def _address_in(contents: str | bytes, name: str) -> str:
@@ -69,16 +91,3 @@ def _address_in(contents: str | bytes, name: str) -> str:
         return str(json.loads(contents)["address"])
     except (ValueError, LookupError, TypeError):
         raise ClusterError(f"{name} is not a scheduler file: it has no address") from None
-
-
-def _briefly(work: Callable[[], object]) -> None:
-    """Cleans up, without letting a scheduler that has gone hold up the answer."""
-    done = threading.Event()
-
-    def attempt() -> None:
-        with contextlib.suppress(Exception):
-            work()
-        done.set()
-
-    start_thread(attempt)
-    done.wait(CLOSE_SECONDS)
