@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import functools
 import gc
 import json
 import os
@@ -11,9 +12,10 @@ import socket
 import subprocess
 import sys
 import time
+from unittest import mock
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Event, LocalCluster
 from support import (
     COMMAND,
     COMPLETE,
@@ -179,6 +181,26 @@ def test_a_frozen_worker_is_passed_by(client):
     finally:
         os.kill(pids[0], signal.SIGCONT)
     assert (len(frozen), counted(there.stats)) == (1, counted(pyksat.estimate("schoening", FORMULA, **options).stats))
+
+
+def test_a_slow_set_up_is_not_taken_for_silence(empty):
+    slow = "import time, pyksat._engine.worker as it; run = it.run_task; it.run_task = lambda *a: time.sleep(4) or run(*a)"
+    empty.add_worker("--preload", slow)
+    empty.add_worker("--preload", slow)
+    empty.client.wait_for_workers(2, timeout=60)
+    with mock.patch.object(empty.client, "submit", wraps=empty.client.submit) as submit:
+        assert satisfies(pyksat.probsat(FORMULA, client=empty.client).model, FORMULA)
+    assert [call.args[0] for call in submit.call_args_list].count(functools.partial) == 1
+
+
+def test_a_worker_that_other_work_holds_is_passed_by(client):
+    event = Event("the run is over", client)
+    holder = client.submit(event.wait, workers=min(client.nthreads()), pure=False)
+    try:
+        assert pyksat.estimate("schoening", FORMULA, client=client, timeout=25).tries == 1_000_000
+    finally:
+        event.set()
+    assert holder.result()
 
 
 def test_an_asynchronous_client_is_refused(client):

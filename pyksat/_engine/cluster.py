@@ -1,7 +1,8 @@
 """A pool of Dask workers.
 
-The pool places each task itself, and sends it again if its worker goes or falls silent. Tasks are pure functions, so
-the first copy to finish counts and the others are dropped. All bookkeeping is in the calling thread.
+The pool places each task itself, and sends it again if its worker goes, falls silent or is taken by other work. Tasks
+are pure functions, so the first copy to finish counts and the others are dropped. All bookkeeping is in the calling
+thread.
 """
 
 from __future__ import annotations
@@ -25,7 +26,7 @@ from pyksat._base.errors import ClusterError
 from pyksat._base.supervisor import Supervisor, start_thread
 from pyksat._engine.connection import ask, remote
 from pyksat._engine.kernel import Kernel, Outcome, Request, Then
-from pyksat._engine.worker import Reply, task_function
+from pyksat._engine.worker import Reply, health_function, task_function
 
 # Dask does not annotate the methods of its futures.
 Future = Any
@@ -35,6 +36,8 @@ LOOK = 0.5
 MOST_DEATHS = 12
 # A task is overdue after these seconds, plus three times the longest recent round trip.
 PATIENCE = 2
+# A worker that is still at the task then gets this many times as long, since a set-up or a search may be slow.
+WORKING = 15
 
 
 @dataclass(eq=False)
@@ -45,6 +48,8 @@ class _Task:
     # Where and when the last copy was sent. With no worker to choose, it waits on the scheduler for any.
     worker: str | None = None
     sent: float = 0.0
+    # The problem that the last copy waits for.
+    parcel: Future | None = None
     deaths: int = 0
 
 
@@ -61,6 +66,9 @@ class ClusterPool:
         # The workers with another version, and the silent ones, each with an empty task that shows when it is back.
         self._unfit: set[str] = set()
         self._silent: dict[str, Future] = {}
+        # The workers that are being asked about an overdue task.
+        self._asked: set[str] = set()
+        self._prefix = f"pyksat-{uuid.uuid4().hex}"
         self._closed, self._warned, self._last_had_workers = threading.Event(), False, time.monotonic()
         self._threads = supervisor.call(lambda _: self._list_workers())
         start_thread(self._follow_workers)
@@ -84,15 +92,17 @@ class ClusterPool:
         fit = [worker for worker in self._threads if worker not in self._unfit]
         return [worker for worker in fit if worker not in self._silent] or fit
 
-    def _send(self, task: _Task) -> None:
+    def _send(self, task: _Task, avoided: str | None = None) -> None:
         loads = collections.Counter(other.worker for other in self._tasks if other is not task)
-        task.worker = min(self._usable(), key=lambda worker: loads[worker] / self._threads[worker], default=None)
+        workers = [worker for worker in self._usable() if worker != avoided]
+        task.worker = min(workers, key=lambda worker: loads[worker] / self._threads[worker], default=None)
         task.sent = time.monotonic()
         if self._parcel is None:
             self._parcel_worker = task.worker
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 self._parcel = self._start(task.worker, functools.partial, bytes, self._pickled, anywhere=True)
+        task.parcel = self._parcel
         future = self._start(task.worker, self._run, self._parcel, task.call)
         task.copies.append(future)
         future.add_done_callback(functools.partial(self._fetch, task))
@@ -106,7 +116,8 @@ class ClusterPool:
         self, worker: str | None, function: Callable[..., object], *arguments: object, anywhere: bool = False
     ) -> Future:
         place = {} if worker is None else {"workers": [worker], "allow_other_workers": anywhere}
-        submit = functools.partial(self._client.submit, function, *arguments, key=f"pyksat-{uuid.uuid4().hex}", **place)
+        key = f"{self._prefix}-{uuid.uuid4().hex}"
+        submit = functools.partial(self._client.submit, function, *arguments, key=key, **place)
         return remote("submit a task", submit)
 
     def _is_due(self, task: _Task) -> bool:
@@ -186,17 +197,39 @@ class ClusterPool:
                 self._survive(task, 1)
             elif task.worker is None and not threads:
                 task.sent = now
-            elif now - task.sent > len(task.copies) * (PATIENCE + 3 * max(self._round_trips)):
-                self._go_around(task)
+            elif self._lateness(task) > 1 and self._has_other_worker(task):
+                self._look_into(task)
 
-    def _go_around(self, task: _Task) -> None:
-        if not set(self._usable()) - self._silent.keys() - {task.worker}:
-            return
-        if task.worker is not None and task.worker not in self._silent:
-            self._silent[task.worker] = self._start(task.worker, int)
+    def _lateness(self, task: _Task) -> float:
+        """Above 1 it is overdue."""
+        return (time.monotonic() - task.sent) / len(task.copies) / (PATIENCE + 3 * max(self._round_trips))
+
+    def _has_other_worker(self, task: _Task) -> bool:
+        return bool(set(self._usable()) - self._silent.keys() - {task.worker})
+
+    def _look_into(self, task: _Task) -> None:
+        worker = task.worker
+        if worker is None or worker in self._silent or task.parcel is not self._parcel or self._lateness(task) > WORKING:
+            self._send(task, avoided=worker)
+        elif worker not in self._asked:
+            self._asked.add(worker)
+            hear = functools.partial(self._hear, worker)
+            start_thread(lambda: self._supervisor.deliver(lambda: self._is_well(worker), hear))
+
+    def _is_well(self, worker: str) -> bool:
+        """A worker answers this even while all its threads are busy."""
+        question = functools.partial(self._client.run, health_function(self._prefix), workers=[worker])
+        try:
+            return all(ask("reach a worker", question, PATIENCE).values())
+        except ClusterError:
+            return False
+
+    def _hear(self, worker: str, is_well: bool) -> None:
+        self._asked.remove(worker)
+        if not is_well and not self._closed.is_set():
+            self._silent[worker] = self._start(worker, int)
             # That worker may hold the only copy of the problem.
             self._parcel = None
-        self._send(task)
 
     def _say_if_waiting(self, now: float) -> None:
         self._supervisor.phase = "searching" if self._threads else "waiting"
