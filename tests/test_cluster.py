@@ -184,7 +184,9 @@ def test_a_frozen_worker_is_passed_by(client):
 
 
 def test_a_slow_set_up_is_not_taken_for_silence(empty):
-    slow = "import time, pyksat._engine.worker as it; run = it.run_task; it.run_task = lambda *a: time.sleep(4) or run(*a)"
+    slow = (
+        "import time, pyksat._engine.worker as it; run = it.run_task; it.run_task = lambda *a: time.sleep(4) or run(*a)"
+    )
     empty.add_worker("--preload", slow)
     empty.add_worker("--preload", slow)
     empty.client.wait_for_workers(2, timeout=60)
@@ -273,11 +275,18 @@ def test_work_waits_for_a_worker_of_the_same_version(empty):
         assert pyksat.estimate("schoening", FORMULA, client=empty.address).tries == 1_000_000
 
 
-def test_a_cluster_that_scales_from_zero():
+def test_an_adaptive_cluster_grows_from_zero_to_its_maximum():
+    def end_at_three_workers(_):
+        if len(cluster.scheduler.workers) == 3:
+            raise KeyboardInterrupt
+
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=0, **local) as cluster, Client(cluster, set_as_default=False) as client:
-        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
+        cluster.adapt(minimum=0, maximum=3, interval="100ms", wait_count=50, target_duration="3s")
         assert satisfies(pyksat.probsat(FORMULA, client=client, timeout=100).model, FORMULA)
+        with pytest.raises(pyksat.Interrupted):
+            pyksat.probsat(hard(), client=client, timeout=100, progress=end_at_three_workers)
+        assert is_clear(client)
 
 
 @pytest.mark.parametrize("fate", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "freezes"])

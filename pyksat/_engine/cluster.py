@@ -25,6 +25,7 @@ from pyksat import _core
 from pyksat._base.errors import ClusterError
 from pyksat._base.supervisor import Supervisor, start_thread
 from pyksat._engine.connection import ask, remote
+from pyksat._engine.demand import Demand
 from pyksat._engine.kernel import Kernel, Outcome, Request, Then
 from pyksat._engine.worker import Reply, health_function, task_function
 
@@ -70,6 +71,7 @@ class ClusterPool:
         self._asked: set[str] = set()
         self._prefix = f"pyksat-{uuid.uuid4().hex}"
         self._closed, self._warned, self._last_had_workers = threading.Event(), False, time.monotonic()
+        self._demand = Demand(client)
         self._threads = supervisor.call(lambda _: self._list_workers())
         start_thread(self._follow_workers)
 
@@ -84,6 +86,7 @@ class ClusterPool:
 
     def close(self) -> None:
         self._closed.set()
+        self._demand.close()
         for task in list(self._tasks):
             self._forget(task)
         _release(self._parcel, *self._silent.values())
@@ -189,6 +192,7 @@ class ClusterPool:
             worker: probe for worker, probe in self._silent.items() if worker in threads and not probe.done()
         }
         self._say_if_waiting(now)
+        self._demand.add_work(LOOK * min(len(self._tasks), sum(threads.values())), self.size)
         if self._parcel_worker is not None and self._parcel_worker not in threads:
             # If no worker was left, Dask would wait for that one for ever.
             self._parcel = None
@@ -209,7 +213,12 @@ class ClusterPool:
 
     def _look_into(self, task: _Task) -> None:
         worker = task.worker
-        if worker is None or worker in self._silent or task.parcel is not self._parcel or self._lateness(task) > WORKING:
+        if (
+            worker is None
+            or worker in self._silent
+            or task.parcel is not self._parcel
+            or self._lateness(task) > WORKING
+        ):
             self._send(task, avoided=worker)
         elif worker not in self._asked:
             self._asked.add(worker)
