@@ -97,7 +97,7 @@ fn enumerate(
         let mut clauses = random_clauses(&mut random, variables, triples, &[3]);
         clauses.extend(random_clauses(&mut random, variables, pairs, &[2]));
         let cnf = cnf(&clauses);
-        let tables = Tables::new(&cnf).unwrap();
+        let tables = Tables::new(&cnf, &Control::default()).unwrap();
         let mut descent = Descent::new(&cnf, &tables, &control).unwrap();
         let (mut total, mut found) = (0.0, false);
         loop {
@@ -172,13 +172,13 @@ fn exhaustion_visits_each_leaf_once() {
     let variants = [Variant::Clauses, Variant::Pairs, Variant::Refined].map(Search::BaumerSchuler);
     for search in [Search::Hssw, Search::Rolf].into_iter().chain(variants).cycle().take(100) {
         let problem = problem(&random_clauses(&mut random, 50, 290, &[3]));
-        let tables = Tables::new(&problem.cnf).unwrap();
+        let tables = Tables::new(&problem.cnf, &Control::default()).unwrap();
         let (mut descent, mut paths) = (Descent::new(&problem.cnf, &tables, &control).unwrap(), Paths::default());
         let mut leaves = 1;
         while search.descend(&mut descent, &mut paths).unwrap().is_none() && paths.advance() {
             (paths.depth, leaves) = (0, leaves + 1);
         }
-        let exhaust = Exhaust::new(problem.clone(), search).unwrap();
+        let exhaust = Exhaust::new(problem.clone(), search, &Control::default()).unwrap();
         let (mut waiting, mut visited, mut explored) = (vec![Leaves::default()], 0, 0.0);
         while let Some(cube) = waiting.pop() {
             let request = Request { cube, work: 0, spare: random.below(3), models: 1, prove: false };
@@ -211,7 +211,7 @@ fn rolf_keeps_its_costs_on_long_strings() {
         let pairs = random.below(variables / 2);
         clauses.extend(random_clauses(&mut random, variables, pairs, &[2]));
         let cnf = cnf(&clauses);
-        let tables = Tables::new(&cnf).unwrap();
+        let tables = Tables::new(&cnf, &Control::default()).unwrap();
         let mut descent = Descent::new(&cnf, &tables, &control).unwrap();
         for _ in 0..20 {
             assert!(Search::Rolf.descend(&mut descent, &mut random).unwrap().is_none_or(|model| cnf.is_model(&model)));

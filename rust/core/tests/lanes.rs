@@ -17,7 +17,7 @@ fn fastest() -> Level {
 }
 
 fn tries(cnf: &Cnf, method: Method, level: Level, span: &Span) -> Tally {
-    Ppz::new(cnf, method, level).unwrap().run(span, &Control::default()).unwrap()
+    Ppz::new(cnf, method, level, &Control::default()).unwrap().run(span, &Control::default()).unwrap()
 }
 
 /// In a block, only the last variable is forced.
@@ -49,7 +49,7 @@ fn lanes_succeed_as_often_as_single_tries() {
 #[test]
 fn lanes_are_independent() {
     const RUNS: u64 = 6000;
-    let kernel = Ppz::new(&cnf(&blocks(2, 3)), Method::Lanes, fastest()).unwrap();
+    let kernel = Ppz::new(&cnf(&blocks(2, 3)), Method::Lanes, fastest(), &Control::default()).unwrap();
     for count in [512, 2000] {
         let deviation = |seed| {
             let successes = kernel.run(&counting(seed, count), &Control::default()).unwrap().successes;
@@ -136,7 +136,7 @@ fn trees_finished_in_lanes_agree_with_the_scalar_ones() {
                 [order as usize % 3];
         let problem = problem(&random_clauses(&mut random, variables, count, lengths));
         let space = SampleSpace::new(problem.cnf.variables, 3, 8, &Control::default()).unwrap();
-        let trees = Derandomized::new(problem.clone(), space, fastest()).unwrap();
+        let trees = Derandomized::new(problem.clone(), space, fastest(), &Control::default()).unwrap();
         let guesses = [variables, 9 + random.below(10)][random.below(2)];
         let [(scalar, _), (lanes, lane_nodes)] = [false, true]
             .map(|lanes| search_in_pieces(&trees, &problem.cnf, order, Guessing { guesses, descend: false, lanes }));

@@ -35,7 +35,7 @@ fn propagation_with_undo_equals_the_plain_one() {
     let mut random = Random::new(1, 0);
     for _ in 0..500 {
         let clauses = random_clauses(&mut random, 14, 50, &[2, 3, 3, 4, 5, 8]);
-        let occurrences = Occurrences::new(&cnf(&clauses)).unwrap();
+        let occurrences = Occurrences::new(&cnf(&clauses), &Control::default()).unwrap();
         let mut propagator = Propagator::new(&occurrences).unwrap();
         let mut marks = vec![0];
         for _ in 0..40 {
@@ -80,7 +80,7 @@ fn split_trees_list_each_model_once_at_every_level() {
         let count = 20 + random.below(60);
         let problem = problem(&random_clauses(&mut random, 12, count, &[2, 3, 3, 3, 4, 5, 6]));
         let listing = |level| {
-            let lookahead = Lookahead::new(problem.clone(), level).unwrap();
+            let lookahead = Lookahead::new(problem.clone(), level, &Control::default()).unwrap();
             let (mut cubes, mut models, mut explored) = (vec![Cube::default()], Vec::new(), 0.0);
             while let Some(cube) = cubes.pop() {
                 let request =
@@ -105,7 +105,7 @@ fn a_large_easy_formula_costs_few_passes() {
     let mut random = Random::new(5, 0);
     let mut literal = || (1 + random.below(60_000) as i32) * [1, -1][random.below(2)];
     let problem = problem(&(0..60_000).map(|at| (0..2 + at % 2).map(|_| literal()).collect()).collect());
-    let lookahead = Lookahead::new(problem.clone(), Level::Portable).unwrap();
+    let lookahead = Lookahead::new(problem.clone(), Level::Portable, &Control::default()).unwrap();
     let (mut cube, mut work) = (Cube::default(), 0);
     let model = loop {
         let request = Request { cube, work: 0, spare: 0, models: 1, prove: false };
@@ -159,7 +159,8 @@ fn probsat_kernels_need_as_many_flips_as_the_plain_walk() {
         let problem = problem(&clauses);
         for kernel in [Kernel::Bitsets, Kernel::Lists] {
             let total = |level| {
-                let probsat = Probsat::new(problem.clone(), Weights::new(2.5, eps), kernel, level).unwrap();
+                let probsat =
+                    Probsat::new(problem.clone(), Weights::new(2.5, eps), kernel, level, &Control::default()).unwrap();
                 let runs =
                     (0..RUNS).map(|seed| probsat.run(None, 1 << 30, &mut Random::new(seed, 0), &control).unwrap());
                 runs.inspect(|run| assert!(run.solved && problem.cnf.is_model(&run.assignment)))

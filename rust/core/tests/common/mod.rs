@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use pyksat_core::search::batch::Span;
-use pyksat_core::{Bits, Cnf, Problem, Random};
+use pyksat_core::{Bits, Cnf, Control, Problem, Random};
 
 pub type Clauses = Vec<Vec<i32>>;
 
@@ -30,7 +30,7 @@ pub fn cnf(clauses: &Clauses) -> Cnf {
 }
 
 pub fn problem(clauses: &Clauses) -> Arc<Problem> {
-    Arc::new(Problem::tidy(&cnf(clauses), &[]).unwrap())
+    Arc::new(Problem::tidy(&cnf(clauses), &[], &Control::default()).unwrap())
 }
 
 pub fn count_models(cnf: &Cnf) -> usize {
