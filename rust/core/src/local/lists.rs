@@ -5,7 +5,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::walker::{Tables, Walker, Weights, pick};
+use super::walker::{Tables, Walker, pick};
+use super::weights::Weights;
 use crate::{Cnf, Control, Lists, Lit, Random, Result, room_for};
 
 /// The rough nanoseconds of a flip, and of each clause that it visits.

@@ -5,7 +5,8 @@ mod kernel;
 mod lists;
 mod probsat;
 mod walker;
+mod weights;
 
 pub use kernel::Kernel;
 pub use probsat::{Probsat, Stretch};
-pub use walker::Weights;
+pub use weights::Weights;

@@ -7,7 +7,8 @@
 use std::sync::Arc;
 
 use super::kernel::Kernel;
-use super::walker::{Tables, Weights};
+use super::walker::Tables;
+use super::weights::Weights;
 use crate::search::cache::slowdown;
 use crate::simd::Level;
 use crate::{Bits, Control, Live, Problem, Random, Result, room_for};

@@ -19,7 +19,8 @@ use std::ops::Range;
 
 use packing::{LANES, Packing};
 
-use super::walker::{Tables, Walker, Weights, pick};
+use super::walker::{Tables, Walker, pick};
+use super::weights::Weights;
 use crate::simd::{Level, MAX_ELEMENTS, Word, with_word};
 use crate::{Cnf, Lit, Random, Result, room_for};
 
