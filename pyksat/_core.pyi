@@ -62,7 +62,6 @@ __all__ = [
     "model_lines",
     "model_literals",
     "ppz_try_work",
-    "probsat_constants",
     "read_dimacs",
     "read_text",
     "rolf_constants",
@@ -386,7 +385,7 @@ class StretchEnd(_Record):
 
 @final
 class Probsat(_Kernel[Stretch, StretchEnd]):
-    cb: float
+    cb: float | None
     eps: float | None
 
 @final
@@ -464,7 +463,6 @@ def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | N
 def tidy(control: Control, cnf: Cnf) -> Problem: ...
 def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
 def ppz_try_work(kernel: Ppz, problem: Problem) -> int: ...
-def probsat_constants(width: int) -> tuple[float, float | None]: ...
 def start_distribution(links: _Links) -> tuple[list[float], float]: ...
 def trace_descent(control: Control, problem: Problem, name: str, seed: int) -> TracedDescent: ...
 def rolf_constants() -> tuple[list[_Links], float, float]: ...

@@ -4,6 +4,7 @@ import csv
 import itertools
 import math
 import os
+import random
 import subprocess
 import sys
 from functools import partial
@@ -178,3 +179,21 @@ def counted_work(formula, **options):
         result = pyksat.solve(formula, seed=1, threads=1, timeout=100, **options)
     assert result.reason is None
     return result, {runner.name: runner.work for runner in run.call_args.args[0].runners}
+
+
+def dnf_learning(seed, attributes=8, terms=6, positive=120, negative=30):
+    """Is there a DNF that fits these examples? Nearly all clauses have two literals, and there are many models."""
+    source = random.Random(seed)
+    secret = [{a: source.getrandbits(1) for a in source.sample(range(attributes), 3)} for _ in range(terms)]
+    examples = [[source.getrandbits(1) for _ in range(attributes)] for _ in range(2000)]
+    fitting = [x for x in examples if any(term.items() <= dict(enumerate(x)).items() for term in secret)]
+    numbers = itertools.count(1)
+    allows = [[(next(numbers), next(numbers)) for _ in range(attributes)] for _ in range(terms)]
+    clauses = [list(pair) for term in allows for pair in term]
+    for x in [x for x in examples if x not in fitting][:negative]:
+        clauses += [[-pair[value] for pair, value in zip(term, x, strict=True)] for term in allows]
+    for x in fitting[:positive]:
+        clauses.append(covers := [next(numbers) for _ in allows])
+        for cover, term in zip(covers, allows, strict=True):
+            clauses += [[-cover, pair[value]] for pair, value in zip(term, x, strict=True)]
+    return pyksat.Formula(clauses)

@@ -6,6 +6,7 @@ import random
 import pytest
 from support import (
     all_models,
+    dnf_learning,
     each,
     hard,
     outside_models,
@@ -152,6 +153,19 @@ def test_solve_says_which_part_answered():
     assert [pyksat.solve(formula, seed=1, threads=1).stats.answered_by for formula in formulas.values()] == list(
         formulas
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_few_long_clauses_do_not_stall_probsat(seed):
+    result = pyksat.probsat(dnf_learning(seed), seed=1, threads=1, timeout=20)
+    assert (result.status, result.stats.flips < 300_000) == (Status.SATISFIABLE, True)
+
+
+@pytest.mark.parametrize(("width", "ratio", "options"), [(3, 3.9, {"eps": 0.9}), (5, 16, {"cb": 3.7})])
+def test_a_long_clause_that_is_never_false_leaves_the_weights_alone(width, ratio, options):
+    formula = pyksat.generate("uniform", variables=300, width=width, ratio=ratio, seed=1) + [range(1, 100)]
+    default, published = (pyksat.probsat(formula, seed=1, threads=1, **own) for own in ({}, options))
+    assert (default.stats.flips, default.model) == (published.stats.flips, published.model)
 
 
 def test_probsat_constants():

@@ -19,8 +19,7 @@ def narrow_core(job: Job, refutation_work: int) -> None:
         return _core.Cadical(control, problem, None, False, job.blame()).advance(work).core
 
     def by_walking(control: _core.Control) -> list[int]:
-        cb, eps = _core.probsat_constants(problem.width)
-        walk = _core.Probsat(cb=cb, eps=eps).prepare(control, problem, simd_level())
+        walk = _core.Probsat(cb=None, eps=None).prepare(control, problem, simd_level())
         end = walk.run(control, _core.Stretch(seed=job.seed, stream=0, start=None, work=work // 4))
         return job.blame().core_beside(control, problem, end.assignment)
 

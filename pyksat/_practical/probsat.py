@@ -23,7 +23,7 @@ def probsat(
     """The walk of Balint and Schöning. It is quick to find models of random formulas, but cannot refute them.
 
     A literal's weight is (eps + break)^-cb for 3-CNF or if `eps` is given, and else cb^-break.
-    The defaults are the published ones for the longest clause.
+    The defaults are the published ones for the median clause length, adapted if short and long clauses mix.
     """
     cb = None if cb is None else between("cb", cb, 0)
     eps = None if eps is None else between("eps", eps, 0)
@@ -42,9 +42,7 @@ class Walkers(Runner):
     name = "probsat"
 
     def __init__(self, job: Job, problem: _core.Problem, cb: float | None = None, eps: float | None = None) -> None:
-        # With `eps` the weight is that of 3-CNF, whatever the width.
-        published_cb, published_eps = _core.probsat_constants(problem.width if eps is None else 3)
-        self._kernel = _core.Probsat(cb=cb or published_cb, eps=eps or published_eps)
+        self._kernel = _core.Probsat(cb=cb, eps=eps)
         self.setup = 30 * problem.literals
         # The fewest false clauses that a walker has been seen with.
         self.fewest = problem.clauses

@@ -39,7 +39,7 @@ mod _core {
     #[pymodule_export]
     use crate::problem::{Problem, Root, simplify, tidy};
     #[pymodule_export]
-    use crate::probsat::{Probsat, Stretch, StretchEnd, probsat_constants};
+    use crate::probsat::{Probsat, Stretch, StretchEnd};
     #[pymodule_export]
     use crate::record::Prepared;
     #[pymodule_export]

@@ -9,14 +9,15 @@ use pyksat_core::{Bits, Control, Problem, Random, Result};
 use crate::packing::model_bytes;
 use crate::record::{Kernel, Prepared, kernel, record};
 
-kernel!(Probsat { cb: f64, eps: Option<f64> });
+kernel!(Probsat { cb: Option<f64>, eps: Option<f64> });
 record!(Stretch { seed: u64, stream: u64, start: Option<Vec<u8>>, work: u64 });
 record!(StretchEnd { assignment: Vec<u8>, solved: bool, fewest: usize, flips: u64, work: u64 });
 
 impl Kernel for Probsat {
     fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
         let cheapest = local::Kernel::cheapest(&problem.cnf);
-        let walk = local::Probsat::new(problem, Weights::new(self.cb, self.eps), cheapest, level, control)?;
+        let weights = Weights::chosen(&problem.cnf, self.cb, self.eps);
+let walk = local::Probsat::new(problem, weights, cheapest, level, control)?;
         Ok(Prepared::new(move |stretch: &Stretch, control| {
             let start = stretch.start.as_deref().map(Bits::from_bytes);
             let end =
@@ -30,9 +31,4 @@ impl Kernel for Probsat {
             })
         }))
     }
-}
-
-#[pyo3::pyfunction]
-pub fn probsat_constants(width: usize) -> (f64, Option<f64>) {
-    Weights::published_constants(width)
 }

@@ -102,9 +102,9 @@ impl Walker for State<'_> {
             let id = self.falsified[random.below(self.count)] as usize;
             let clause =
                 if self.tables.uniform { &cnf.clauses.items()[id * width..][..width] } else { &cnf.clauses[id] };
-            let mut total = 0.0;
+            let (curve, mut total) = (weights.for_length(clause.len()), 0.0);
             for (sum, lit) in self.sums.iter_mut().zip(clause) {
-                total += weights.of(self.breaks[lit.variable()]);
+                total += curve.of(self.breaks[lit.variable()]);
                 *sum = total;
             }
             let lit = pick(clause, &self.sums, random);

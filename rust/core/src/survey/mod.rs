@@ -151,7 +151,7 @@ impl Attempt {
         let (cnf, mut propagator) = (&self.problem.cnf, Propagator::new(&*self.occurrences)?);
         assert!(propagator.assume_all(fixed), "they were fixed without a conflict");
         // What decimation leaves has many short clauses, which the weight for 3-CNF suits best.
-        let weights = if fixed.is_empty() { Weights::published(cnf.width()) } else { Weights::published(3) };
+        let weights = if fixed.is_empty() { Weights::suited_to(cnf) } else { Weights::published(3) };
         let walkers = crew.size();
         let finish = Finish::new(cnf, &propagator, weights, self.level, walkers, &mut self.random, control)?;
         let report = &mut self.report;
