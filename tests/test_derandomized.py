@@ -5,7 +5,7 @@ import itertools
 import random
 
 import pytest
-from support import DATA, MIXED, all_models, hard, outside_models, random_clauses, run, satisfies, small_formula
+from support import DATA, MIXED, all_models, dnf_learning, hard, outside_models, random_clauses, run, satisfies, small_formula
 
 import pyksat
 from pyksat import Status
@@ -99,6 +99,17 @@ def test_it_says_which_line_answered_and_counts_probes_apart():
     assert pyksat.ppsz(hard(40), derandomize=True, width=9, budget=10**9).stats.search_line == "unlimited"
     formulas = (pyksat.generate("planted", variables=200, ratio=3.6, hide=True, seed=seed) for seed in range(30))
     assert any(pyksat.ppsz(formula, derandomize=True).stats.search_line == "probe" for formula in formulas)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_tree_that_is_stuck_below_a_bad_guess_does_not_stall_the_run(seed):
+    one, two = (pyksat.ppsz(dnf_learning(seed), derandomize=True, threads=threads, timeout=60) for threads in (1, 2))
+    assert (one.status, one.stats.search_line, one.stats.nodes < 500_000) == (Status.SATISFIABLE, "tries", True)
+    assert (one.model, one.stats.side_tries) == (two.model, two.stats.side_tries)
+
+
+def test_a_tree_that_will_soon_end_loses_no_work_to_tries():
+    assert pyksat.ppsz(hard(60), derandomize=True).stats.side_tries == 0
 
 
 def test_depth_takes_the_smaller_width_or_warns():

@@ -90,8 +90,10 @@ class Stats(Figures):
     """Orders of the sample space that derandomized PPSZ began, without its probes."""
     probes: int
     """Further orders that it tried briefly."""
+    side_tries: int
+    """PPZ's tries that it made while its trees were stalled."""
     search_line: str
-    """Which of its searches answered: "paper", "probe" or "unlimited"."""
+    """Which of its searches answered: "paper", "probe", "unlimited" or "tries"."""
     w: int
     """The independence of the sample space."""
     L: int

@@ -35,7 +35,7 @@ def derandomized_ppsz(
     wanted_depth = 1 if depth is None else whole("depth", depth, 1, MAX_DEPTH)
     bits = DEFAULT_PRECISION if precision is None else whole("precision", precision, 1, MAX_PRECISION)
     fixed = None if guesses is None else whole("guesses", guesses, 0)
-    counters = ["resolvents", "nodes", "lane_nodes", "propagations", "orders", "probes"]
+    counters = ["resolvents", "nodes", "lane_nodes", "propagations", "orders", "probes", "side_tries"]
     job = Job("ppsz", options, counters=counters, seeded=False)
 
     def search(problem: _core.Problem) -> None:

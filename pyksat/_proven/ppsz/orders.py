@@ -5,6 +5,9 @@ get a third as much work. Probes try fresh orders briefly, so that one unlucky o
 Once t has cut a branch, one tree is searched with no limit on guesses, so that the answer does not wait for the end
 of a huge space. While the closure is still being made, the two side lines search the input.
 
+Every tree guesses the same value first, and stays below its first mistake. So while the trees are stalled, a third side
+line makes PPZ's tries on the input, with one fixed sequence of orders and values.
+
 The output is the same with any number of threads, because tasks are planned and counted in one fixed order, and the
 plan depends only on what has been counted.
 """
@@ -19,11 +22,14 @@ from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
 from pyksat._engine.tree import Part, Tree, count_nodes
+from pyksat._proven.ppsz.side_tries import SideTries
 from pyksat._proven.ppsz.space import digits
 
 MILLISECOND = 10**6
 # The work of the main line for each unit of a side line's.
 MAIN_SHARE = 3
+# A tree is stalled if all of it would take this much work at its last task's rate: a quarter of an hour.
+STALLED = 10**12
 
 
 class _Ground:
@@ -54,6 +60,9 @@ class Schedule:
         self._ground = _Ground(job, problem, job.local_pool(problem))
         self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
         self._trees: list[_OrderTree] = []
+        self._tries = SideTries(job, problem, self._ground.pool, self._ground.least_work)
+        # Their work for each unit of a stalled tree's.
+        self._tries_share = 0.0 if paper_only else 1.0
         self._any_cut = self._keeps_input = False
         self._probes = self._counted_work = self._early_allowance = 0
         # By line. A task is charged its budget when it is planned, and its true work when it is counted.
@@ -71,6 +80,7 @@ class Schedule:
         if not self._keeps_input:
             self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
         self._work = dict.fromkeys(self._work, 0)
+        self._tries_share /= MAIN_SHARE
         loop = self._paper_loop(job.stats.t)
         self._trees = [next(loop)]
         self._run(functools.partial(self._next_tree, loop))
@@ -80,6 +90,7 @@ class Schedule:
     def _run(self, next_tree: Callable[[], _OrderTree | None]) -> None:
         while not self._job.decided:
             window = self._tasks.window(self._counted_work)
+            self._tries.plan_if_due(self._tasks)
             while len(self._tasks) < window and (tree := next_tree()):
                 self._plan(tree, window)
             if not self._tasks:
@@ -138,6 +149,8 @@ class Schedule:
         self._counted_work += outcome.work
         self._work[tree.line] += outcome.work - budget
         self._any_cut |= outcome.cut
+        if outcome.share * STALLED < outcome.work:
+            self._tries.allow(self._tries_share * outcome.work)
         if tree.line != "probe" or not outcome.rest:
             tree.absorb(part, outcome)
         if outcome.models:
