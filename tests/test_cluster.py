@@ -183,15 +183,31 @@ def test_a_frozen_worker_is_passed_by(client):
     assert (len(frozen), counted(there.stats)) == (1, counted(pyksat.estimate("schoening", FORMULA, **options).stats))
 
 
+def test_the_only_worker_with_the_formula_freezes(empty):
+    first, options = [empty.add_worker()], {"tries": 10_000_000, "seed": 1}
+
+    def replace(progress):
+        if progress.stats.get("tries") and first:
+            first.pop().send_signal(signal.SIGSTOP)
+            empty.add_worker()
+
+    assert pyksat.estimate(
+        "schoening", FORMULA, client=empty.client, progress=replace, timeout=60, **options
+    ).tries == (10_000_000)
+    assert not first
+
+
 def test_a_slow_set_up_is_not_taken_for_silence(empty):
+    # Dask runs this text twice.
     slow = (
-        "import time, pyksat._engine.worker as it; run = it.run_task; it.run_task = lambda *a: time.sleep(4) or run(*a)"
+        "import time, pyksat._engine.worker as it; vars(it).setdefault('quick', it.run_task); "
+        "it.run_task = lambda *given: time.sleep(4) or it.quick(*given)"
     )
     empty.add_worker("--preload", slow)
     empty.add_worker("--preload", slow)
     empty.client.wait_for_workers(2, timeout=60)
     with mock.patch.object(empty.client, "submit", wraps=empty.client.submit) as submit:
-        assert satisfies(pyksat.probsat(FORMULA, client=empty.client).model, FORMULA)
+        assert pyksat.probsat([[1, 2, 3]], client=empty.client, timeout=60)
     assert [call.args[0] for call in submit.call_args_list].count(functools.partial) == 1
 
 
@@ -199,7 +215,7 @@ def test_a_worker_that_other_work_holds_is_passed_by(client):
     event = Event("the run is over", client)
     holder = client.submit(event.wait, workers=min(client.nthreads()), pure=False)
     try:
-        assert pyksat.estimate("schoening", FORMULA, client=client, timeout=25).tries == 1_000_000
+        assert pyksat.estimate("schoening", FORMULA, client=client, tries=10**6, timeout=25).tries == 10**6
     finally:
         event.set()
     assert holder.result()

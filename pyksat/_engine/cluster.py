@@ -104,7 +104,7 @@ class ClusterPool:
             self._parcel_worker = task.worker
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
-                self._parcel = self._start(task.worker, functools.partial, bytes, self._pickled, anywhere=True)
+                self._parcel = self._start(task.worker, functools.partial, bytes, self._pickled)
         task.parcel = self._parcel
         future = self._start(task.worker, self._run, self._parcel, task.call)
         task.copies.append(future)
@@ -115,10 +115,8 @@ class ClusterPool:
         if self._is_due(task):
             start_thread(lambda: self._collect(task, future))
 
-    def _start(
-        self, worker: str | None, function: Callable[..., object], *arguments: object, anywhere: bool = False
-    ) -> Future:
-        place = {} if worker is None else {"workers": [worker], "allow_other_workers": anywhere}
+    def _start(self, worker: str | None, function: Callable[..., object], *arguments: object) -> Future:
+        place = {} if worker is None else {"workers": [worker]}
         key = f"{self._prefix}-{uuid.uuid4().hex}"
         submit = functools.partial(self._client.submit, function, *arguments, key=key, **place)
         return remote("submit a task", submit)
@@ -201,6 +199,9 @@ class ClusterPool:
                 self._survive(task, 1)
             elif task.worker is None and not threads:
                 task.sent = now
+            elif self._lateness(task) > 1 and task.parcel is not self._parcel and task.worker not in self._silent:
+                # It may wait for a problem that only a lost or silent worker has.
+                self._send(task)
             elif self._lateness(task) > 1 and self._has_other_worker(task):
                 self._look_into(task)
 
@@ -213,12 +214,7 @@ class ClusterPool:
 
     def _look_into(self, task: _Task) -> None:
         worker = task.worker
-        if (
-            worker is None
-            or worker in self._silent
-            or task.parcel is not self._parcel
-            or self._lateness(task) > WORKING
-        ):
+        if worker is None or worker in self._silent or self._lateness(task) > WORKING:
             self._send(task, avoided=worker)
         elif worker not in self._asked:
             self._asked.add(worker)
