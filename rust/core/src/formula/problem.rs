@@ -3,6 +3,8 @@
 use crate::memory::reserve;
 use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
 
+const LITERALS_A_CHECK: usize = 1 << 16;
+
 /// A formula on densely numbered variables, in which no clause holds a variable twice.
 #[derive(Clone, Default)]
 pub struct Problem {
@@ -28,16 +30,22 @@ impl Problem {
                 clauses.push_list(sorted.iter().copied())?;
             }
         }
-        Self::renumbered(clauses, |variable| variable as u32)
+        Self::renumbered(clauses, |variable| variable as u32, control)
     }
 
     /// Numbers the variables that occur from 0. `name` gives the input's number for a variable of `clauses`.
-    pub(crate) fn renumbered(mut clauses: Lists<Lit>, name: impl Fn(usize) -> u32) -> Result<Self> {
+    pub(crate) fn renumbered(mut clauses: Lists<Lit>, name: impl Fn(usize) -> u32, control: &Control) -> Result<Self> {
         let mut occurring = Bits::default();
-        clauses.items().iter().for_each(|lit| occurring.insert(lit.variable()));
+        for piece in clauses.items().chunks(LITERALS_A_CHECK) {
+            control.check()?;
+            piece.iter().for_each(|lit| occurring.insert(lit.variable()));
+        }
         room_for(4 * occurring.bytes().len() + 8 * occurring.ones().count())?;
         let rank = occurring.ranks();
-        clauses.items_mut().iter_mut().for_each(|lit| *lit = lit.on(rank(lit.variable())));
+        for piece in clauses.items_mut().chunks_mut(LITERALS_A_CHECK) {
+            control.check()?;
+            piece.iter_mut().for_each(|lit| *lit = lit.on(rank(lit.variable())));
+        }
         let names: Vec<u32> = occurring.ones().map(name).collect();
         Ok(Self { cnf: Cnf { variables: names.len(), clauses }, names })
     }

@@ -33,7 +33,10 @@ impl Root {
             }
         }
         let fixed = propagator.trail().iter().map(|&lit| tidy.named(lit)).collect();
-        Ok(Some(Self { problem: Problem::renumbered(clauses, |variable| tidy.names[variable])?.into(), fixed }))
+        Ok(Some(Self {
+            problem: Problem::renumbered(clauses, |variable| tidy.names[variable], control)?.into(),
+            fixed,
+        }))
     }
 
     /// Sorts some of the input's variables: a set of those in the problem, by its numbers, and a
