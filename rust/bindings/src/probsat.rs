@@ -17,7 +17,7 @@ impl Kernel for Probsat {
     fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
         let cheapest = local::Kernel::cheapest(&problem.cnf);
         let weights = Weights::chosen(&problem.cnf, self.cb, self.eps);
-let walk = local::Probsat::new(problem, weights, cheapest, level, control)?;
+        let walk = local::Probsat::new(problem, weights, cheapest, level, control)?;
         Ok(Prepared::new(move |stretch: &Stretch, control| {
             let start = stretch.start.as_deref().map(Bits::from_bytes);
             let end =

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 use super::meter::{Meter, POLLS_A_LOOK, Reading};
-use super::proof::Lemmas;
+use super::proof::Tracer;
 use super::session::{Pause, Portion, Purpose};
 use super::usage::Usage;
 use crate::{Bits, Cnf, Control, Error, Problem, Result, memory, room_for};
@@ -31,7 +31,7 @@ struct Guard {
     problem: Arc<Problem>,
     control: Arc<Control>,
     meter: Meter,
-    lemmas: Rc<RefCell<Lemmas>>,
+    tracer: Rc<RefCell<Tracer>>,
     pause: Pause,
     /// Where this portion began, its budget, and its models so far.
     start: Reading,
@@ -71,28 +71,28 @@ impl Guard {
         if self.meter.work() - self.start.work < self.budget {
             return Ok(());
         }
-        let portion = self.end_portion(false);
+        let portion = self.end_portion(false)?;
         memory::rest();
         self.budget = (self.pause)(portion).ok_or(Error::Stopped)?;
         // Others may have taken memory in the meantime.
         self.check_room()
     }
 
-    fn end_portion(&mut self, exhausted: bool) -> Portion {
+    fn end_portion(&mut self, exhausted: bool) -> Result<Portion> {
         let now = self.meter.reading();
         let start = std::mem::replace(&mut self.start, now);
         let (clauses, literals) =
             (now.learnt.clauses - start.learnt.clauses, now.learnt.literals - start.learnt.literals);
-        Portion {
+        Ok(Portion {
             work: now.work - start.work,
             conflicts: now.conflicts - start.conflicts,
             learnt_length: literals as f64 / clauses.max(1) as f64,
             removed: self.meter.removed(),
             models: std::mem::take(&mut self.models),
             exhausted,
-            lemmas: std::mem::take(&mut self.lemmas.borrow_mut().text),
+            lemmas: self.tracer.borrow_mut().lemmas.take()?,
             used: None,
-        }
+        })
     }
 }
 
@@ -130,9 +130,9 @@ fn run(
     budget: u64,
     pause: Pause,
 ) -> Result<()> {
-    let lemmas = Rc::new(RefCell::new(Lemmas::new(problem.clone())));
+    let tracer = Rc::new(RefCell::new(Tracer::new(problem.clone())));
     if purpose.prove {
-        solver.connect_proof_tracer1(lemmas.clone(), false, false);
+        solver.connect_proof_tracer1(tracer.clone(), false, false);
     }
     let usage = (purpose.groups.count > 0).then(|| Rc::new(RefCell::new(Usage::new(purpose.groups))));
     if let Some(usage) = &usage {
@@ -142,7 +142,7 @@ fn run(
     // SAFETY: only this function and the solver's callback read the meter, and the solver lives until it returns.
     let meter = unsafe { Meter::new(&mut solver, &problem.cnf) };
     let (variables, (start, models, polls, error)) = (problem.cnf.variables as i32, Default::default());
-    let guard = Guard { problem, control, meter, lemmas, pause, start, budget, models, polls, error };
+    let guard = Guard { problem, control, meter, tracer, pause, start, budget, models, polls, error };
     let guard = Rc::new(RefCell::new(guard));
     solver.connect_terminator(guard.clone());
     let exhausted = loop {
@@ -163,7 +163,7 @@ fn run(
     };
     let mut guard = guard.borrow_mut();
     let used = usage.and_then(|usage| usage.borrow_mut().used.take());
-    let last = Portion { used, ..guard.end_portion(exhausted) };
+    let last = Portion { used, ..guard.end_portion(exhausted)? };
     (guard.pause)(last);
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use cadical_sys::ProofTracer;
 
-use crate::io::write;
+use crate::io::Lemmas;
 use crate::{Lit, Problem};
 
 /// The methods of a tracer that needs only the clauses that are added and deleted.
@@ -24,38 +24,37 @@ macro_rules! ignore_other_events {
 }
 pub(super) use ignore_other_events;
 
-pub struct Lemmas {
+pub struct Tracer {
     problem: Arc<Problem>,
     /// The highest number of a given clause. Those may differ from the input's, and are never deleted.
     last_given: i64,
-    pub text: Vec<u8>,
+    pub lemmas: Lemmas,
 }
 
-impl Lemmas {
+impl Tracer {
     pub fn new(problem: Arc<Problem>) -> Self {
-        Self { problem, last_given: 0, text: Vec::new() }
-    }
-
-    fn write(&mut self, clause: &[i32]) {
-        write::lemma(&mut self.text, &self.problem, clause.iter().map(|&number| Lit::from_dimacs(number)));
+        Self { problem, last_given: 0, lemmas: Lemmas::default() }
     }
 }
 
-impl ProofTracer for Lemmas {
+fn literals(clause: &[i32]) -> impl Iterator<Item = Lit> {
+    clause.iter().map(|&number| Lit::from_dimacs(number))
+}
+
+impl ProofTracer for Tracer {
     fn add_original_clause(&mut self, id: i64, _: bool, _: &[i32], _: bool) {
         self.last_given = self.last_given.max(id);
     }
 
     fn add_derived_clause(&mut self, _: i64, _: bool, _: i32, clause: &[i32], _: &[i64]) {
         if !clause.is_empty() {
-            self.write(clause);
+            self.lemmas.add(&self.problem, literals(clause));
         }
     }
 
     fn delete_clause(&mut self, id: i64, _: bool, clause: &[i32]) {
         if id > self.last_given && clause.len() > 1 {
-            self.text.extend_from_slice(b"d ");
-            self.write(clause);
+            self.lemmas.delete(&self.problem, literals(clause));
         }
     }
 

@@ -10,8 +10,7 @@ use super::branching::{PatternSet, Position, Search};
 use super::descent::{Arrival, Chooser, Descent, Mark, Tables};
 use super::pattern::Patterns;
 use super::refutation::Refutation;
-use crate::memory::reserve;
-use crate::search::tree::{LEMMAS_A_NODE, MAX_OUTPUT, Outcome, Request};
+use crate::search::tree::{MAX_OUTPUT, Outcome, Request};
 use crate::{Control, Problem, Result};
 
 /// The rough nanoseconds of a descent's step.
@@ -51,9 +50,6 @@ impl Exhaust {
         let (mut patterns, mut best) = (Patterns::new(&self.problem.cnf), PatternSet::default());
         let (mut outcome, mut position, mut budget) = (Outcome::default(), self.search.root(), request.work);
         let finished = loop {
-            if let Some(refutation) = &mut descent.refutation {
-                reserve(&mut refutation.lemmas, LEMMAS_A_NODE)?;
-            }
             let before = (position, descent.mark());
             let arrival = position.step(&mut descent, &mut path.odometer)?;
             if descent.mark().choices > before.1.choices {
@@ -75,8 +71,7 @@ impl Exhaust {
             let turned = path.odometer.turn(floor);
             descent.refutation.iter_mut().for_each(|proof| proof.close(turned.map_or(floor, |level| level + 1)));
             let Some(level) = turned else { break true };
-            if outcome.work >= budget
-                || descent.refutation.as_ref().is_some_and(|proof| proof.lemmas.len() >= MAX_OUTPUT)
+            if outcome.work >= budget || descent.refutation.as_ref().is_some_and(|proof| proof.lemmas.fill(MAX_OUTPUT))
             {
                 break false;
             }
@@ -86,10 +81,10 @@ impl Exhaust {
             outcome.rest = path.odometer.split(floor, request.spare);
         }
         if let Some(proof) = &mut descent.refutation {
-            outcome.lemmas = std::mem::take(&mut proof.lemmas);
+            outcome.lemmas = proof.lemmas.take()?;
             proof.forget(outcome.rest.first().map_or(floor, |kept| kept.floor));
             proof.close(floor);
-            outcome.closing = std::mem::take(&mut proof.lemmas);
+            outcome.closing = proof.lemmas.take()?;
         }
         Ok((outcome, best))
     }

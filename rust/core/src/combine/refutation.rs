@@ -5,7 +5,7 @@
 //! above it exclude these assignments. An *autarky* satisfies every clause that it touches. No
 //! later conflict can then depend on it, so the lemmas leave it out.
 
-use crate::io::write;
+use crate::io::Lemmas;
 use crate::{Lit, Problem};
 
 #[derive(Clone)]
@@ -21,12 +21,12 @@ pub struct Refutation<'a> {
     problem: &'a Problem,
     splits: Vec<Split>,
     decisions: Vec<Lit>,
-    pub lemmas: Vec<u8>,
+    pub lemmas: Lemmas,
 }
 
 impl<'a> Refutation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, splits: Vec::new(), decisions: Vec::new(), lemmas: Vec::new() }
+        Self { problem, splits: Vec::new(), decisions: Vec::new(), lemmas: Lemmas::default() }
     }
 
     pub fn depth(&self) -> usize {
@@ -45,7 +45,7 @@ impl<'a> Refutation<'a> {
 
     /// Writes a clause that follows by propagation at this node.
     pub fn derive(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        write::lemma(&mut self.lemmas, self.problem, clause.into_iter().chain(self.decisions.iter().map(|&lit| !lit)));
+        self.lemmas.add(self.problem, clause.into_iter().chain(self.decisions.iter().map(|&lit| !lit)));
     }
 
     /// Leaves the splits past `depth`, which will be entered again.

@@ -13,14 +13,11 @@ use super::cube::{Kind, Step};
 use super::lanes::{Ending, Handover, LaneTree, Limits};
 use super::propagate::{Occurrences, Propagator};
 use super::residual::Residual;
-use crate::io::write;
-use crate::memory::reserve;
+use crate::io::Lemmas;
 use crate::{Bits, Control, Lit, Live, Problem, Result, room_for};
 
 /// A piece ends when it holds this many bytes of lemmas or models.
 pub(crate) const MAX_OUTPUT: usize = 8 << 20;
-/// The bytes to keep free for the next node's lemmas.
-pub(crate) const LEMMAS_A_NODE: usize = 1 << 16;
 /// Work is counted in rough nanoseconds, so that different searches can be given shares of it.
 const WORK_A_VISIT: u64 = 3;
 const WORK_A_NODE: u64 = 60;
@@ -127,7 +124,7 @@ pub struct Node<'a> {
     /// For each decision, its place in the path and the length of the trail before it.
     decisions: Vec<(usize, usize)>,
     proving: bool,
-    pub(super) lemmas: Vec<u8>,
+    pub(super) lemmas: Lemmas,
     pub(super) budget: u64,
     pub(super) handover: Handover,
     /// The work that `handover` knows of.
@@ -160,7 +157,7 @@ impl<'a> Node<'a> {
             path: Vec::new(),
             decisions: Vec::new(),
             proving,
-            lemmas: Vec::new(),
+            lemmas: Lemmas::default(),
             budget: work.max(least_work(problem)),
             handover,
             noted_work: 0,
@@ -173,9 +170,6 @@ impl<'a> Node<'a> {
     /// Asks the brancher about this node, unless propagation has refuted it.
     pub(super) fn visit(&mut self, brancher: &mut impl Brancher, consistent: bool) -> Result<Verdict> {
         self.control.check()?;
-        if self.proving {
-            reserve(&mut self.lemmas, LEMMAS_A_NODE)?;
-        }
         self.work += WORK_A_NODE;
         if consistent { brancher.look(self) } else { Ok(Verdict::Conflict) }
     }
@@ -296,15 +290,17 @@ impl<'a> Node<'a> {
     fn write_lemma(&mut self, failed: Option<Lit>) {
         if self.proving && (failed.is_some() || self.depth() > 0) {
             let decided = self.decisions.iter().map(|&(place, _)| self.path[place].lit);
-            write::lemma(&mut self.lemmas, self.problem, failed.into_iter().chain(decided).map(|lit| !lit));
+            self.lemmas.add(self.problem, failed.into_iter().chain(decided).map(|lit| !lit));
         }
     }
 
     /// Gives away the highest open branches, which are the largest.
-    fn split(&mut self, floor: usize, spare: usize, outcome: &mut Outcome) {
+    fn split(&mut self, floor: usize, spare: usize, outcome: &mut Outcome) -> Result<()> {
         let open = (floor..self.path.len()).filter(|&place| self.path[place].kind == Kind::First);
         let mut kept_floor = floor;
         for place in open.take(spare.min(MAX_OUTPUT / size_of_val(&self.path[..]).max(1) + 1)) {
+            // The caller copies each cube twice.
+            room_for(3 * size_of_val(&self.path[..]))?;
             let opposite = Step { lit: !self.path[place].lit, kind: Kind::Second };
             kept_floor = place + 1;
             outcome.rest.push(Cube {
@@ -319,7 +315,8 @@ impl<'a> Node<'a> {
         while self.decisions.pop_if(|(place, _)| *place >= floor).is_some() {
             self.write_lemma(None);
         }
-        outcome.closing = std::mem::take(&mut self.lemmas);
+        outcome.closing = self.lemmas.take()?;
+        Ok(())
     }
 }
 
@@ -360,10 +357,10 @@ pub fn explore<B: Brancher>(
         outcome.nodes += node.lane_nodes - std::mem::replace(&mut outcome.lane_nodes, node.lane_nodes);
         let Some(next) = next else { break true };
         consistent = next;
-        let output = node.lemmas.len() + outcome.models.len() * (64 + problem.cnf.variables / 8);
+        let output = outcome.models.len() * (64 + problem.cnf.variables / 8);
         // The least work is a number of passes, however slow the cache makes them.
         let is_spent = outcome.work >= node.budget && node.total_work() >= least_work(problem);
-        if is_spent || outcome.models.len() >= request.models || output >= MAX_OUTPUT {
+        if is_spent || outcome.models.len() >= request.models || node.lemmas.fill(MAX_OUTPUT.saturating_sub(output)) {
             break false;
         }
         if outcome.nodes >= reported + 1024 {
@@ -372,11 +369,9 @@ pub fn explore<B: Brancher>(
     };
     control.advance(Live::Nodes, outcome.nodes - reported);
     outcome.propagations = node.propagator.propagations;
-    // The caller copies them.
-    room_for(node.lemmas.len())?;
-    outcome.lemmas = std::mem::take(&mut node.lemmas);
+    outcome.lemmas = node.lemmas.take()?;
     if !finished {
-        node.split(*floor, request.spare, &mut outcome);
+        node.split(*floor, request.spare, &mut outcome)?;
     }
     Ok(outcome)
 }

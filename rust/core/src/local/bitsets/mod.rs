@@ -275,15 +275,19 @@ impl<W: Word, const PLANES: usize, const TOGETHER: usize> Walker for State<'_, W
                     let Some(place) = self.false_clause(random) else { return flip };
                     let padded = &tables.literals[place * tables.stride..][..tables.stride];
                     let length = tables.lengths[place] as usize;
-let (curve, mut total) = (weights.for_length(length), 0.0);
+                    let (curve, mut total) = (weights.for_length(length), 0.0);
                     for (sums, lits) in sums.iter_mut().zip(padded.as_chunks().0) {
                         for (sum, breaks) in sums.iter_mut().zip(self.breaks(lits)) {
                             total += curve.of(breaks);
                             *sum = total;
                         }
                     }
-                    let lit = if length == TOGETHER { pick(&padded[..TOGETHER], &sums[0], random) } else { pick(&padded[..length], sums.as_flattened(), random) };
-values[lit.variable()] = lit.is_positive();
+                    let lit = if length == TOGETHER {
+                        pick(&padded[..TOGETHER], &sums[0], random)
+                    } else {
+                        pick(&padded[..length], sums.as_flattened(), random)
+                    };
+                    values[lit.variable()] = lit.is_positive();
                     self.update(tables.set(lit), tables.set(!lit));
                 }
                 flips
