@@ -8,6 +8,7 @@ import pytest
 from support import SOLVERS, hard, run
 
 import pyksat
+from pyksat import _core
 
 
 def capped(*arguments, megabytes=1024, **options):
@@ -48,6 +49,20 @@ def test_a_clause_of_a_million_literals(command):
     assert (done.returncode, done.stderr) == (0 if command == "resolve" else 10, "")
 
 
+@pytest.mark.parametrize(
+    "command", ["solve --proof p.drat -j 1", "solve -j 2", "ppsz --derandomize --proof p.drat -j 2", "survey -j 2"]
+)
+def test_any_cap_gives_an_answer_or_one_line(command, tmp_path):
+    text, codes = hard(2000).to_dimacs().encode(), set()
+    for megabytes in (*range(32, 100, 7), 130, 400):
+        done = capped(command, "-q -t 0.3", stdin=text, megabytes=megabytes, cwd=tmp_path)
+        codes.add(done.returncode)
+        if done.returncode:
+            assert (done.returncode, done.stderr.count("\n"), "not enough memory" in done.stderr) == (1, 1, True)
+        assert list(tmp_path.iterdir()) == []
+    assert codes == {0, 1}
+
+
 def test_solve_goes_on_when_cadical_does_not_fit():
     # The walk needs a while for the random part, and CaDiCaL reserves memory for each of the other variables.
     hard_part = pyksat.generate("uniform", variables=100_000, ratio=4.0, seed=1)
@@ -76,3 +91,26 @@ def test_a_zstd_window_that_does_not_fit():
     line_feeds = (1 << 17 << 3 | 2).to_bytes(3, "little") + b"\n"
     done = capped("solve", stdin=b"\x28\xb5\x2f\xfd\x00\xa8" + line_feeds * 4000, megabytes=200)
     assert (done.returncode, len(done.stderr.splitlines()), "window is above" in done.stderr) == (1, 1, True)
+
+
+@pytest.mark.parametrize(
+    "kernel",
+    [
+        _core.Walk(steps=10),
+        _core.Combine(search="rolf"),
+        _core.Exhaust(search="rolf"),
+        _core.Ppz(eager=True, lanes=False),
+        _core.Derandomized(independence=3, precision=8, lanes=True),
+        _core.Probsat(cb=None, eps=None),
+        _core.Lookahead(listed=None),
+        _core.TreeSize(listed=None, prove=False),
+    ],
+    ids=lambda kernel: type(kernel).__name__,
+)
+def test_no_kernel_builds_its_tables_after_a_stop(kernel):
+    cnf, control = pyksat.generate("uniform", variables=10_000, seed=1)._cnf, _core.Control()
+    problem = _core.tidy(control, cnf)
+    control.stop()
+    for set_up in (lambda: _core.simplify(control, cnf, []), lambda: kernel.prepare(control, problem, "portable")):
+        with pytest.raises(_core.Stopped):
+            set_up()

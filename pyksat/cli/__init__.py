@@ -17,4 +17,9 @@ def main() -> NoReturn:
         code = run(sys.argv[1:])
     except KeyboardInterrupt:
         code = process.signal_exit_code()
+    except (MemoryError, ImportError, SystemError, OSError) as error:
+        if not process.is_lack_of_memory(error):
+            raise
+        process.say("error", "not enough memory to start")
+        code = process.BAD_INPUT
     process.leave(process.signal_exit_code() if process.was_signalled() else code)

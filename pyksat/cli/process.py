@@ -52,6 +52,12 @@ def printable(message: object) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in str(message))
 
 
+def is_lack_of_memory(error: Exception) -> bool:
+    """An import that runs out of memory fails in many ways. Python itself may lose the exception."""
+    signs = ("failed to map segment", "Cannot allocate memory", "without exception set", "without setting an exception")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
+
+
 def is_terminal(stream: object) -> bool:
     return bool(getattr(stream, "isatty", bool)())
 
