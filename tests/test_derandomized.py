@@ -5,7 +5,18 @@ import itertools
 import random
 
 import pytest
-from support import DATA, MIXED, all_models, dnf_learning, hard, outside_models, random_clauses, run, satisfies, small_formula
+from support import (
+    DATA,
+    MIXED,
+    all_models,
+    dnf_learning,
+    hard,
+    outside_models,
+    random_clauses,
+    run,
+    satisfies,
+    small_formula,
+)
 
 import pyksat
 from pyksat import Status

@@ -28,8 +28,10 @@ from pyksat._proven.ppsz.space import digits
 MILLISECOND = 10**6
 # The work of the main line for each unit of a side line's.
 MAIN_SHARE = 3
-# A tree is stalled if all of it would take this much work at its last task's rate: a quarter of an hour.
+# A tree is stalled if all of it would take this much work at its last task's rate: about an hour.
 STALLED = 10**12
+# A unit of a tree's work takes about this many times as long as one of the tries' does.
+TREE_PACE = 5
 
 
 class _Ground:
@@ -62,7 +64,7 @@ class Schedule:
         self._trees: list[_OrderTree] = []
         self._tries = SideTries(job, problem, self._ground.pool, self._ground.least_work)
         # Their work for each unit of a stalled tree's.
-        self._tries_share = 0.0 if paper_only else 1.0
+        self._tries_share = 0.0 if paper_only else TREE_PACE
         self._any_cut = self._keeps_input = False
         self._probes = self._counted_work = self._early_allowance = 0
         # By line. A task is charged its budget when it is planned, and its true work when it is counted.
