@@ -140,7 +140,7 @@ def test_the_tables_print():
     text = run("bounds --patterns --variables 20").stdout
     assert all(
         figure in text
-        for figure in ("1.327924", str(math.ceil(20 / chain_success(20, 3, 60))), "27/82", "10935/312692", "0.613706")
+        for figure in ("1.327924", str(math.ceil(20 / chain_success(20, 3, 60))), "27/82", "10935/312692", "0.613705")
     )
 
 

@@ -42,7 +42,7 @@ def test_competition_format_and_json(command):
     assert satisfies(printed_literals(done.stdout)[:-1], EASY)
     assert run("verify easy.cnf", stdin=done.stdout.encode()).returncode == 0
     report = json.loads(run(command, "--json -", stdin=EASY.to_dimacs().encode()).stdout)
-    assert list(report) == ["status", "model", "reason", "algorithm", "seed", "stats", "guarantee"]
+    assert list(report) == ["status", "model", "core", "reason", "algorithm", "seed", "stats", "guarantee"]
     assert (report["algorithm"], satisfies(report["model"], EASY)) == (command.split()[0], True)
 
 
@@ -101,7 +101,7 @@ def test_models_and_assumptions():
         "solve easy.cnf --seed -1",
         "solve easy.cnf --models -1",
         "solve easy.cnf --assume x",
-        "solve easy.cnf --assume 41",
+        "solve easy.cnf --assume 0",
         "solve easy.cnf --assume 1 --proof p.drat",
         "solve easy.cnf --proof easy.cnf",
         "schoening easy.cnf --error 2",

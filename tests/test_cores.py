@@ -15,6 +15,7 @@ import pyksat
 from pyksat import Status, _core
 
 FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 300))
+SMALL = pyksat.generate("uniform", variables=16, ratio=9, seed=1)
 SOLVERS = {
     "solve": pyksat.solve,
     "lookahead": pyksat.lookahead,
@@ -37,11 +38,11 @@ def test_the_core_alone_refutes(solver):
     draw, seen = random.Random(1), collections.Counter()
     for _ in range(FORMULAS):
         n = draw.choice([6, 20, 60, 120])
-        lengths, ratio = draw.choice(
-            [((3,), 3.9), ((2,), 0.8), ((1, *[2] * 9, *[3] * 60, 4), 2.6), ((2, 3, 3, 3), 2.2)]
-        )
+        lengths, ratio = draw.choice([((3,), 4.1), ((2,), 1), ((1, *[2] * 9, *[3] * 60, 4), 2.6), ((2, 3, 3, 3), 2.7)])
         clauses = random_clauses(draw, n, round(ratio * n), lengths)
         assumed = [unit for [unit] in random_clauses(draw, n + 1, draw.randint(1, 3 + n // 15), (1,))]
+        # This one is never needed, but only the refutation can show that.
+        clauses, assumed = [*clauses, [-(n + 2), 1, n + 3]], [*assumed, n + 2]
         result = solver(clauses, assume=assumed, seed=1, threads=draw.choice([1, 2]))
         assert (result.core is not None) == (result.status is Status.UNSATISFIABLE) == is_refuted(clauses, assumed)
         if result.core is not None:
@@ -58,7 +59,7 @@ def test_the_core_alone_refutes(solver):
         ("2-sat", pyksat.solve, [[1, 2], [1, -2], [-1, 2], [-1, -2]]),
         ("dpll", pyksat.solve, hard(6).clauses),
         ("cadical", pyksat.solve, tseitin(random.Random(1), 120).clauses),
-        ("lookahead", pyksat.lookahead, hard(8).clauses),
+        ("lookahead", pyksat.lookahead, SMALL.clauses),
         ("lookahead", pyksat.solve, hard(110).clauses),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -83,7 +84,7 @@ def test_a_selector_for_each_of_many_clauses():
 
 def test_a_build_without_cadical(monkeypatch):
     monkeypatch.setattr(_core, "HAS_CADICAL", False)
-    clauses = guarded(hard(8), 100) + guarded(random_clauses(random.Random(1), 20, 60), 101, shift=20)
+    clauses = guarded(SMALL, 100) + guarded(random_clauses(random.Random(1), 20, 60), 101, shift=20)
     assert pyksat.lookahead(clauses, assume=[100, 101]).core == [100]
 
 

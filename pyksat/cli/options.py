@@ -40,7 +40,7 @@ OPTIONS = {
     "precision": Option(int, "--precision", "L", "With --derandomize: bits of a variable's place. Default: 8."),
     "guesses": Option(int, "--guesses", "T", "With --derandomize: T guesses, and the paper's loop alone."),
     "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE. - is standard output."),
-    "cb": Option(float, "--cb", "X", "The weight's constant. Default: the published one for k."),
+    "cb": Option(float, "--cb", "X", "The weight's constant. Default: suited to the clause lengths."),
     "eps": Option(float, "--eps", "X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF."),
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
