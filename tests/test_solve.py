@@ -163,7 +163,7 @@ def test_a_few_long_clauses_do_not_stall_probsat(seed):
 
 @pytest.mark.parametrize(("width", "ratio", "options"), [(3, 3.9, {"eps": 0.9}), (5, 16, {"cb": 3.7})])
 def test_a_long_clause_that_is_never_false_leaves_the_weights_alone(width, ratio, options):
-    formula = pyksat.generate("uniform", variables=300, width=width, ratio=ratio, seed=1) + [range(1, 100)]
+    formula = [*pyksat.generate("uniform", variables=300, width=width, ratio=ratio, seed=1), range(1, 100)]
     default, published = (pyksat.probsat(formula, seed=1, threads=1, **own) for own in ({}, options))
     assert (default.stats.flips, default.model) == (published.stats.flips, published.model)
 
