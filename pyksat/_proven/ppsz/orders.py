@@ -32,6 +32,8 @@ MAIN_SHARE = 3
 STALLED = 10**12
 # A unit of a tree's work takes about this many times as long as one of the tries' does.
 TREE_PACE = 5
+# For this much stalled work, a quarter of a second, the tries get as much time. An easy formula is solved by then.
+OPENING = 50 * MILLISECOND
 
 
 class _Ground:
@@ -63,10 +65,8 @@ class Schedule:
         self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
         self._trees: list[_OrderTree] = []
         self._tries = SideTries(job, problem, self._ground.pool, self._ground.least_work)
-        # Their work for each unit of a stalled tree's.
-        self._tries_share = 0.0 if paper_only else TREE_PACE
         self._any_cut = self._keeps_input = False
-        self._probes = self._counted_work = self._early_allowance = 0
+        self._probes = self._counted_work = self._early_allowance = self._stalled_work = 0
         # By line. A task is charged its budget when it is planned, and its true work when it is counted.
         self._work = {"paper": 0, "probe": 0, "unlimited": 0}
 
@@ -82,7 +82,6 @@ class Schedule:
         if not self._keeps_input:
             self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
         self._work = dict.fromkeys(self._work, 0)
-        self._tries_share /= MAIN_SHARE
         loop = self._paper_loop(job.stats.t)
         self._trees = [next(loop)]
         self._run(functools.partial(self._next_tree, loop))
@@ -151,8 +150,9 @@ class Schedule:
         self._counted_work += outcome.work
         self._work[tree.line] += outcome.work - budget
         self._any_cut |= outcome.cut
-        if outcome.share * STALLED < outcome.work:
-            self._tries.allow(self._tries_share * outcome.work)
+        if outcome.share * STALLED < outcome.work and not self._paper_only:
+            self._tries.allow(TREE_PACE * outcome.work / (1 if self._stalled_work < OPENING else MAIN_SHARE))
+            self._stalled_work += outcome.work
         if tree.line != "probe" or not outcome.rest:
             tree.absorb(part, outcome)
         if outcome.models:
