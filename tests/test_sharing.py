@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 import statistics
+import warnings
 
 import pytest
 from support import all_models, counted_work, hard, outside_models, proof_holds, tseitin
@@ -209,8 +210,11 @@ def test_it_says_when_no_part_is_left_to_do_what_was_asked(monkeypatch):
         assert pyksat.solve(hard(100), timeout=1).reason == "timeout"
     assert str(caught[-1].message).endswith("no other part can refute the formula")
     for options in {"models": 0}, {"parts": "cadical,lookahead"}:
-        with pytest.raises(MemoryError), pytest.warns(UserWarning, match="not enough memory"):
-            pyksat.solve(hard(100), timeout=60, **options)
+        # The error says it all, so no warning comes before it.
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            with pytest.raises(MemoryError):
+                pyksat.solve(hard(100), timeout=60, **options)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
