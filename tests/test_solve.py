@@ -2,8 +2,11 @@
 
 import itertools
 import random
+import statistics
 
 import pytest
+from pysat.card import CardEnc, EncType
+from pysat.formula import IDPool
 from support import (
     all_models,
     dnf_learning,
@@ -157,8 +160,39 @@ def test_solve_says_which_part_answered():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_few_long_clauses_do_not_stall_probsat(seed):
-    result = pyksat.probsat(dnf_learning(seed), seed=1, threads=1, timeout=20)
-    assert (result.status, result.stats.flips < 300_000) == (Status.SATISFIABLE, True)
+    formula = pyksat.Formula(dnf_learning(seed))
+    results = [pyksat.probsat(formula, seed=walk, threads=1, timeout=20) for walk in range(1, 10)]
+    assert {result.status for result in results} == {Status.SATISFIABLE}
+    assert statistics.median(result.stats.flips for result in results) < 300_000
+
+
+def golfers(side):
+    """A square number of players meet in groups of `side` for `side` weeks, and no two of them twice."""
+    names, few, players = IDPool(), range(side), range(side**2)
+    clauses = []
+
+    def at_most(bound, keys, encoding):
+        clauses.extend(CardEnc.atmost([names.id(key) for key in keys], bound, vpool=names, encoding=encoding).clauses)
+
+    for week, player in itertools.product(few, players):
+        clauses.append([names.id((player, week, group)) for group in few])
+        at_most(1, [(player, week, group) for group in few], EncType.pairwise)
+    for week, group in itertools.product(few, few):
+        at_most(side, [(player, week, group) for player in players], EncType.seqcounter)
+        for pair in itertools.combinations(players, 2):
+            clauses.append([*(-names.id((player, week, group)) for player in pair), names.id((pair, week))])
+    for pair in itertools.combinations(players, 2):
+        at_most(1, [(pair, week) for week in few], EncType.pairwise)
+    return pyksat.Formula(clauses)
+
+
+def test_the_weights_for_mixed_lengths_are_not_too_hot_for_a_schedule():
+    formula = golfers(4)
+    default, published = (
+        sum(pyksat.probsat(formula, seed=seed, threads=1, timeout=10, **own).stats.flips for seed in range(12))
+        for own in ({}, {"cb": 2.85})
+    )
+    assert default < 5 * published
 
 
 @pytest.mark.parametrize(("width", "ratio", "options"), [(3, 3.9, {"eps": 0.9}), (5, 16, {"cb": 3.7})])

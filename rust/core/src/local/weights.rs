@@ -5,9 +5,9 @@ use crate::Cnf;
 /// Balint and Schöning's `cb` for clauses of 3, 4, 5, 6 and 7 literals. Only 3 has an `eps`.
 const PUBLISHED_CB: [f64; 5] = [2.06, 2.85, 3.7, 5.1, 5.4];
 const PUBLISHED_EPS: f64 = 0.9;
-/// Among short clauses, a long one's weights fall exponentially up to this break. Puzzles such as
-/// queens need that, and their breaks are rarely higher.
-const STEEP_BREAKS: usize = 3;
+/// Among short clauses, a long one's weights fall exponentially up to this break. Puzzles and
+/// schedules need that, and their least breaks are rarely higher.
+const STEEP_BREAKS: usize = 4;
 
 /// A weight for each break. Breaks past the table count as its last.
 #[derive(Clone)]
@@ -21,20 +21,29 @@ impl Curve {
         }))
     }
 
+    /// This curve up to `STEEP_BREAKS`, and from there on with the slope of `tail`.
+    fn ending_as(mut self, tail: &Self) -> Self {
+        let scale = self.0[STEEP_BREAKS] / tail.0[STEEP_BREAKS];
+        for (weight, tail) in self.0.iter_mut().zip(tail.0).skip(STEEP_BREAKS + 1) {
+            *weight = scale * tail;
+        }
+        self
+    }
+
     #[inline(always)]
     pub fn of(&self, breaks: u32) -> f64 {
         self.0[breaks.min(255) as usize]
     }
 }
 
-/// A curve for each length of the false clause.
-pub struct Weights(Box<[Curve; PUBLISHED_CB.len()]>);
+/// The curve for a false clause of up to three literals, and that for a longer one.
+pub struct Weights(Box<[Curve; 2]>);
 
 impl Weights {
     /// (eps + break)^-cb, or cb^-break without `eps`.
     pub fn new(cb: f64, eps: Option<f64>) -> Self {
         let curve = Curve::new(cb, eps);
-        Self(Box::new(std::array::from_fn(|_| curve.clone())))
+        Self(Box::new([curve.clone(), curve]))
     }
 
     /// Balint and Schöning's weights for clauses of this length.
@@ -51,8 +60,8 @@ impl Weights {
         }
     }
 
-    /// The published weights for the median length. If that is 3 or less, each longer clause starts
-    /// with its own length's, and goes on as 3-CNF's.
+    /// The published weights for the median length. If that is 3 or less, the longer clauses start
+    /// with the longest one's, and go on as 3-CNF's.
     ///
     /// Many short clauses make breaks that differ by tens. An exponential weight then always takes
     /// the least, and the walk goes round in a circle.
@@ -62,25 +71,19 @@ impl Weights {
         let reaches_half = |class: &usize| 2 * counts[..=*class].iter().sum::<usize>() > cnf.clauses.len();
         let median = (0..counts.len()).find(reaches_half).unwrap_or(0);
         let mut weights = Self::published(3 + median);
-        if median == 0 {
-            for (Curve(curve), cb) in weights.0.iter_mut().zip(PUBLISHED_CB).skip(1) {
-                let steep = |breaks: usize| cb.powi(-(breaks as i32));
-                let scale = steep(STEEP_BREAKS) / curve[STEEP_BREAKS];
-                for (breaks, weight) in curve.iter_mut().enumerate() {
-                    *weight = if breaks < STEEP_BREAKS { steep(breaks) } else { scale * *weight };
-                }
-            }
+        if median == 0 && cnf.width() > 3 {
+            let [short, long] = &mut *weights.0;
+            *long = Curve::new(PUBLISHED_CB[class(cnf.width())], None).ending_as(short);
         }
         weights
     }
 
     #[inline(always)]
     pub(super) fn for_length(&self, length: usize) -> &Curve {
-        &self.0[class(length)]
+        &self.0[usize::from(length > 3)]
     }
 }
 
-#[inline(always)]
 fn class(length: usize) -> usize {
     length.saturating_sub(3).min(PUBLISHED_CB.len() - 1)
 }
