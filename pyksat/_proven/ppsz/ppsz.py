@@ -16,6 +16,7 @@ from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.plan import UniformPlan
 from pyksat._proven.ppsz.derandomized import derandomized_ppsz
 from pyksat._proven.ppsz.resolve import Closing, check_limits
+from pyksat._proven.ppsz.try_stream import TryStream
 from pyksat._theory.ppsz import depth_for, forced_share
 
 if TYPE_CHECKING:
@@ -107,7 +108,7 @@ class _Opening(Outlook):
         self._job, self._problem, self._kernel, self._closing = job, problem, kernel, closing
         self._k, self._most_tries = max(problem.width, 3), most_tries
         self._pool = job.local_pool(problem)
-        self._next_batch = self._work_owed = 0
+        self._stream, self._work_owed = TryStream(kernel, problem, job.seed ^ EARLY_SEED), 0
 
     def plan(self, closure: _core.Problem) -> UniformPlan:
         """The bound holds for any number of models, as `docs/ppsz.md` shows. So it holds for one, too."""
@@ -121,17 +122,13 @@ class _Opening(Outlook):
         return self.plan(self._problem).guarantee(0)
 
     def search(self, work: int) -> None:
-        job, size = self._job, self._kernel.batch_tries(self._problem)
-        each = _core.ppz_try_work(self._kernel, self._problem)
+        job, each = self._job, self._stream.try_work
         self._work_owed += work
         tries = min(self._work_owed // each, self._most_tries - job.stats.early_tries)
         if tries > 0:
             self._work_owed -= tries * each
-            first, self._next_batch = self._next_batch, self._next_batch - (-tries // size)
-            seed, last_try = job.seed ^ EARLY_SEED, first * size + tries
-            span = _core.Span(seed=seed, first=first, end=self._next_batch, tries=last_try, count_all=False)
             tasks = OrderedTasks(job.supervisor)
-            tasks.plan(self._pool, self._kernel, span, self._count)
+            tasks.plan(self._pool, self._kernel, self._stream.take(tries), self._count)
             tasks.count_next()
 
     def _count(self, tally: _core.Tally) -> None:

@@ -8,6 +8,7 @@ from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
+from pyksat._proven.ppsz.try_stream import TryStream
 
 
 class SideTries:
@@ -15,9 +16,9 @@ class SideTries:
         self._job, self._problem, self._pool, self._least_work = job, problem, pool, least_work
         # Trees stall on formulas with many variables, where lanes gain little and come in large batches.
         self._kernel = _core.Ppz(eager=True, lanes=False)
+        self._stream = TryStream(self._kernel, problem, seed=0)
         # A task is charged its budget when it is planned, and its true work when it is counted.
         self._allowance = 0.0
-        self._next_batch = 0
 
     def allow(self, work: float) -> None:
         self._allowance += work
@@ -25,20 +26,20 @@ class SideTries:
     def plan_if_due(self, tasks: OrderedTasks) -> None:
         if self._allowance < self._least_work:
             return
-        size, each = self._kernel.batch_tries(self._problem), _core.ppz_try_work(self._kernel, self._problem)
-        if batches := int(self._allowance // (size * each)):
-            budget, first, end = batches * size * each, self._next_batch, self._next_batch + batches
-            self._allowance, self._next_batch = self._allowance - budget, end
-            span = _core.Span(seed=0, first=first, end=end, tries=end * size, count_all=False)
-            tasks.plan(self._pool, self._kernel, span, functools.partial(self._count, budget, each))
+        stream = self._stream
+        if batches := int(self._allowance // (stream.batch_tries * stream.try_work)):
+            tries = batches * stream.batch_tries
+            budget = tries * stream.try_work
+            self._allowance -= budget
+            tasks.plan(self._pool, self._kernel, stream.take(tries), functools.partial(self._count, budget))
 
-    def _count(self, budget: int, each: int, tally: _core.Tally) -> None:
+    def _count(self, budget: int, tally: _core.Tally) -> None:
         stats = self._job.stats
         stats.side_tries += tally.tries
         stats.propagations += tally.propagations
         # The estimate is for a try that sets half of the variables. One that ends at once still costs a little.
         halves = 2 * tally.propagations / self._problem.variables
-        self.allow(budget - max(halves * each, budget / 8))
+        self.allow(budget - max(halves * self._stream.try_work, budget / 8))
         if tally.model is not None:
             self._job.found(tally.model, "search")
             stats.search_line = "tries"
