@@ -199,22 +199,22 @@ class ClusterPool:
                 self._survive(task, 1)
             elif task.worker is None and not threads:
                 task.sent = now
-            elif self._lateness(task) > 1 and task.parcel is not self._parcel and task.worker not in self._silent:
-                # It may wait for a problem that only a lost or silent worker has.
-                self._send(task)
-            elif self._lateness(task) > 1 and self._has_other_worker(task):
-                self._look_into(task)
+            elif self._lateness(task) > 1:
+                self._chase(task)
 
     def _lateness(self, task: _Task) -> float:
         """Above 1 it is overdue."""
         return (time.monotonic() - task.sent) / len(task.copies) / (PATIENCE + 3 * max(self._round_trips))
 
-    def _has_other_worker(self, task: _Task) -> bool:
-        return bool(set(self._usable()) - self._silent.keys() - {task.worker})
-
-    def _look_into(self, task: _Task) -> None:
+    def _chase(self, task: _Task) -> None:
+        """Sends an overdue task again, or first asks whether its worker is well."""
         worker = task.worker
-        if worker is None or worker in self._silent or self._lateness(task) > WORKING:
+        if task.parcel is not self._parcel and worker not in self._silent:
+            # It may wait for a problem that only a lost or silent worker has.
+            self._send(task)
+        elif not set(self._usable()) - self._silent.keys() - {worker}:
+            return
+        elif worker is None or worker in self._silent or self._lateness(task) > WORKING:
             self._send(task, avoided=worker)
         elif worker not in self._asked:
             self._asked.add(worker)
