@@ -41,6 +41,7 @@ class Listing:
         self._free: list[int] = []
         self._seen: set[int] = set()
         self._mask, self._is_partial = 0, False
+        # It sets the budget for a core, which is narrowed only once the search has let go of its threads and memory.
         self._refutation_work = 0
 
     def solve(
