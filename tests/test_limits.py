@@ -3,6 +3,8 @@
 import gzip
 import resource
 import signal
+import subprocess
+import sys
 
 import pytest
 from support import SOLVERS, hard, run
@@ -61,6 +63,31 @@ def test_any_cap_gives_an_answer_or_one_line(command, tmp_path):
             assert (done.returncode, done.stderr.count("\n"), "not enough memory" in done.stderr) == (1, 1, True)
         assert list(tmp_path.iterdir()) == []
     assert codes == {0, 1}
+
+
+@pytest.mark.parametrize(
+    ("failure", "is_memory"),
+    [
+        ("MemoryError()", True),
+        ("ImportError('_core.so: failed to map segment from shared object')", True),
+        ("OSError(12, 'Cannot allocate memory')", True),
+        ("ImportError('a broken install')", False),
+    ],
+)
+def test_an_import_without_memory_is_one_line(failure, is_memory):
+    program = f"""
+import sys
+from pyksat.cli import main
+class Failing:
+    def find_spec(self, *_):
+        raise {failure}
+sys.meta_path.insert(0, Failing())
+main()
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert done.stderr.endswith("not enough memory to start\n") == is_memory
+    assert ("Traceback" in done.stderr) != is_memory
 
 
 def test_solve_goes_on_when_cadical_does_not_fit():
