@@ -15,7 +15,7 @@ from bench.families import circuits, held_out, puzzles, tuning
 from bench.families.encoder import Family
 from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
 
-LIMIT, PEER_LIMIT = 20.0, 5.0
+LIMIT, PEER_LIMIT = 180.0, 5.0
 # A run shorter than the first is repeated, and one shorter than the second often, since the start of a process varies.
 SHORT, VERY_SHORT = 0.5, 0.25
 # The commands that run each part alone.
