@@ -209,10 +209,11 @@ class ClusterPool:
     def _chase(self, task: _Task) -> None:
         """Sends an overdue task again, or first asks whether its worker is well."""
         worker = task.worker
+        has_other_worker = bool(set(self._usable()) - self._silent.keys() - {worker})
         if task.parcel is not self._parcel and worker not in self._silent:
             # It may wait for a problem that only a lost or silent worker has.
             self._send(task)
-        elif not set(self._usable()) - self._silent.keys() - {worker}:
+        elif not has_other_worker:
             return
         elif worker is None or worker in self._silent or self._lateness(task) > WORKING:
             self._send(task, avoided=worker)
