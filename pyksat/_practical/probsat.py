@@ -10,8 +10,8 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race
-from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
+from pyksat._engine.runner import Gain, Turn
+from pyksat._practical.walks import Walks
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,47 +28,28 @@ def probsat(
     cb = None if cb is None else between("cb", cb, 0)
     eps = None if eps is None else between("eps", eps, 0)
     job = Job("probsat", options, counters=["flips"])
-
-    def search(problem: _core.Problem) -> None:
-        _, model = next(iter(Race(job, problem, [Walkers(job, problem, cb, eps)])))
-        job.found(model, "probsat")
-
-    return job.solve(formula, search)
+    return job.solve(formula, lambda problem: Walkers(job, problem, cb, eps).run_alone())
 
 
-class Walkers(Runner):
-    """One walker a thread. Between tasks a walker is just its assignment."""
+class Walkers(Walks[bytes]):
+    """A walker's state is its assignment."""
 
     name = "probsat"
 
     def __init__(self, job: Job, problem: _core.Problem, cb: float | None = None, eps: float | None = None) -> None:
+        # Each task begins with a pass over the formula.
+        super().__init__(job, problem, 50 * problem.literals, 200 * problem.literals)
         self._kernel = _core.Probsat(cb=cb, eps=eps)
         self.setup = 30 * problem.literals
-        # The fewest false clauses that a walker has been seen with.
-        self.fewest = problem.clauses
-        # Whether the last task, if any, halved that.
-        self.is_descending = True
-        self._job, self._literals = job, problem.literals
-        self._resting: list[bytes] = []
-        self._tasks = 0
-
-    def ready(self, pool: Pool) -> bool:
-        return self.running < pool.size
-
-    def budget(self, pool: Pool) -> int:
-        # Each task begins with a pass over the formula, which must soon be a small part of it.
-        return max(usual_budget(pool, self.work), min(50 * self._literals + self.work, 200 * self._literals))
 
     def start(self, pool: Pool, turn: Turn) -> None:
-        self._tasks += 1
-        start = self._resting.pop() if self._resting else None
-        stretch = _core.Stretch(seed=self._job.seed, stream=self._tasks, start=start, work=self.budget(pool))
+        stream, start = self._next_task()
+        stretch = _core.Stretch(seed=self._job.seed, stream=stream, start=start, work=self.budget(pool))
         turn.submit(self._kernel, stretch, self._absorb)
 
     def _absorb(self, end: _core.StretchEnd) -> Gain:
         self._job.stats.flips += end.flips
-        self.is_descending = 2 * end.fewest < self.fewest
-        self.fewest = min(self.fewest, end.fewest)
+        self._note_fewest(end.fewest)
         if end.solved:
             return Gain(end.work, [end.assignment])
         self._resting.append(end.assignment)

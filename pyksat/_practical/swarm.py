@@ -10,9 +10,9 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race
-from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
+from pyksat._engine.runner import Gain, Turn
 from pyksat._practical.probsat import Walkers
+from pyksat._practical.walks import Walks
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -42,10 +42,12 @@ def swarm(
     job = Job("swarm", options, counters=["flips"])
 
     def search(problem: _core.Problem) -> None:
-        runner = Swarms(job, problem, kernel) if lanes_pay(problem) else Walkers(job, problem)
-        job.stats.lanes = _core.SWARM_LANES if isinstance(runner, Swarms) else 1
-        _, model = next(iter(Race(job, problem, [runner])))
-        job.found(model, runner.name)
+        if lanes_pay(problem):
+            job.stats.update(lanes=_core.SWARM_LANES, sweeps=0)
+            ReportingSwarms(job, problem, kernel).run_alone()
+        else:
+            job.stats.lanes = 1
+            Walkers(job, problem).run_alone()
 
     return job.solve(formula, search)
 
@@ -55,42 +57,34 @@ def lanes_pay(problem: _core.Problem) -> bool:
     return problem.variables <= MOST_VARIABLES and problem.sweep_size <= min(MOST_SIZE, MOST_SPREAD * problem.literals)
 
 
-class Swarms(Runner):
-    """One swarm a thread. They share nothing."""
-
+class Swarms(Walks[_core.SwarmState]):
     name = "swarm"
 
     def __init__(self, job: Job, problem: _core.Problem, kernel: _core.Swarm | None = None) -> None:
+        self.sweep_size = problem.sweep_size
+        # Each task may begin with a new layout of the clauses.
+        super().__init__(job, problem, 20 * self.sweep_size, 300 * self.sweep_size)
         self._kernel = kernel or _core.Swarm(eta=None, resample=True, weights=True)
-        self._size = problem.sweep_size
-        self.setup = 30 * problem.literals + 4 * self._size
-        # The fewest false clauses that a lane has been seen with, and whether the last count halved that.
-        self.fewest, self.is_descending = problem.clauses, True
-        self._job = job
-        self._resting: list[_core.SwarmState] = []
-        self._tasks = 0
-
-    def ready(self, pool: Pool) -> bool:
-        return self.running < pool.size
-
-    def budget(self, pool: Pool) -> int:
-        # Each task may begin with a new layout of the clauses, which must soon be a small part of it.
-        return max(usual_budget(pool, self.work), min(20 * self._size + self.work, 300 * self._size))
+        self.setup = 30 * problem.literals + 4 * self.sweep_size
 
     def start(self, pool: Pool, turn: Turn) -> None:
-        self._tasks += 1
-        start = self._resting.pop() if self._resting else None
-        flight = _core.Flight(seed=self._job.seed, stream=self._tasks, start=start, work=self.budget(pool))
+        stream, start = self._next_task()
+        flight = _core.Flight(seed=self._job.seed, stream=stream, start=start, work=self.budget(pool))
         turn.submit(self._kernel, flight, self._absorb)
 
     def _absorb(self, end: _core.FlightEnd) -> Gain:
-        stats, state = self._job.stats, end.state
-        stats.flips += end.flips
-        # In `solve`, the sweeps are those of `survey`.
-        if "lanes" in stats:
-            stats.update(sweeps=stats.get("sweeps", 0) + end.sweeps, eta=state.eta)
+        state = end.state
+        self._job.stats.flips += end.flips
         if state.false_clauses:
-            self.is_descending = 2 * state.fewest < self.fewest
-            self.fewest = min(self.fewest, state.fewest)
+            self._note_fewest(state.fewest)
         self._resting.append(state)
         return Gain(end.work, end.models)
+
+
+class ReportingSwarms(Swarms):
+    """With the statistics of the command. In `solve`, the sweeps are those of `survey`."""
+
+    def _absorb(self, end: _core.FlightEnd) -> Gain:
+        self._job.stats.sweeps += end.sweeps
+        self._job.stats.eta = end.state.eta
+        return super()._absorb(end)

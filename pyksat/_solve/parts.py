@@ -112,8 +112,8 @@ class LaneWalk(Walk):
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.runner = Swarms(setting.job, setting.problem)
-        self._opening = self.OPENING_SWEEPS * setting.problem.sweep_size
+        self.runner = swarms = Swarms(setting.job, setting.problem)
+        self._opening = self.OPENING_SWEEPS * swarms.sweep_size
 
     def report(self) -> Report:
         report, shape = super().report(), self.shape
