@@ -1,12 +1,13 @@
 //! A swarm of 256 walks, one in each lane, which share the variable that they look at. No bound is proven for it.
 //!
-//! Each lane follows a rule like that of focused Metropolis search (S. Seitz, M. Alava and P. Orponen, 2005), in sweeps over
-//! the variables. After each *round* of sweeps, a count of the false clauses sets eta, the clauses' weights, the phase,
-//! and which lanes are copied.
+//! Each lane follows a rule like that of focused Metropolis search (S. Seitz, M. Alava and P. Orponen, 2005), in sweeps
+//! over the variables. After each *round* of sweeps, a count of the false clauses sets eta, the clauses' weights, the
+//! phase, and which lanes are copied.
 
 mod allowance;
 mod census;
 mod count;
+mod effect;
 mod lanes;
 mod layout;
 mod phase;

@@ -1,8 +1,8 @@
 //! The swarm's private counts and chances, against plain counts and the stated rule.
 
 use super::count::{FULL, NARROW};
+use super::effect::{ANY, View};
 use super::lanes::{has, those};
-use super::sweep::{ANY, View};
 use super::*;
 use crate::Lit;
 
