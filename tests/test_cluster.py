@@ -33,6 +33,7 @@ from support import (
 
 import pyksat
 from pyksat import Status
+from pyksat._practical.swarm import Swarms
 
 FORMULA = pyksat.generate("planted", variables=110, hide=True, seed=4)
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -113,8 +114,12 @@ def test_models(client):
 
 def test_a_swarm_goes_on_from_task_to_task(client):
     assert satisfies(pyksat.swarm(FORMULA, client=client).model, FORMULA)
-    stats = pyksat.swarm(hard(60), client=client, timeout=3).stats
-    assert (stats.sweeps > 0, stats.eta != 0.135) == (True, True)
+    with mock.patch.object(Swarms, "_absorb", autospec=True, side_effect=Swarms._absorb) as absorb:
+        stats = pyksat.swarm(hard(60), client=client, timeout=3).stats
+    ends = [call.args[1] for call in absorb.call_args_list]
+    assert stats.sweeps == sum(end.sweeps for end in ends)
+    # Some task began with the sweeps of an earlier one.
+    assert any(end.state.sweeps > end.sweeps for end in ends)
 
 
 def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
@@ -124,6 +129,12 @@ def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
     # The swarm has the turn of probsat, whose small share is not yet worth a task.
     assert min(share for part, share in shares.items() if part != "probsat") > 0, shares
     assert max(shares, key=shares.get) in ("swarm", "lookahead")
+
+
+def test_probsat_has_that_turn_where_no_swarm_runs(client):
+    shares = pyksat.solve(hard(), client=client, parts="probsat,lookahead,cadical", timeout=3).stats.time_shares
+    assert min(shares.values()) > 0, shares
+    assert max(shares, key=shares.get) in ("probsat", "lookahead")
 
 
 def test_idle_workers_take_no_work_from_the_leader_in_the_client(client):

@@ -3,11 +3,13 @@
 import itertools
 import json
 import random
+from unittest import mock
 
 import pytest
 from support import hard, outside_models, random_clauses, run, satisfies
 
 import pyksat
+from pyksat._practical.swarm import Swarms
 
 
 def solved(formula, **options):
@@ -18,6 +20,22 @@ def solved(formula, **options):
 
 def sweeps(formulas, **options):
     return sum(solved(formula, seed=seed, **options).sweeps for formula in formulas for seed in range(3))
+
+
+def state_after(sweeps, formula):
+    """For a formula without a model."""
+
+    class EnoughError(Exception):
+        pass
+
+    def absorb(swarms, end, absorb=Swarms._absorb):
+        if end.state.sweeps >= sweeps:
+            raise EnoughError(end.state)
+        return absorb(swarms, end)
+
+    with mock.patch.object(Swarms, "_absorb", absorb), pytest.raises(EnoughError) as enough:
+        pyksat.swarm(formula, seed=1, threads=1, timeout=60)
+    return enough.value.args[0]
 
 
 def rectangle_free(side, colours):
@@ -72,7 +90,7 @@ def test_it_cools_itself_where_the_first_eta_is_too_hot():
 
 
 def test_it_heats_itself_where_the_lanes_are_low_enough():
-    assert pyksat.swarm(hard(30), threads=1, seed=1, timeout=0.5).stats.eta > 0.25
+    assert state_after(3000, hard(30)).eta > 0.25
 
 
 def test_a_given_eta_stays_and_matters():
