@@ -7,6 +7,8 @@ import statistics
 import warnings
 
 import pytest
+from pysat.card import CardEnc, EncType
+from pysat.formula import IDPool
 from support import all_models, counted_work, hard, outside_models, proof_holds, tseitin
 
 import pyksat
@@ -51,6 +53,22 @@ def frequencies(stations, links, channels):
     return pyksat.Formula(clauses)
 
 
+def golfers(groups, size, weeks):
+    """No two golfers share a group twice."""
+    names, people, clauses = IDPool(), range(groups * size), []
+    for week in range(weeks):
+        plays = [[names.id((golfer, week, group)) for group in range(groups)] for golfer in people]
+        for own in plays:
+            clauses += CardEnc.equals(own, encoding=EncType.pairwise).clauses
+        for members in zip(*plays, strict=True):
+            clauses += CardEnc.atmost(list(members), size, vpool=names).clauses
+        for one, other in itertools.combinations(people, 2):
+            meets = names.id(("meets", one, other, week))
+            clauses += [[-a, -b, meets] for a, b in zip(plays[one], plays[other], strict=True)]
+            clauses += [[-meets, -names.id(("meets", one, other, before))] for before in range(week)]
+    return pyksat.Formula(clauses)
+
+
 def van_der_waerden(length, n):
     runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
     return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
@@ -62,6 +80,7 @@ def van_der_waerden(length, n):
         (lambda: queens(40), {}, "probsat", 8),
         (lambda: biased(20_000, 4.8), {}, "probsat", 4),
         (lambda: frequencies(1000, 5000, 10), {}, "probsat", 5),
+        (lambda: golfers(5, 3, 6), {}, "swarm", 12),
         (lambda: biased(380, 6.2), {}, "lookahead", 3),
         (lambda: van_der_waerden(5, 178), {}, "lookahead", 4),
         (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
@@ -78,6 +97,7 @@ def van_der_waerden(length, n):
         "queens",
         "biased",
         "frequencies",
+        "slow descent",
         "biased, refuted",
         "lopsided",
         "parity",

@@ -22,8 +22,15 @@ class Walks(Runner, Generic[State]):
         self._first_work, self._later_work = first_work, later_work
         # The fewest false clauses that a search has been seen with, and whether the last task, if any, halved that.
         self.fewest, self.is_descending = problem.clauses, True
+        # The work before the task that first reached the fewest.
+        self._work_to_fewest = 0
         self._resting: list[State] = []
         self._tasks = 0
+
+    @property
+    def has_stalled(self) -> bool:
+        """Whether the later half of its work has brought no fewer false clauses."""
+        return self.work > 2 * self._work_to_fewest
 
     def ready(self, pool: Pool) -> bool:
         return self.running < pool.size
@@ -43,4 +50,5 @@ class Walks(Runner, Generic[State]):
 
     def _note_fewest(self, fewest: int) -> None:
         self.is_descending = 2 * fewest < self.fewest
-        self.fewest = min(self.fewest, fewest)
+        if fewest < self.fewest:
+            self.fewest, self._work_to_fewest = fewest, self.work

@@ -71,7 +71,7 @@ class Walk(Part):
     FADING = 0.5
     # Two walks have one promise between them. If they are level, each has this part: their least shares add to it.
     LEVEL = 0.4
-    # A walk is ruled out if it has this many times its rival's false clauses after half its early work.
+    # A walk is ruled out if it has stalled with this many times its rival's false clauses, after half its early work.
     BEHIND = 2
 
     def __init__(self, setting: Setting) -> None:
@@ -101,7 +101,7 @@ class Walk(Part):
         if walk.fewest < rival.fewest:
             return Report(work, 2 * self.LEVEL * promise)
         is_behind = walk.fewest > max(self.NEAR, self.BEHIND * rival.fewest)
-        return Report(work, ruled_out=is_behind and 2 * work > self.EARLY)
+        return Report(work, ruled_out=is_behind and walk.has_stalled and 2 * work > self.EARLY)
 
 
 class LaneWalk(Walk):
