@@ -117,6 +117,7 @@ def test_a_swarm_goes_on_from_task_to_task(client):
     with mock.patch.object(Swarms, "_absorb", autospec=True, side_effect=Swarms._absorb) as absorb:
         stats = pyksat.swarm(hard(60), client=client, timeout=3).stats
     ends = [call.args[1] for call in absorb.call_args_list]
+    assert (stats.sweeps > 0, stats.eta != 0.135) == (True, True)
     assert stats.sweeps == sum(end.sweeps for end in ends)
     # Some task began with the sweeps of an earlier one.
     assert any(end.state.sweeps > end.sweeps for end in ends)
