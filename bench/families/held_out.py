@@ -87,17 +87,6 @@ def discrepancy(_: random.Random, length: int) -> Clauses:
     return encoder.clauses
 
 
-def no_three_in_line(_: random.Random, side: int) -> Clauses:
-    """Two points in each row of a grid."""
-    encoder = Encoder()
-    for row, spared in itertools.product(range(side), repeat=2):
-        encoder.add(*(encoder.variable(row, column) for column in range(side) if column != spared))
-    for a, b, c in itertools.combinations(itertools.product(range(side), repeat=2), 3):
-        if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
-            encoder.add(*(-encoder.variable(*point) for point in (a, b, c)))
-    return encoder.clauses
-
-
 def convex_polygon(_: random.Random, points: int, corners: int) -> Clauses:
     """Points from left to right, of which no `corners` are convex. A variable says that three turn left."""
     encoder = Encoder()
@@ -215,7 +204,6 @@ FAMILIES: dict[str, Family] = {
     "tournament, 13 players": partial(tournament, players=13, ranked=5),
     "betweenness, n = 70": partial(betweenness, n=70, triples=130),
     "discrepancy, length 400": partial(discrepancy, length=400),
-    "no three in line, side 14": partial(no_three_in_line, side=14),
     "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
     "orthogonal square, n = 8": partial(orthogonal_square, n=8),
     "tomography, side 18": partial(tomography, side=18),

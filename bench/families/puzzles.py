@@ -175,3 +175,14 @@ def edge_matching(source: random.Random, side: int, colours: int) -> Clauses:
         encoder.exactly_one(encoder.variable(one, square) for square in squares)
         encoder.exactly_one(encoder.variable(tile, one) for tile in squares)
     return encoder.clauses
+
+
+def no_three_in_line(_: random.Random, side: int) -> Clauses:
+    """Two points in each row of a grid."""
+    encoder = Encoder()
+    for row, spared in itertools.product(range(side), repeat=2):
+        encoder.add(*(encoder.variable(row, column) for column in range(side) if column != spared))
+    for a, b, c in itertools.combinations(itertools.product(range(side), repeat=2), 3):
+        if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
+            encoder.add(*(-encoder.variable(*point) for point in (a, b, c)))
+    return encoder.clauses

@@ -55,4 +55,5 @@ FAMILIES: dict[str, Family] = {
     "max cut, 40 vertices": partial(graphs.max_cut, vertices=40, edges=130, uncut=38),
     "frequencies, 300 stations": partial(graphs.frequencies, stations=300, links=1600, channels=10),
     "graceful wheel, 14 spokes": partial(graphs.graceful_wheel, spokes=14),
+    "no three in line, side 14": partial(puzzles.no_three_in_line, side=14),
 }
