@@ -22,8 +22,8 @@ def sweeps(formulas, **options):
     return sum(solved(formula, seed=seed, **options).sweeps for formula in formulas for seed in range(3))
 
 
-def state_after(sweeps, formula):
-    """For a formula without a model."""
+def state_after(sweeps, formula, **options):
+    """It fails if the swarm finds a model first."""
 
     class EnoughError(Exception):
         pass
@@ -34,7 +34,7 @@ def state_after(sweeps, formula):
         return absorb(swarms, end)
 
     with mock.patch.object(Swarms, "_absorb", absorb), pytest.raises(EnoughError) as enough:
-        pyksat.swarm(formula, seed=1, threads=1, timeout=60)
+        pyksat.swarm(formula, **{"seed": 1, "threads": 1, "timeout": 60} | options)
     return enough.value.args[0]
 
 
@@ -104,8 +104,10 @@ def test_resampling_shortens_a_long_descent():
     assert sweeps(formulas) < 0.8 * sweeps(formulas, resample=False)
 
 
-def test_weights_lead_out_of_a_wide_valley():
-    assert sweeps([balanced(5)]) < 0.5 * sweeps([balanced(5)], weights=False)
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_weights_lead_out_of_a_wide_valley(seed):
+    formula = balanced(3)
+    assert state_after(4 * solved(formula, seed=seed).sweeps, formula, seed=seed, weights=False).fewest > 0
 
 
 @pytest.mark.parametrize(
