@@ -14,6 +14,7 @@ from support import all_models, counted_work, hard, outside_models, proof_holds,
 import pyksat
 from pyksat import Status, _core
 from pyksat._practical import listing
+from pyksat._solve.parts import Walk
 from pyksat._solve.shape import shape_of
 
 
@@ -69,6 +70,16 @@ def golfers(groups, size, weeks):
     return pyksat.Formula(clauses)
 
 
+def no_three_in_line(side):
+    """Two points in each row of a grid."""
+    points = list(itertools.product(range(side), repeat=2))
+    clauses = [[at for at, (a, b) in enumerate(points, 1) if a == row and b != spared] for row, spared in points]
+    for (one, a), (two, b), (three, c) in itertools.combinations(enumerate(points, 1), 3):
+        if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
+            clauses.append([-one, -two, -three])
+    return pyksat.Formula(clauses)
+
+
 def van_der_waerden(length, n):
     runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
     return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
@@ -116,6 +127,13 @@ def test_solve_is_close_to_its_best_part(formula, options, best, factor):
     (whole, work), (alone, own) = counted_work(formula, **options), counted_work(formula, parts=[best], **options)
     assert (whole.status, whole.stats.get("models")) == (alone.status, alone.stats.get("models"))
     assert sum(work.values()) < factor * own[best], work
+
+
+def test_a_walk_that_is_near_keeps_more_than_its_least_share(monkeypatch):
+    # Its promise fades at once, as it would in a long run.
+    monkeypatch.setattr(Walk, "EARLY", 1)
+    _, work = counted_work(no_three_in_line(12))
+    assert work["swarm"] > sum(work.values()) / 7, work
 
 
 def test_surveys_that_say_nothing_report_that_before_they_walk():

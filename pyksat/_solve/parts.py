@@ -69,6 +69,8 @@ class Walk(Part):
     EARLY = WORK_A_SECOND / 10
     # After that, its promise falls as this power of its work.
     FADING = 0.5
+    # One that is near keeps this much for ever. With only its least share, a late win would cost ten times.
+    LASTING = 0.2
     # Two walks have one promise between them. If they are level, each has this part: their least shares add to it.
     LEVEL = 0.4
     # A walk is ruled out if it has stalled with this many times its rival's false clauses, after half its early work.
@@ -94,6 +96,8 @@ class Walk(Part):
             return Report(work, self.AROUND_THRESHOLD if shape.density < ABOVE else self.ABOVE_THRESHOLD)
         promise = self.HOPEFUL if walk.is_descending or walk.fewest <= self.NEAR else self.STUCK
         promise /= (1 + work / self.EARLY) ** self.FADING
+        if walk.fewest <= self.NEAR:
+            promise = max(promise, self.LASTING)
         if rival is None:
             return Report(work, promise)
         if walk.is_descending or rival.is_descending or walk.fewest == rival.fewest:
