@@ -133,7 +133,7 @@ def test_a_walk_that_is_near_keeps_more_than_its_least_share(monkeypatch):
     # Its promise fades at once, as it would in a long run.
     monkeypatch.setattr(Walk, "EARLY", 1)
     _, work = counted_work(no_three_in_line(12))
-    assert work["swarm"] > sum(work.values()) / 7, work
+    assert work["swarm"] > sum(work.values()) / 6, work
 
 
 def test_surveys_that_say_nothing_report_that_before_they_walk():

@@ -59,9 +59,9 @@ class Walk(Part):
 
     runner: Walkers | Swarms
     # On a formula with structure, a walk that comes this near wins about one time in three, and others hardly ever.
-    NEAR = 4
+    NEAR = 3
     # The promise of one that is near or still descending, and of one that is stuck further off.
-    HOPEFUL, STUCK = 2, 0.2
+    HOPEFUL, STUCK = 1.6, 0.16
     # Its promise on a random formula. Around the threshold a model is as likely as not, and the walk finds it long
     # before a tree would. Above it, a model has mostly been planted, and a short walk finds that.
     AROUND_THRESHOLD, ABOVE_THRESHOLD = 0.2, 0.03
@@ -69,10 +69,10 @@ class Walk(Part):
     EARLY = WORK_A_SECOND / 10
     # After that, its promise falls as this power of its work.
     FADING = 0.5
-    # One that is near keeps this much for ever. With only its least share, a late win would cost ten times.
-    LASTING = 0.2
-    # Two walks have one promise between them. If they are level, each has this part: their least shares add to it.
-    LEVEL = 0.4
+    # It keeps this much for ever, if it is near and if not. With only its least share, a late win would cost ten times.
+    LASTING, LASTING_IF_STUCK = 0.3, 0.0
+    # Two walks have one promise between them. The one with fewer false clauses has it, or else the one that wins ties.
+    WINS_TIES = False
     # A walk is ruled out if it has stalled with this many times its rival's false clauses, after half its early work.
     BEHIND = 2
 
@@ -94,18 +94,22 @@ class Walk(Part):
             if shape.density < BELOW:
                 return Report(work, 1)
             return Report(work, self.AROUND_THRESHOLD if shape.density < ABOVE else self.ABOVE_THRESHOLD)
-        promise = self.HOPEFUL if walk.is_descending or walk.fewest <= self.NEAR else self.STUCK
-        promise /= (1 + work / self.EARLY) ** self.FADING
-        if walk.fewest <= self.NEAR:
-            promise = max(promise, self.LASTING)
+        promise = self._promise_with_structure()
         if rival is None:
             return Report(work, promise)
-        if walk.is_descending or rival.is_descending or walk.fewest == rival.fewest:
-            return Report(work, self.LEVEL * promise)
-        if walk.fewest < rival.fewest:
-            return Report(work, 2 * self.LEVEL * promise)
+        if walk.is_descending or rival.is_descending:
+            return Report(work, promise / 2)
+        if walk.fewest < rival.fewest or (walk.fewest == rival.fewest and self.WINS_TIES):
+            return Report(work, promise)
         is_behind = walk.fewest > max(self.NEAR, self.BEHIND * rival.fewest)
         return Report(work, ruled_out=is_behind and walk.has_stalled and 2 * work > self.EARLY)
+
+    def _promise_with_structure(self) -> float:
+        walk = self.runner
+        is_near = walk.fewest <= self.NEAR
+        first = self.HOPEFUL if walk.is_descending or is_near else self.STUCK
+        faded: float = first / (1 + walk.work / self.EARLY) ** self.FADING
+        return max(faded, self.LASTING if is_near else self.LASTING_IF_STUCK)
 
 
 class LaneWalk(Walk):
@@ -113,6 +117,8 @@ class LaneWalk(Walk):
     OPENING_SWEEPS, OPENING_PROMISE = 300, 8
     # The best of its lanes comes near on most formulas, with a model or without.
     FADING = 1.0
+    # In a long run it wins more often than one walk does.
+    LASTING_IF_STUCK, WINS_TIES = Walk.STUCK, True
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -150,8 +156,8 @@ class Tree(Part):
     GAIN, WITHIN_REACH = 0.5, 0.02
     # A tree larger than this will not be finished soon.
     VAST = 10 * WORK_A_SECOND
-    # With structure, even a vast tree often has a model within this much search. So long, it ranks as a stuck walk.
-    LUCKY, LUCKY_PROMISE = WORK_A_SECOND / 10, Walk.STUCK
+    # With structure, even a vast tree often has a model within this much search. So long, it has this promise.
+    LUCKY, LUCKY_PROMISE = WORK_A_SECOND / 10, 0.2
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
