@@ -70,7 +70,7 @@ class Walk(Part):
     # After that, its promise falls as this power of its work.
     FADING = 0.5
     # It keeps this much for ever, if it is near and if not. With only its least share, a late win would cost ten times.
-    LASTING, LASTING_IF_STUCK = 0.3, 0.0
+    LASTING, LASTING_IF_STUCK = 0.25, 0.0
     # Two walks have one promise between them. The one with fewer false clauses has it, or else the one that wins ties.
     WINS_TIES = False
     # A walk is ruled out if it has stalled with this many times its rival's false clauses, after half its early work.
