@@ -12,6 +12,8 @@ from pyksat._engine.pool import Pool
 WORK_A_SECOND = 10**9
 # A task adds about this part to a search's work so far, so the search overshoots its share by no more.
 GROWTH = 1 / 8
+# The longest task that comes of doubling.
+DOUBLES_UNTIL = WORK_A_SECOND // 100
 
 
 class Gain(NamedTuple):
@@ -70,6 +72,11 @@ class Runner(abc.ABC):
 def usual_budget(pool: Pool, work_so_far: float) -> int:
     shortest, longest = (WORK_A_SECOND * seconds for seconds in pool.task_seconds)
     return int(min(max(GROWTH * work_so_far / pool.size, shortest), longest))
+
+
+def brisk_budget(pool: Pool, work_so_far: float) -> int:
+    """For a search that may pause anywhere. Its first tasks double, since the driver takes up to 1 ms for each."""
+    return max(usual_budget(pool, work_so_far), int(min(work_so_far, DOUBLES_UNTIL)))
 
 
 def window(pool: Pool) -> int:

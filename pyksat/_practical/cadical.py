@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.pool import Pool
-from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
+from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget
 
 # The mean length of learnt clauses looks back over about this part of all conflicts.
 MEMORY = 0.25
@@ -31,7 +31,7 @@ class Cadical(Runner):
 
     def budget(self, pool: Pool) -> int:
         # It does not pause while it first propagates and tries some simple assignments.
-        return max(usual_budget(pool, self.work), 100 * self._problem.literals)
+        return max(brisk_budget(pool, self.work), 100 * self._problem.literals)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)

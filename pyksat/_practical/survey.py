@@ -13,7 +13,7 @@ from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done, simd_level
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
-from pyksat._engine.runner import Gain, Runner, Turn, usual_budget
+from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget
 from pyksat._theory.thresholds import threshold
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class Decimation(Runner):
     def budget(self, pool: Pool) -> int:
         # The first task sets up the surveys and sweeps a few times. If they say nothing, a long walk is next.
         least = (_core.LEAST_WALK_A_LITERAL if self.informed is False else 50) * self._problem.literals
-        return max(usual_budget(pool, self.work) * self._threads, least)
+        return max(brisk_budget(pool, self.work) * self._threads, least)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)
