@@ -1,6 +1,7 @@
 """Seeded formulas, independent references, and ways to run the command."""
 
 import csv
+import functools
 import itertools
 import math
 import os
@@ -154,7 +155,13 @@ def outside_models(formula, most):
 
 
 def proof_holds(formula, text):
-    return dratify.check_proof(dratify.parse_dimacs(formula.to_dimacs()), text).ok
+    return _proof_holds(formula.to_dimacs(), text)
+
+
+@functools.lru_cache(maxsize=8)
+def _proof_holds(dimacs, text):
+    """Checking takes far longer than solving, and the cases of a test often write the same proof."""
+    return dratify.check_proof(dratify.parse_dimacs(dimacs), text).ok
 
 
 def assert_rate(report, exact):
