@@ -23,19 +23,24 @@ import pyksat
 
 
 def naive_closure(formula, width):
-    """Every resolvent first, and subsumption only at the end."""
-    clauses = {frozenset(clause) for clause in formula if not any(-literal in clause for literal in clause)}
-    waiting = list(clauses)
+    """Every resolvent first, and subsumption only at the end. A clause is a bit set, with literal l at bit n + l."""
+    n = formula.variables
+    literals = range(-n, n + 1)
+    proper = [set(clause) for clause in formula if not any(-literal in clause for literal in clause)]
+    clauses = {sum(1 << n + literal for literal in clause) for clause in proper}
+    waiting, done = list(clauses), []
     while waiting:
         first = waiting.pop()
-        negated = {-literal for literal in first}
-        for second in list(clauses):
-            if len(clash := negated & second) == 1:
-                resolvent = (first | second) - clash - {-min(clash)}
-                if len(resolvent) <= width and resolvent not in clauses:
+        negated = sum(1 << n - literal for literal in literals if first >> n + literal & 1)
+        for second in done:
+            if (clash := negated & second).bit_count() == 1:
+                resolvent = (first | second) ^ clash ^ (1 << 2 * n) // clash
+                if resolvent.bit_count() <= width and resolvent not in clauses:
                     clauses.add(resolvent)
                     waiting.append(resolvent)
-    return {clause for clause in clauses if not any(other < clause for other in clauses)}
+        done.append(first)
+    least = [clause for clause in clauses if not any(other & clause == other != clause for other in clauses)]
+    return [[literal for literal in literals if clause >> n + literal & 1] for clause in least]
 
 
 def test_the_closure_equals_a_naive_one():
