@@ -103,7 +103,10 @@ def test_a_tight_formula_has_the_one_model_all_true(family, n, k):
     assert (all_models(formula), set(map(len, formula))) == ({tuple(range(1, n + 1))}, {k})
 
 
-@pytest.mark.parametrize(("algorithm", "family", "base"), [("schoening", "ring", 4 / 3), ("ppz", "triples", 1.587)])
-def test_scaling_meets_the_proven_base(algorithm, family, base):
-    (fit,) = pyksat.scaling(algorithm, family=family, formulas=4, seed=1).fits
+@pytest.mark.parametrize(
+    ("algorithm", "family", "sizes", "base"),
+    [("schoening", "ring", {"variables": range(16, 35, 6)}, 4 / 3), ("ppz", "triples", {}, 1.587)],
+)
+def test_scaling_meets_the_proven_base(algorithm, family, sizes, base):
+    (fit,) = pyksat.scaling(algorithm, family=family, formulas=4, seed=1, **sizes).fits
     assert fit.base == pytest.approx(base, abs=0.01)
