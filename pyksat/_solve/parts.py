@@ -58,7 +58,7 @@ class Walk(Part):
     """Its evidence is the fewest false clauses that it has reached. That is weak: only the other walk rules it out."""
 
     runner: Walkers | Swarms
-    # On a formula with structure, a walk that comes this near wins about one time in three, and others hardly ever.
+    # On a formula with structure, a walk that comes this near often wins, and others seldom.
     NEAR = 3
     # The promise of one that is near or still descending, and of one that is stuck further off.
     HOPEFUL, STUCK = 1.6, 0.16
