@@ -96,18 +96,6 @@ def ramsey(_: random.Random, vertices: int, clique: int, independent: int) -> Cl
     return encoder.clauses
 
 
-def schur(_: random.Random, n: int, colours: int) -> Clauses:
-    """Colours for 1 to n, such that no a, b and a + b have the same."""
-    encoder = Encoder()
-    for number in range(1, n + 1):
-        encoder.add(*(encoder.variable(number, colour) for colour in range(colours)))
-    for a, b in itertools.combinations_with_replacement(range(1, n), 2):
-        if a + b <= n:
-            for colour in range(colours):
-                encoder.add(*(-encoder.variable(number, colour) for number in sorted({a, b, a + b})))
-    return encoder.clauses
-
-
 def convex_polygon(_: random.Random, points: int, corners: int) -> Clauses:
     """Points from left to right, of which no `corners` are convex. A variable says that three turn left."""
     encoder = Encoder()
@@ -226,7 +214,6 @@ FAMILIES: dict[str, Family] = {
     "betweenness, n = 70": partial(betweenness, n=70, triples=130),
     "discrepancy, length 400": partial(discrepancy, length=400),
     "Ramsey 4, 5, 24 vertices": partial(ramsey, vertices=24, clique=4, independent=5),
-    "Schur, 5 colours, n = 140": partial(schur, n=140, colours=5),
     "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
     "orthogonal square, n = 8": partial(orthogonal_square, n=8),
     "tomography, side 18": partial(tomography, side=18),

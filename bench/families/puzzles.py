@@ -186,3 +186,15 @@ def no_three_in_line(_: random.Random, side: int) -> Clauses:
         if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
             encoder.add(*(-encoder.variable(*point) for point in (a, b, c)))
     return encoder.clauses
+
+
+def schur(_: random.Random, n: int, colours: int) -> Clauses:
+    """Colours for 1 to n, such that no a, b and a + b have the same."""
+    encoder = Encoder()
+    for number in range(1, n + 1):
+        encoder.add(*(encoder.variable(number, colour) for colour in range(colours)))
+    for a, b in itertools.combinations_with_replacement(range(1, n), 2):
+        if a + b <= n:
+            for colour in range(colours):
+                encoder.add(*(-encoder.variable(number, colour) for number in sorted({a, b, a + b})))
+    return encoder.clauses

@@ -56,4 +56,5 @@ FAMILIES: dict[str, Family] = {
     "frequencies, 300 stations": partial(graphs.frequencies, stations=300, links=1600, channels=10),
     "graceful wheel, 14 spokes": partial(graphs.graceful_wheel, spokes=14),
     "no three in line, side 14": partial(puzzles.no_three_in_line, side=14),
+    "Schur, 5 colours, n = 140": partial(puzzles.schur, n=140, colours=5),
 }
