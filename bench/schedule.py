@@ -59,7 +59,9 @@ def time_runs(command: str, limit: float, seeded: bool) -> Runs:
     return _summary([_run(command.format(seed), limit) for seed in (SEEDS if seeded else SEEDS[:1])])
 
 
-def compare(name: str, path: Path, options: str = "", peers: tuple[str, ...] = ()) -> tuple[float, float] | None:
+def compare(
+    name: str, path: Path, options: str, peers: tuple[str, ...], least_rounds: int
+) -> tuple[float, float] | None:
     """Prints a row, and gives the seconds of `solve` and of its best part, unless nothing finished."""
 
     def command(part: str) -> str:
@@ -80,7 +82,7 @@ def compare(name: str, path: Path, options: str = "", peers: tuple[str, ...] = (
         print("|", " | ".join([name, _cell(whole), "", "", "", *map(_cell, others.values())]), "|", flush=True)
         return None
     rounds = 7 if whole.seconds < VERY_SHORT else 3 if whole.seconds < SHORT else 1
-    whole, part_runs = in_turn(command("solve"), command(best), rounds=rounds)
+    whole, part_runs = in_turn(command("solve"), command(best), rounds=max(rounds, least_rounds))
     cells = [name, _cell(whole), best, _cell(part_runs), f"{whole.seconds / part_runs.seconds:.2f}x"]
     print("|", " | ".join([*cells, *map(_cell, others.values())]), "|", flush=True)
     return whole.seconds, part_runs.seconds
@@ -99,10 +101,11 @@ def _cell(runs: Runs) -> str:
     return f"{'' if runs.finished == runs.started else '> '}{runs.seconds:.2f}"
 
 
-def table(rows: Mapping[str, tuple[Path, str]], peers: tuple[str, ...] = ()) -> None:
+def table(rows: Mapping[str, tuple[Path, str]], peers: tuple[str, ...] = (), least_rounds: int = 1) -> None:
     titles = ["Formula", "solve", "Best part", "Its time", "Cost", *filter(shutil.which, peers)]
     print(f"Seconds, as a mean over {len(SEEDS)} seeds\n\n|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
-    pairs = [pair for name, (path, options) in rows.items() if (pair := compare(name, path, options, peers))]
+    compared = [compare(name, path, options, peers, least_rounds) for name, (path, options) in rows.items()]
+    pairs = [pair for pair in compared if pair]
     costs = [whole / part for whole, part in pairs]
     late = sum(whole > 8 * part + 0.3 for whole, part in pairs)
     print(f"\n  geometric mean {statistics.geometric_mean(costs):.2f}x, worst {max(costs):.2f}x;", end=" ")
@@ -114,7 +117,9 @@ def families(named: Mapping[str, Family]) -> None:
 
 
 def uniform_formulas() -> None:
-    table({f"k = {k}, n = {n:,}, ratio {ratio}": (uniform(n, ratio, k), "") for n, ratio, k in UNIFORM})
+    """These costs are near 1, so the noise of one round would hide them."""
+    rows = {f"k = {k}, n = {n:,}, ratio {ratio}": (uniform(n, ratio, k), "") for n, ratio, k in UNIFORM}
+    table(rows, least_rounds=5)
 
 
 def listing() -> None:
