@@ -136,6 +136,18 @@ def test_a_walk_that_is_near_keeps_more_than_its_least_share(monkeypatch):
     assert work["swarm"] > sum(work.values()) / 6, work
 
 
+def test_of_two_walks_that_are_stuck_alike_the_swarm_keeps_more(monkeypatch):
+    monkeypatch.setattr(Walk, "EARLY", 1)
+    # Six pigeonhole formulas side by side. No walk gets below six false clauses, and both get there at once.
+    names, clauses = IDPool(), []
+    for copy in range(6):
+        seats = [[names.id((copy, pigeon, hole)) for hole in range(8)] for pigeon in range(9)]
+        clauses += seats
+        clauses += [[-a, -b] for hole in zip(*seats, strict=True) for a, b in itertools.combinations(hole, 2)]
+    _, work = counted_work(pyksat.Formula(clauses), parts="swarm,probsat,cadical")
+    assert work["swarm"] > 1.3 * work["probsat"], work
+
+
 def test_surveys_that_say_nothing_report_that_before_they_walk():
     formula = queens(40)
     attempt = _core.Attempt(
