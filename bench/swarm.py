@@ -154,7 +154,10 @@ def at_the_threshold() -> None:
     solvers: dict[str, Solver] = {"swarm": partial(search_seconds, PYKSAT, "swarm"), **others}
     for shape in THRESHOLD_SHAPES:
         for path in itertools.islice(drawn(shape), THRESHOLD_FORMULAS):
-            show(path.stem, totals(solvers, [path], SEEDS[:1], THRESHOLD_LIMIT), 1)
+            if any(solver(path, SEEDS[0], THRESHOLD_LIMIT) for solver in solvers.values()):
+                show(path.stem, totals(solvers, [path], SEEDS, THRESHOLD_LIMIT), len(SEEDS))
+            else:
+                print(f"  {path.stem}: no solver found a model", flush=True)
 
 
 def by_size() -> None:
