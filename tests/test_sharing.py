@@ -6,6 +6,7 @@ import random
 import statistics
 import warnings
 
+import cnfgen
 import pytest
 from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
@@ -139,11 +140,9 @@ def test_a_walk_that_is_near_keeps_more_than_its_least_share(monkeypatch):
 def test_of_two_walks_that_are_stuck_alike_the_swarm_keeps_more(monkeypatch):
     monkeypatch.setattr(Walk, "EARLY", 1)
     # Six pigeonhole formulas side by side. No walk gets below six false clauses, and both get there at once.
-    names, clauses = IDPool(), []
-    for copy in range(6):
-        seats = [[names.id((copy, pigeon, hole)) for hole in range(8)] for pigeon in range(9)]
-        clauses += seats
-        clauses += [[-a, -b] for hole in zip(*seats, strict=True) for a, b in itertools.combinations(hole, 2)]
+    one = cnfgen.PigeonholePrinciple(9, 8)
+    shifts = [copy * one.number_of_variables() for copy in range(6)]
+    clauses = [[at + shift if at > 0 else at - shift for at in clause] for shift in shifts for clause in one]
     _, work = counted_work(pyksat.Formula(clauses), parts="swarm,probsat,cadical")
     assert work["swarm"] > 1.3 * work["probsat"], work
 
