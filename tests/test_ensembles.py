@@ -150,6 +150,11 @@ def test_the_command_keeps_its_points_at_a_time_limit(tmp_path):
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_list_may_start_after_an_equals_sign():
+    report = json.loads(run("transition --variables=10 12 --ratios=3 4 --formulas=2 --json").stdout)
+    assert [(point["variables"], point["ratio"]) for point in report["points"]] == [(10, 3), (10, 4), (12, 3), (12, 4)]
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

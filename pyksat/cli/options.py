@@ -117,7 +117,8 @@ def spread(declared: Mapping[str, Option], words: Iterable[str]) -> list[str]:
     for word in words:
         if len(result) > 1 and result[-2] in gathering and word[:1].isdigit():
             result.append(result[-2])
-        result.append(word)
+        flag, equals, value = word.partition("=")
+        result += [flag, value] if equals and flag in gathering else [word]
     return result
 
 
