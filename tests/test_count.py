@@ -5,6 +5,7 @@ import json
 import os
 import pickle
 import random
+import re
 import signal
 
 import pytest
@@ -14,6 +15,7 @@ from support import MIXED, all_models, hard, outside_models, random_clauses, run
 import pyksat
 from pyksat import Status
 from pyksat._solve import backbone, count
+from pyksat.cli.progress import describe
 
 FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 1000))
 
@@ -181,6 +183,36 @@ def test_a_backbone_that_is_cut_short_says_what_is_known():
         pyksat.backbone(hard(), progress=lambda _: os.kill(os.getpid(), signal.SIGINT))
     assert (caught.value.result.proven, caught.value.result.undecided) == ([], None)
     assert pickle.loads(pickle.dumps(report)) == report
+
+
+def test_the_explored_share_of_a_count_grows_to_the_whole(monkeypatch):
+    absorb, shares = count._Census._absorb, []
+
+    def absorb_and_note(census, *given):
+        absorb(census, *given)
+        shares.append(census._whole.explored)
+
+    monkeypatch.setattr(count._Census, "_absorb", absorb_and_note)
+    monkeypatch.setattr(count._Census, "_budget", lambda _: 100_000)
+    pyksat.count(pyksat.generate("uniform", variables=55, ratio=2.4, seed=1), threads=1, seed=1)
+    assert (shares == sorted(shares), shares[0] < 0.1, shares[-1], len(set(shares)) > 20) == (True, True, 1, True)
+
+
+def test_the_progress_has_a_bar():
+    sparse = pyksat.generate("uniform", variables=150, ratio=2, seed=1)
+    # The hard clauses are satisfied by -802, so all their variables are soon known to be free.
+    guarded = pyksat.Formula([[*clause, -802] for clause in hard()])
+    for command, formula, bar in (
+        (pyksat.count, sparse, r"\[-{30}\] \S+% of the tree"),
+        (pyksat.backbone, guarded, r"\[#{29}-\] 800 of 801 variables settled"),
+    ):
+
+        def stop_at_the_bar(progress, bar=bar):
+            if re.search(bar, describe(progress)[0]):
+                raise KeyboardInterrupt
+
+        with pytest.raises(pyksat.Interrupted):
+            command(formula, seed=1, timeout=60, progress=stop_at_the_bar)
 
 
 def test_the_commands():

@@ -67,8 +67,10 @@ class Stats(Figures):
     """The finished share of the search tree, counting the branches of a node by their chances or as halves."""
     calls: int
     """The calls of `solve` that `count` or `backbone` made."""
-    candidates: int
-    """In their progress: the literals that may be in the backbone."""
+    variables: int
+    """In their progress, while they look for the backbone: the variables that unit propagation left."""
+    unsettled: int
+    """Those of them that are not yet known to be in the backbone or outside it."""
     models: int
     """Models listed so far."""
     all_models: bool

@@ -96,6 +96,7 @@ class Backbone:
         self.has_model = False
         # The literals that are known to be in the backbone, in the input's numbering.
         self.proven: set[int] = set()
+        self._proven_candidates = 0
 
     def undecided(self) -> list[int]:
         return [literal for literal in self._candidates.literals() if literal not in self.proven]
@@ -103,11 +104,13 @@ class Backbone:
     def find(self, problem: _core.Problem) -> bool:
         """False if there is no model. Else all of the backbone is `proven`."""
         self._job.supervisor.phase, self.proven = "searching", set(self._job.root.fixed())
-        looks_random = shape_of(problem).looks_random
+        stats, looks_random = self._job.stats, shape_of(problem).looks_random
+        stats.unsettled = stats.variables = problem.variables
         if problem.literals > TREE_LITERALS or not self._search_tree(problem, looks_random):
             self._ask_solve(problem, learns=_core.HAS_CADICAL and not looks_random)
         if self.has_model:
             self.proven.update(self._candidates.literals())
+        del stats["unsettled"], stats["variables"]
         return self.has_model
 
     def _ask_solve(self, problem: _core.Problem, learns: bool) -> None:
@@ -124,6 +127,8 @@ class Backbone:
             model, work = self.solve([[-literal for literal in asked]])
             if model is None:
                 self.proven.update(asked)
+                self._proven_candidates += len(asked)
+                self._tell_progress()
             else:
                 self._take(problem, model, work)
 
@@ -145,7 +150,10 @@ class Backbone:
             self._candidates.after_walks, seed=self._job.seed, work=int(WALK_SHARE * (work + CALL_WORK))
         )
         self._candidates = self._job.supervisor.call(walks, problem.literals)
-        self._job.stats.candidates = len(self._candidates)
+        self._tell_progress()
+
+    def _tell_progress(self) -> None:
+        self._job.stats.unsettled = len(self._candidates) - self._proven_candidates
 
     def _search_tree(self, problem: _core.Problem, looks_random: bool) -> bool:
         """One tree serves all the questions. True once it is finished, or no candidate is left."""

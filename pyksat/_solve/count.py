@@ -84,6 +84,7 @@ class _Census:
             if forced := self._backbone.proven - set(job.root.fixed()):
                 whole = self._start(sorted(forced))
         while whole.matters:
+            job.stats.explored = whole.explored
             self._submit()
             if self._undecided:
                 self._decide(self._undecided.pop())

@@ -21,6 +21,8 @@ class Term:
 
     def __init__(self, share: _core.Share, parent: Term | None = None) -> None:
         self.share, self.low, self.high = share, 0, 1 << share.projected
+        # The finished part of its tree, in which the two sides of a sum or a product count as halves.
+        self.explored = 0.0
         self._parent = parent
         self._layers: list[_Layer] = []
         self.innermost: Term | None = None
@@ -60,6 +62,7 @@ class Term:
             term.low, term.high = low, min(high, term.high)
             if term.low == term.high:
                 term._layers, term.innermost = [], None
+            term.explored = term._finished_part()
             if term._parent is None:
                 return
             term = term._parent
@@ -72,6 +75,16 @@ class Term:
             low = done + other_low + factor * waiting_low * low
             high = done + other_high + factor * waiting_high * high
         return low, high
+
+    def _finished_part(self) -> float:
+        part = 1.0 if self.innermost is None else self.innermost.explored
+        for depth, layer in reversed(list(enumerate(self._layers))):
+            if layer.waiting is not None:
+                part = (part + layer.waiting.explored) / 2
+            # The first layer has only one branch.
+            if depth:
+                part = (part + (1 if layer.other_branch is None else layer.other_branch.explored)) / 2
+        return part
 
 
 def _ends(term: Term | None, absent: int) -> tuple[int, int]:

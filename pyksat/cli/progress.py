@@ -40,7 +40,7 @@ class Display:
         self.clear()
 
     def count_files(self, done: int, total: int) -> None:
-        self._bar = [f"files {_bar(done, total)}"]
+        self._bar = [f"files {_counted_bar(done, total)}"]
         if self._on and self._terminal and (now := time.monotonic()) >= self._bar_due:
             self._due, self._bar_due = 0, now + 0.1
             self._draw(self._bar)
@@ -92,18 +92,18 @@ def describe(progress: Progress) -> list[str]:
         f"{progress.phase}{' for workers' * (progress.phase == 'waiting')} {formatting.duration(progress.seconds)}"
     ]
     parts += [
-        f"{formatting.short(stats[name])} {name}"
-        for name in ("bytes", "resolvents", "models", "candidates")
-        if stats.get(name)
+        f"{formatting.short(stats[name])} {name}" for name in ("bytes", "resolvents", "models") if stats.get(name)
     ]
     if stats.get("planned"):
-        parts.append(f"{_bar(stats.measurements, stats.planned)} measurements")
+        parts.append(f"{_counted_bar(stats.measurements, stats.planned)} measurements")
+    if stats.get("variables"):
+        parts.append(f"{_counted_bar(stats.variables - stats.unsettled, stats.variables)} variables settled")
     if stats.get("fixed"):
         parts.append(f"{stats.fixed:,} variables fixed in attempt {stats.attempts}")
     if "successes" in stats:
         parts.append(f"{stats.successes} successes")
     if stats.get("explored"):
-        parts.append(f"{100 * stats.explored:.3g}% of the tree")
+        parts.append(f"{_bar(stats.explored)} {100 * stats.explored:.3g}% of the tree")
     lines = [", ".join(parts)]
     counters = [name for name in ("tries", "sweeps", "flips", "nodes", "conflicts") if stats.get(name)]
     if counters:
@@ -127,9 +127,13 @@ def describe(progress: Progress) -> list[str]:
     return lines
 
 
-def _bar(done: int, total: int) -> str:
-    filled = BAR * done // total
-    return f"[{'#' * filled}{'-' * (BAR - filled)}] {done} of {total}"
+def _bar(share: float) -> str:
+    filled = int(BAR * share)
+    return f"[{'#' * filled}{'-' * (BAR - filled)}]"
+
+
+def _counted_bar(done: int, total: int) -> str:
+    return f"{_bar(done / total)} {done} of {total}"
 
 
 def _time_left(seconds: float, goal: str) -> str:
