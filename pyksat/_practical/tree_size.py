@@ -17,7 +17,7 @@ from pyksat._practical.lookahead import LookaheadTree
 EARLY_PROBES = 6
 # Probes stop at this part of the size that they estimate, and later take this part of the search's work.
 PROBING = 0.015
-# They take this part once the search has outlasted their estimate, and early on if the estimate is far off.
+# They take this part of the search that outlasts their estimate, and of its start if the estimate is far off.
 PROBING_AGAIN = 0.1
 # At this many times the work so far, the search's chance of a lucky model is worth more than a better estimate.
 FAR = 5000
@@ -88,5 +88,5 @@ class ProbedTree(LookaheadTree):
         if size is None:
             return not self._search_first or self.searched > SEARCH_FIRST * self._descent
         if self._probes >= EARLY_PROBES or self._probed >= PROBING * size:
-            return self._probed < (PROBING if self.searched < size else PROBING_AGAIN) * self.searched
+            return self._probed < PROBING * min(self.searched, size) + PROBING_AGAIN * max(self.searched - size, 0)
         return size < FAR * self.work or self._probed < PROBING_AGAIN * self.searched
