@@ -12,7 +12,7 @@ from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
-from pyksat._engine.runner import Gain, Runner, Turn, usual_budget, window
+from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget, usual_budget, window
 from pyksat._engine.tree import Tree, count_nodes
 from pyksat._practical.listing import Listing, OnModel
 from pyksat._practical.projection import Projection
@@ -63,7 +63,7 @@ class LookaheadTree(Runner):
         return bool(self._tree.waiting)
 
     def budget(self, pool: Pool) -> int:
-        return self._budget_after(pool, self.searched)
+        return max(self._budget_after(pool, self.searched), brisk_budget(pool, self.searched))
 
     def _budget_after(self, pool: Pool, work: float) -> int:
         # Twice the usual length holds a few of the subtrees that suit the lanes best.
