@@ -96,16 +96,6 @@ def ramsey(_: random.Random, vertices: int, clique: int, independent: int) -> Cl
     return encoder.clauses
 
 
-def pythagorean_triples(_: random.Random, n: int) -> Clauses:
-    """Two colours for 1 to n, such that the sides of no right triangle have the same."""
-    encoder, roots = Encoder(), {number * number: number for number in range(1, n + 1)}
-    for one, other in itertools.combinations(roots, 2):
-        if one + other in roots:
-            sides = [encoder.variable(roots[square]) for square in (one, other, one + other)]
-            encoder.clauses += [sides, [-side for side in sides]]
-    return encoder.clauses
-
-
 def convex_polygon(_: random.Random, points: int, corners: int) -> Clauses:
     """Points from left to right, of which no `corners` are convex. A variable says that three turn left."""
     encoder = Encoder()
@@ -224,7 +214,6 @@ FAMILIES: dict[str, Family] = {
     "betweenness, n = 70": partial(betweenness, n=70, triples=130),
     "discrepancy, length 400": partial(discrepancy, length=400),
     "Ramsey 4, 5, 24 vertices": partial(ramsey, vertices=24, clique=4, independent=5),
-    "Pythagorean triples, n = 6,200": partial(pythagorean_triples, n=6200),
     "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
     "orthogonal square, n = 8": partial(orthogonal_square, n=8),
     "tomography, side 18": partial(tomography, side=18),

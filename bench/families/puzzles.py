@@ -198,3 +198,13 @@ def schur(_: random.Random, n: int, colours: int) -> Clauses:
             for colour in range(colours):
                 encoder.add(*(-encoder.variable(number, colour) for number in sorted({a, b, a + b})))
     return encoder.clauses
+
+
+def pythagorean_triples(_: random.Random, n: int) -> Clauses:
+    """Two colours for 1 to n, such that the sides of no right triangle have the same."""
+    encoder, roots = Encoder(), {number * number: number for number in range(1, n + 1)}
+    for one, other in itertools.combinations(roots, 2):
+        if one + other in roots:
+            sides = [encoder.variable(roots[square]) for square in (one, other, one + other)]
+            encoder.clauses += [sides, [-side for side in sides]]
+    return encoder.clauses

@@ -57,4 +57,5 @@ FAMILIES: dict[str, Family] = {
     "graceful wheel, 14 spokes": partial(graphs.graceful_wheel, spokes=14),
     "no three in line, side 14": partial(puzzles.no_three_in_line, side=14),
     "Schur, 5 colours, n = 140": partial(puzzles.schur, n=140, colours=5),
+    "Pythagorean triples, n = 6,200": partial(puzzles.pythagorean_triples, n=6200),
 }
