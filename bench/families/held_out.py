@@ -10,7 +10,7 @@ import random
 from collections.abc import Sequence
 from functools import partial
 
-from bench.families.encoder import Clauses, Encoder, Family, signed
+from bench.families.encoder import Clauses, Encoder, Family, random_edges, signed
 
 
 def _exactly(encoder: Encoder, count: int, literals: list[int]) -> None:
@@ -93,6 +93,20 @@ def ramsey(_: random.Random, vertices: int, clique: int, independent: int) -> Cl
     for size, sign in (clique, -1), (independent, 1):
         for chosen in itertools.combinations(range(vertices), size):
             encoder.add(*(sign * encoder.variable(*edge) for edge in itertools.combinations(chosen, 2)))
+    return encoder.clauses
+
+
+def star_forests(source: random.Random, vertices: int, edges: int) -> Clauses:
+    """Four colours for the edges of a random graph, such that no triangle and no path of three edges has only one."""
+    encoder, graph = Encoder(), random_edges(source, vertices, edges)
+    at = {vertex: [edge for edge in graph if vertex in edge] for vertex in range(vertices)}
+    for middle in graph:
+        encoder.add(*(encoder.variable(middle, colour) for colour in range(4)))
+        for ends in itertools.product(at[middle[0]], at[middle[1]]):
+            if middle not in ends:
+                encoder.clauses += [
+                    [-encoder.variable(edge, colour) for edge in (middle, *ends)] for colour in range(4)
+                ]
     return encoder.clauses
 
 
@@ -214,6 +228,7 @@ FAMILIES: dict[str, Family] = {
     "betweenness, n = 70": partial(betweenness, n=70, triples=130),
     "discrepancy, length 400": partial(discrepancy, length=400),
     "Ramsey 4, 5, 24 vertices": partial(ramsey, vertices=24, clique=4, independent=5),
+    "star forests, 40 vertices": partial(star_forests, vertices=40, edges=112),
     "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
     "orthogonal square, n = 8": partial(orthogonal_square, n=8),
     "tomography, side 18": partial(tomography, side=18),
