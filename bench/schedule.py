@@ -18,9 +18,15 @@ from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
 LIMIT, PEER_LIMIT = 180.0, 5.0
 # A run shorter than the first is repeated, and one shorter than the second often, since the start of a process varies.
 SHORT, VERY_SHORT = 0.5, 0.25
-ONLY_MODELS = ("swarm", "probsat", "survey")
-# The commands that run each part alone.
-ALONE = {"lookahead": "lookahead", "cadical": "solve --parts cadical"} | {part: part for part in ONLY_MODELS}
+WALKS = ("swarm", "probsat", "survey")
+# The commands that run each part alone. Within `solve` the single walk restarts, so it counts in both forms.
+ALONE = {
+    "lookahead": "lookahead",
+    "cadical": "solve --parts cadical",
+    **{part: part for part in WALKS},
+    "restarted probsat": "solve --parts probsat",
+}
+ONLY_MODELS = (*WALKS, "restarted probsat")
 # Variables, ratio and k. The tree's first turn was tuned on the first and the sixth, and nothing on the others.
 UNIFORM = [
     *[(200, 4.26, 3), (280, 4.35, 3), (350, 4.4, 3), (420, 4.15, 3), (700, 8, 3), (2000, 60, 3), (1500, 4.1, 3)],
@@ -65,7 +71,7 @@ def compare(
     """Prints a row, and gives the seconds of `solve` and of its best part, unless nothing finished."""
 
     def command(part: str) -> str:
-        words = f"solve --parts {part}" if "--" in options and part in ONLY_MODELS else ALONE.get(part, part)
+        words = f"solve --parts {part}" if "--" in options and part in WALKS else ALONE.get(part, part)
         return f"{PYKSAT} {words} -q -n --seed {{}} {'' if '-j' in options else '-j 1'} {options} {path}"
 
     whole, alone = time_runs(command("solve"), LIMIT, seeded=True), dict[str, Runs]()

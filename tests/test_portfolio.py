@@ -10,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+import types
 from functools import partial
 
 import pytest
@@ -30,6 +31,7 @@ from support import (
 
 import pyksat
 from pyksat import Status, _core
+from pyksat._practical.probsat import _Walker
 from pyksat._solve.parts import PARTS
 
 FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 100))
@@ -232,3 +234,25 @@ def test_the_environment_does_not_reach_cadical(tmp_path, monkeypatch):
     assert (result.stats.conflicts, (tmp_path / "trace").exists()) == (plain.stats.conflicts, False)
     assert (tmp_path / "proof").read_text() == (tmp_path / "plain").read_text()
     assert subprocess.check_output(["printenv", "CADICAL_FACTOR"]) == b"1\n"
+
+
+def test_the_walk_of_solve_leaves_a_trap():
+    # Thirty variables are all equal, and a walk keeps their first common value. Only true leads to a model.
+    formula = [[one, -other] for one, other in itertools.permutations(range(1, 31), 2)]
+    formula += [[1, y, z] for y in (31, -31) for z in (32, -32)]
+    seeds = range(8)
+    assert not all(pyksat.probsat(formula, seed=seed, threads=1, timeout=0.3) for seed in seeds)
+    for seed in seeds:
+        assert pyksat.solve(formula, parts=["probsat"], seed=seed, threads=1, timeout=60).model[0] == 1
+
+
+@pytest.mark.parametrize(("false_clauses", "first_tries"), [(3, [4, 4, 4, 5, 6, 8, 11]), (4, [])])
+def test_the_tries_of_a_walk_grow(false_clauses, first_tries):
+    walker, tries = _Walker(), [0]
+    for _ in range(45):
+        walker.advance(types.SimpleNamespace(assignment=b"", work=1, fewest=false_clauses))
+        tries[-1] += 1
+        if walker.is_trapped:
+            walker.restart()
+            tries.append(0)
+    assert tries[:-1] == first_tries

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -36,26 +38,61 @@ def probsat_kernel(cb: float | None = None, eps: float | None = None) -> _core.P
     )
 
 
-class Walkers(Walks[bytes]):
-    """A walker's state is its assignment."""
+class _Walker:
+    """One walk, between two of its tasks."""
+
+    # It counts as trapped with at most these false clauses, once its try is this many times as long as the way there.
+    # Starting again then repeats a third of that try at most.
+    NEAR, STALL = 3, 3
+    # A try is at least this part of all its work, so tries grow, and any length is reached in the end.
+    LEAST_TRY = 1 / 4
+
+    def __init__(self) -> None:
+        self._all_work = 0
+        self.restart()
+
+    def restart(self) -> None:
+        self.assignment: bytes | None = None
+        self._work = self._work_to_fewest = 0
+        self._fewest = math.inf
+
+    def advance(self, end: _core.StretchEnd) -> None:
+        self.assignment, self._work, self._all_work = end.assignment, self._work + end.work, self._all_work + end.work
+        if end.fewest < self._fewest:
+            self._fewest, self._work_to_fewest = end.fewest, self._work
+
+    @property
+    def is_trapped(self) -> bool:
+        longest = max(self.STALL * self._work_to_fewest, self.LEAST_TRY * self._all_work)
+        return self._fewest <= self.NEAR and self._work > longest
+
+
+class Walkers(Walks[_Walker]):
+    """With `restarts`, a walker that seems trapped near a model starts again from a random assignment."""
 
     name = "probsat"
 
-    def __init__(self, job: Job, problem: _core.Problem, kernel: _core.Probsat | None = None) -> None:
+    def __init__(
+        self, job: Job, problem: _core.Problem, kernel: _core.Probsat | None = None, *, restarts: bool = False
+    ) -> None:
         # Each task begins with a pass over the formula.
         super().__init__(job, problem, 50 * problem.literals, 200 * problem.literals)
-        self._kernel = kernel or probsat_kernel()
+        self._kernel, self._restarts = kernel or probsat_kernel(), restarts
         self.setup = 30 * problem.literals
 
     def start(self, pool: Pool, turn: Turn) -> None:
-        stream, start = self._next_task()
-        stretch = _core.Stretch(seed=self._job.seed, stream=stream, start=start, work=self.budget(pool))
-        turn.submit(self._kernel, stretch, self._absorb)
+        stream, walker = self._next_task()
+        walker = walker or _Walker()
+        stretch = _core.Stretch(seed=self._job.seed, stream=stream, start=walker.assignment, work=self.budget(pool))
+        turn.submit(self._kernel, stretch, functools.partial(self._absorb, walker))
 
-    def _absorb(self, end: _core.StretchEnd) -> Gain:
+    def _absorb(self, walker: _Walker, end: _core.StretchEnd) -> Gain:
         self._job.stats.flips += end.flips
         self._note_fewest(end.fewest)
         if end.solved:
             return Gain(end.work, [end.assignment])
-        self._resting.append(end.assignment)
+        walker.advance(end)
+        if self._restarts and walker.is_trapped:
+            walker.restart()
+        self._resting.append(walker)
         return Gain(end.work)

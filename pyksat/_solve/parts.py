@@ -137,7 +137,8 @@ class LaneWalk(Walk):
 class SingleWalk(Walk):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.runner = Walkers(setting.job, setting.problem)
+        # A random formula seldom has traps, so a restart would only repeat the descent.
+        self.runner = Walkers(setting.job, setting.problem, restarts=not self.shape.looks_random)
 
     def suits_random(self) -> bool:
         """An easy formula is solved by one descent, which every lane would repeat."""
