@@ -65,6 +65,15 @@ def time_runs(command: str, limit: float, seeded: bool) -> Runs:
     return _summary([_run(command.format(seed), limit) for seed in (SEEDS if seeded else SEEDS[:1])])
 
 
+def screen(command: str, limit: float, seeded: bool) -> Runs:
+    """As `time_runs`, but `limit` is for the mean. So if any run is cut off, the mean is at least that."""
+    seeds, runs = SEEDS if seeded else SEEDS[:1], list[tuple[float, str]]()
+    for seed in seeds:
+        left = limit * len(seeds) - sum(seconds for seconds, _ in runs)
+        runs.append(_run(command.format(seed), left) if left > 0 else (0.0, ""))
+    return _summary(runs)
+
+
 def compare(
     name: str, path: Path, options: str, peers: tuple[str, ...], least_rounds: int
 ) -> tuple[float, float] | None:
@@ -77,9 +86,9 @@ def compare(
     whole, alone = time_runs(command("solve"), LIMIT, seeded=True), dict[str, Runs]()
     for part in ALONE:
         if part not in ONLY_MODELS or not ("UNSATISFIABLE" in whole.answers or "--models 0" in options):
-            # Cutting a part off only flatters it. With this limit, one that never finishes cannot seem to be the best.
+            # With this limit, a part that is cut off cannot seem to be the best.
             limit = min(2 * min(runs.seconds for runs in (whole, *alone.values())) + 0.1, LIMIT)
-            alone[part] = time_runs(command(part), limit, seeded=part in ONLY_MODELS)
+            alone[part] = screen(command(part), limit, seeded=part in ONLY_MODELS)
     others = {peer: time_runs(f"{peer} -q -n {path}", PEER_LIMIT, seeded=False) for peer in filter(shutil.which, peers)}
     if len(set[str]().union(*(runs.answers for runs in (whole, *alone.values(), *others.values())))) > 1:
         raise SystemExit(f"the solvers disagree on {name}")
