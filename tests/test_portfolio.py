@@ -246,7 +246,7 @@ def test_the_walk_of_solve_leaves_a_trap():
         assert pyksat.solve(formula, parts=["probsat"], seed=seed, threads=1, timeout=60).model[0] == 1
 
 
-@pytest.mark.parametrize(("false_clauses", "first_tries"), [(3, [4, 4, 4, 5, 6, 8, 11]), (4, [])])
+@pytest.mark.parametrize(("false_clauses", "first_tries"), [(1, [4, 4, 4, 5, 6, 8, 11]), (10, [11, 11, 11, 12])])
 def test_the_tries_of_a_walk_grow(false_clauses, first_tries):
     walker, tries = _Walker(), [0]
     for _ in range(45):

@@ -41,9 +41,9 @@ def probsat_kernel(cb: float | None = None, eps: float | None = None) -> _core.P
 class _Walker:
     """One walk, between two of its tasks."""
 
-    # It counts as trapped with at most these false clauses, once its try is this many times as long as the way there.
-    # Starting again then repeats a third of that try at most.
-    NEAR, STALL = 3, 3
+    # It counts as trapped once its try is this many times as long as the way to its fewest false clauses, or as many
+    # times as those are. So a restart repeats a third of that try at most, and a walk that is far off seldom has one.
+    STALL = 3
     # A try is at least this part of all its work, so tries grow, and any length is reached in the end.
     LEAST_TRY = 1 / 4
 
@@ -63,12 +63,12 @@ class _Walker:
 
     @property
     def is_trapped(self) -> bool:
-        longest = max(self.STALL * self._work_to_fewest, self.LEAST_TRY * self._all_work)
-        return self._fewest <= self.NEAR and self._work > longest
+        patience = max(self.STALL, self._fewest) * self._work_to_fewest
+        return self._work > max(patience, self.LEAST_TRY * self._all_work)
 
 
 class Walkers(Walks[_Walker]):
-    """With `restarts`, a walker that seems trapped near a model starts again from a random assignment."""
+    """With `restarts`, a walker that seems trapped starts again from a random assignment."""
 
     name = "probsat"
 
