@@ -183,3 +183,8 @@ def test_a_former_leader_keeps_the_idle_client_while_the_workers_finish(work_so_
     race.shares = lambda _: [1 - WAITING, WAITING]
     race._start_tasks()
     assert (tree.running, learner.running) == (1, goes_on)
+
+
+def test_cheap_work_gets_a_larger_share_but_takes_no_floor():
+    # The floors take 0.4, and the claims 2 and 1 divide the rest.
+    assert shares([Report(1, 1, cheapness=2), Report(1, 1), Report(1)]) == pytest.approx([0.6, 0.3, 0.1])

@@ -119,6 +119,8 @@ class LaneWalk(Walk):
     FADING = 1.0
     # In a long run it wins more often than one walk does.
     LASTING_IF_STUCK, WINS_TIES = Walk.STUCK, True
+    # With structure its main rival is CaDiCaL, whose work takes 1.2 times as long with AVX2, and twice with AVX-512.
+    CHEAPNESS = 1.45
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -127,7 +129,9 @@ class LaneWalk(Walk):
 
     def report(self) -> Report:
         report, shape = super().report(), self.shape
-        opens = shape.looks_random and self.suits_random() and shape.density < ABOVE and report.work < self._opening
+        if not shape.looks_random:
+            return report._replace(cheapness=self.CHEAPNESS)
+        opens = self.suits_random() and shape.density < ABOVE and report.work < self._opening
         return report._replace(promise=self.OPENING_PROMISE) if opens else report
 
     def suits_random(self) -> bool:

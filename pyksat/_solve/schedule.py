@@ -49,6 +49,8 @@ class Report(NamedTuple):
     """If its models come in bursts, its work before they began to flow. That says nothing of its rate."""
     passes_all: bool = False
     """Whether the run ends only when it has passed every model itself, whatever the others have listed."""
+    cheapness: float = 1.0
+    """Its promise and its floor count this many times, since its work takes less time than that of its rivals."""
 
 
 def shares(reports: Sequence[Report]) -> list[float]:
@@ -57,10 +59,12 @@ def shares(reports: Sequence[Report]) -> list[float]:
     finisher = min(range(len(reports)), key=lambda at: reports[at].size)
     waits = [at != finisher and _has_had_its_turn(report, reports[finisher].size) for at, report in enumerate(reports)]
     least = [
-        WAITING if waiting else TRICKLE if report.ruled_out else FLOOR
+        WAITING if waiting else TRICKLE if report.ruled_out else FLOOR * report.cheapness
         for report, waiting in zip(reports, waits, strict=True)
     ]
-    claims = [0.0 if waiting else report.promise for report, waiting in zip(reports, waits, strict=True)]
+    claims = [
+        0.0 if waiting else report.promise * report.cheapness for report, waiting in zip(reports, waits, strict=True)
+    ]
     if not any(claims):
         claims = [float(at == finisher) for at in range(len(reports))] if any(waits) else least
     rest = (1 - sum(least)) / sum(claims)
