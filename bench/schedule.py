@@ -27,7 +27,8 @@ ALONE = {
     "restarted probsat": "solve --parts probsat",
 }
 ONLY_MODELS = (*WALKS, "restarted probsat")
-# Variables, ratio and k. The tree's first turn was tuned on the first and the sixth, and nothing on the others.
+# Variables, ratio and k. The tree's first turn was tuned on the first and the sixth. Its probes and pieces were
+# profiled on those that it wins.
 UNIFORM = [
     *[(200, 4.26, 3), (280, 4.35, 3), (350, 4.4, 3), (420, 4.15, 3), (700, 8, 3), (2000, 60, 3), (1500, 4.1, 3)],
     *[(5000, 4.18, 3), (50_000, 3.7, 3), (50_000, 4.15, 3), (120, 10.4, 4), (400, 9.4, 4), (8000, 9.4, 4)],
