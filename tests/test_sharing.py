@@ -94,7 +94,7 @@ def van_der_waerden(length, n):
         (lambda: frequencies(1000, 5000, 10), {}, "probsat", 5),
         (lambda: golfers(5, 3, 6), {}, "swarm", 12),
         (lambda: biased(380, 6.2), {}, "lookahead", 3),
-        (lambda: van_der_waerden(5, 178), {}, "lookahead", 4),
+        (lambda: van_der_waerden(5, 178), {}, "lookahead", 4.2),
         (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
         (lambda: banded(2000, 4.3, 80), {}, "cadical", 3),
         (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", 1.4),
