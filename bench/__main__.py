@@ -6,7 +6,21 @@ import shutil
 from pathlib import Path
 
 import pyksat
-from bench import growth, lab, picture, portfolio, ppsz, race, ratios, schedule, slowest, swarm, threshold, work
+from bench import (
+    combinatorial,
+    growth,
+    lab,
+    picture,
+    portfolio,
+    ppsz,
+    race,
+    ratios,
+    schedule,
+    slowest,
+    swarm,
+    threshold,
+    work,
+)
 from bench.tools import PEERS, Missing
 
 PARTS = {
@@ -14,6 +28,7 @@ PARTS = {
     **ppsz.PARTS,
     "slowest": slowest.slowest,
     **threshold.PARTS,
+    "combinatorial": combinatorial.combinatorial,
     **swarm.PARTS,
     **lab.PARTS,
     **portfolio.PARTS,

@@ -26,7 +26,7 @@ from pyksat import _core
 
 PEERS = (
     *("ubcsat", "probSAT", "yalsat", "CSCCSat", "DCCAlm", "dimetheus", "pyksat-0.2"),
-    *("minisat", "march_nh", "march_cu", "kissat", "cadical", "clasp"),
+    *("minisat", "march_nh", "march_cu", "tawSolver", "kissat", "cadical", "clasp"),
 )
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
 SEEDS = range(1, 1 + int(os.environ.get("PYKSAT_BENCH_SEEDS", 3)))
