@@ -172,11 +172,19 @@ def reading() -> None:
 
 
 def start_up() -> None:
-    ours, theirs = (
-        partial(run, PYKSAT, "schoening", files("uf20-*/*")[0]),
-        partial(run, sys.executable, "-c", "import typer"),
-    )
-    compare("whole process, schoening, uf20", "s", lambda: ours().seconds, "import typer", lambda: theirs().seconds, 60)
+    """Whole processes on 20 variables, each in turn with a Python that does nothing."""
+
+    def process_seconds(*command: object) -> float:
+        return run(*command).seconds
+
+    path = files("uf20-*/*")[0]
+    commands = {
+        **{name: (*name.split(), path) for name in ("schoening", "ppsz --derandomize", "solve")},
+        "generate": ("generate", "uniform", "--variables", 20),
+    }
+    empty = partial(process_seconds, sys.executable, "-c", "pass")
+    for name, words in commands.items():
+        compare(f"whole process, {name}", "s", partial(process_seconds, PYKSAT, *words), "python -c pass", empty, 61)
 
 
 def cluster() -> None:
