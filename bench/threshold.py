@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import re
 import shutil
@@ -15,6 +16,7 @@ from bench.tools import PYKSAT, SCRATCH, SEEDS, Finished, Missing, each_level, r
 REFUTED = ((3, 300, 4.4), (4, 130, 10.3), (5, 80, 22), (7, 48, 95))
 SOLVED = ((3, 100_000, 4.2), (4, 30_000, 9.6), (5, 25_000, 19.8))
 HARDEST = ((3, 1_000_000, 4.24), (5, 25_000, 19.8), (7, 10_000, 75))
+HARDEST_LIMIT = 3600
 MARCHES = ("march_nh {file}", "march_cu {file} -p")
 DIMETHEUS = ("dimetheus -formula {file} -classifyInputDomain 10",)
 # A peer that has no answer by then is charged this many seconds, which understates the ratio.
@@ -88,16 +90,21 @@ def survey_threads() -> None:
         show(f"survey, k = {k}, n = {n}, two threads", "one thread", two, one)
 
 
+def checked_run(command: str, path: Path, seed: int) -> str:
+    """What a run with no option but its seed cost, or that `verify` did not accept its answer."""
+    done, output = run(PYKSAT, command, "--seed", seed, "--json", path, timeout=HARDEST_LIMIT), SCRATCH / "answer.json"
+    output.write_text(done.output)
+    cost = f"{done.seconds:.1f} s, {done.megabytes:.0f} MB"
+    if "VERIFIED" not in run(PYKSAT, "verify", path, output).output:
+        return f"no model after {cost}"
+    return f"{cost}, attempts of survey: {json.loads(done.output)['stats'].get('attempts', 0)}"
+
+
 def hardest() -> None:
-    """On two threads, with the model checked by `verify`."""
-    for k, n, ratio in HARDEST:
-        path, output = uniform(n, ratio, k), SCRATCH / "answer.json"
-        done = run(PYKSAT, "survey", "-j", 2, "--seed", 1, "--json", path, timeout=3600)
-        output.write_text(done.output)
-        checked = "VERIFIED" in run(PYKSAT, "verify", path, output).output
-        attempts = json.loads(done.output)["stats"]["attempts"] if checked else "no model"
-        cost = f"{done.seconds:.1f} s, {done.megabytes:.0f} MB"
-        print(f"  survey, k = {k}, n = {n}, ratio {ratio}: {cost}, attempts: {attempts}", flush=True)
+    """Whole processes on all cores, on a formula for each seed."""
+    for (k, n, ratio), seed, command in itertools.product(HARDEST, SEEDS, ("survey", "solve")):
+        outcome = checked_run(command, uniform(n, ratio, k, seed), seed)
+        print(f"  {command}, k = {k}, n = {n}, ratio {ratio}, seed {seed}: {outcome}", flush=True)
 
 
 PARTS: dict[str, Callable[[], None]] = {
