@@ -20,6 +20,8 @@ LIMIT, PEER_LIMIT = 180.0, 5.0
 SHORT, VERY_SHORT = 0.5, 0.25
 # Where costs are near 1, noise would hide them. There a seed's rounds fill these seconds, and are at least so many.
 PRECISE_SECONDS, PRECISE_ROUNDS = 4.0, 5
+# A longer run evens out the machine's drift by itself.
+LONG = 20.0
 WALKS = ("swarm", "probsat", "survey")
 # The commands that run each part alone. Within `solve` the single walk restarts, so it counts in both forms.
 ALONE = {
@@ -30,11 +32,12 @@ ALONE = {
 }
 ONLY_MODELS = (*WALKS, "restarted probsat")
 # Variables, ratio and k. The tree's first turn was tuned on the first and the sixth. Its probes and pieces were
-# profiled on those that it wins.
+# profiled on those that it wins. The rule by which parts yield to a rival was made for the last four.
 UNIFORM = [
     *[(200, 4.26, 3), (280, 4.35, 3), (350, 4.4, 3), (420, 4.15, 3), (700, 8, 3), (2000, 60, 3), (1500, 4.1, 3)],
     *[(5000, 4.18, 3), (50_000, 3.7, 3), (50_000, 4.15, 3), (120, 10.4, 4), (400, 9.4, 4), (8000, 9.4, 4)],
     *[(75, 22.5, 5), (120, 20, 5), (5000, 16.5, 5), (5000, 19, 5), (46, 96, 7), (64, 84, 7), (1000, 60, 7)],
+    *[(200_000, 3.85, 3), (300_000, 4.22, 3), (1_000_000, 4, 3), (100_000, 9.3, 4)],
 ]
 
 
@@ -80,7 +83,7 @@ def screen(command: str, limit: float, seeded: bool) -> Runs:
 def rounds_for(seconds: float, precise: bool) -> int:
     """An odd number, so that one round is the median."""
     if precise:
-        return max(int(PRECISE_SECONDS / seconds) | 1, PRECISE_ROUNDS)
+        return max(int(PRECISE_SECONDS / seconds) | 1, PRECISE_ROUNDS) if seconds < LONG else 1
     return 7 if seconds < VERY_SHORT else 3 if seconds < SHORT else 1
 
 

@@ -81,6 +81,12 @@ def no_three_in_line(side):
     return pyksat.Formula(clauses)
 
 
+def beside_pigeons(variables, ratio):
+    """A large random formula with a small hard part."""
+    shifted = [[at + variables if at > 0 else at - variables for at in c] for c in cnfgen.PigeonholePrinciple(7, 6)]
+    return pyksat.generate("uniform", variables=variables, ratio=ratio, seed=1) + shifted
+
+
 def van_der_waerden(length, n):
     runs = [range(first, first + length * step, step) for step in range(1, n) for first in range(1, n)]
     return pyksat.Formula([[sign * number for number in run] for sign in (1, -1) for run in runs if run[-1] <= n])
@@ -102,6 +108,10 @@ def van_der_waerden(length, n):
         (lambda: pyksat.generate("uniform", variables=2000, width=5, ratio=17.5, seed=1), {}, "probsat", 1.4),
         (lambda: pyksat.generate("uniform", variables=20_000, ratio=4.18, seed=1), {}, "survey", 1.4),
         (lambda: pyksat.generate("uniform", variables=5000, ratio=4.21, seed=25), {}, "survey", 1.4),
+        (lambda: pyksat.generate("uniform", variables=200_000, ratio=4, seed=1), {}, "survey", 1.1),
+        (lambda: pyksat.generate("uniform", variables=200_000, ratio=3.8, seed=1), {}, "probsat", 1.1),
+        (lambda: beside_pigeons(20_000, 4.15), {}, "cadical", 11),
+        (lambda: banded(50_000, 4.1, 40), {}, "cadical", 11),
         (lambda: queens(11), {"models": 0}, "lookahead", 2),
         (lambda: pyksat.generate("uniform", variables=2000, ratio=3.8, seed=1), {"models": 100}, "probsat", 2),
     ],
@@ -119,6 +129,10 @@ def van_der_waerden(length, n):
         "k = 5, easy",
         "large",
         "second attempt",
+        "huge",
+        "huge, easy",
+        "a hidden hard part",
+        "banded, large",
         "all queens",
         "many models",
     ],

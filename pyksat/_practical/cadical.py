@@ -31,7 +31,8 @@ class Cadical(Runner):
 
     def budget(self, pool: Pool) -> int:
         # It does not pause while it first propagates and tries some simple assignments.
-        return max(brisk_budget(pool, self.work), 100 * self._problem.literals)
+        opening = 0 if self.work else _core.cadical_call_work(self._problem)
+        return max(brisk_budget(pool, self.work), 100 * self._problem.literals, opening)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)

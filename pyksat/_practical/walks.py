@@ -26,6 +26,8 @@ class Walks(Runner, Generic[State]):
         self._first_work, self._later_work = first_work, later_work
         # The fewest false clauses that a search has been seen with, and whether the last task, if any, halved that.
         self.fewest, self.is_descending = problem.clauses, True
+        # Whether that task lowered it at all.
+        self.still_gains = True
         # The work before the task that first reached the fewest.
         self._work_to_fewest = 0
         self._resting: list[State] = []
@@ -53,8 +55,8 @@ class Walks(Runner, Generic[State]):
         return self._tasks, self._resting.pop() if self._resting else None
 
     def _note_fewest(self, fewest: int) -> None:
-        self.is_descending = 2 * fewest < self.fewest
-        if fewest < self.fewest:
+        self.is_descending, self.still_gains = 2 * fewest < self.fewest, fewest < self.fewest
+        if self.still_gains:
             self.fewest, self._work_to_fewest = fewest, self.work
 
 

@@ -27,6 +27,8 @@ from pyksat._solve.shape import Shape, slows_a_walk
 # The densities below which a random formula nearly always has a model, and above which it mostly and nearly always
 # has none. They are wide enough for a formula whose tree can be finished.
 BELOW, ABOVE, FAR_ABOVE = 0.985, 1.02, 1.05
+# With more variables, the shape of a random formula below the threshold says well which part is the quickest.
+LARGE = 3000
 
 
 class Setting(NamedTuple):
@@ -36,8 +38,8 @@ class Setting(NamedTuple):
     shape: Shape
     # Whether the part has no rival.
     alone: bool
-    # The walks among the parts. Each adds itself.
-    walks: list[Walk]
+    # Each part adds itself.
+    parts: list[Part]
 
 
 class Part(abc.ABC):
@@ -46,16 +48,30 @@ class Part(abc.ABC):
     runner: Runner
 
     def __init__(self, setting: Setting) -> None:
-        self.shape = setting.shape
+        self.shape, self._parts = setting.shape, setting.parts
+        self._parts.append(self)
         self.lemmas = setting.job.spool()
 
     @abc.abstractmethod
     def report(self) -> Report:
         """Without the models, which the race counts."""
 
+    def is_on_its_way(self) -> bool:
+        """Whether it suits a large random formula of this shape, and has met no obstacle."""
+        return False
+
+    def rivals(self) -> list[Part]:
+        return [part for part in self._parts if part is not self and not part.runner.retired]
+
+    def may_yield(self) -> bool:
+        """Whether a rival is on its way on a large random formula."""
+        shape = self.shape
+        is_large_and_random = shape.looks_random and shape.variables > LARGE and shape.density < 1
+        return is_large_and_random and any(rival.is_on_its_way() for rival in self.rivals())
+
 
 class Walk(Part):
-    """Its evidence is the fewest false clauses that it has reached. That is weak: only the other walk rules it out."""
+    """Its evidence is the fewest false clauses that it has reached. That is weak: only a rival rules it out."""
 
     runner: Walkers | Swarms
     # On a formula with structure, a walk that comes this near often wins, and others seldom.
@@ -76,20 +92,18 @@ class Walk(Part):
     # A walk is ruled out if it has stalled with this many times its rival's false clauses, after half its early work.
     BEHIND = 2
 
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting)
-        self._walks = setting.walks
-        self._walks.append(self)
-
     @abc.abstractmethod
     def suits_random(self) -> bool:
         """Whether it is the better of the two walks on a random formula of this shape."""
 
+    def is_on_its_way(self) -> bool:
+        return self.runner.still_gains
+
     def report(self) -> Report:
         walk, work, shape = self.runner, self.runner.work, self.shape
-        rival = next((other.runner for other in self._walks if other is not self and not other.runner.retired), None)
+        rival = next((other.runner for other in self.rivals() if isinstance(other, Walk)), None)
         if shape.looks_random:
-            if rival and not self.suits_random():
+            if (rival and not self.suits_random()) or self.may_yield():
                 return Report(work, ruled_out=True)
             if shape.density < BELOW:
                 return Report(work, 1)
@@ -173,6 +187,8 @@ class Tree(Part):
     def report(self) -> Report:
         tree = self.runner
         size = tree.size if isinstance(tree, ProbedTree) else None
+        if size is None and self.may_yield():
+            return Report(tree.work, ruled_out=True)
         if self.shape.looks_random:
             # Unless the walk is the favourite, everything waits on the first estimate.
             promise = float(self._starts or (size is None and self.shape.density >= BELOW))
@@ -199,20 +215,28 @@ class Surveys(Part):
         self._leads = shape.looks_random and shape.variables > self.LEVEL and slows_a_walk(shape) < shape.density < 1
         self.runner = Decimation(setting.job, setting.problem, self._leads or setting.alone)
 
+    def is_on_its_way(self) -> bool:
+        return self._leads and self.runner.informed is not False and not self._has_stalled()
+
     def report(self) -> Report:
         runner = self.runner
-        if runner.informed is False:
+        if runner.informed is False or (runner.informed is None and not self._leads and self.may_yield()):
             return Report(runner.work, ruled_out=True)
         promise = (self.shape.variables / self.LEVEL) ** 2
         if runner.failures:
             # Each attempt takes twice as long as the last.
             promise = (self.shape.variables / self.LATER_LEVEL) ** 4 / 2 ** (runner.failures - 1)
-        has_stalled = runner.failures > 0 or 2 * runner.walked > runner.work
-        return Report(runner.work, promise if self._leads else 0, ruled_out=has_stalled)
+        return Report(runner.work, promise if self._leads else 0, ruled_out=self._has_stalled())
+
+    def _has_stalled(self) -> bool:
+        return self.runner.failures > 0 or 2 * self.runner.walked > self.runner.work
 
 
 class Learning(Part):
-    """CaDiCaL's evidence is what it has simplified, and how long its learnt clauses are."""
+    """CaDiCaL's evidence is what it has simplified, and how long its learnt clauses are.
+
+    It never yields: only it finds a small hard part, or a local structure, in a large formula that looks random.
+    """
 
     complete = True
     runner: Cadical

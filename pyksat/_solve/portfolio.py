@@ -45,7 +45,7 @@ def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Se
 
 class Portfolio(Race):
     def __init__(self, job: Job, listing: Listing, problem: _core.Problem, names: Sequence[str]) -> None:
-        setting = Setting(job, listing, problem, shape_of(problem), alone=len(names) == 1, walks=[])
+        setting = Setting(job, listing, problem, shape_of(problem), alone=len(names) == 1, parts=[])
         parts = [PARTS[name](setting) for name in names]
         super().__init__(job, problem, [part.runner for part in parts])
         self._listing, self._parts = listing, {part.runner: part for part in parts}

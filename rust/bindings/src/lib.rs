@@ -52,7 +52,7 @@ mod _core {
     #[pymodule_export]
     use crate::search::{Explored, Piece, Span, Tally, Tractable, decide_tractable};
     #[pymodule_export]
-    use crate::solve::{Cadical, Portion, search_briefly};
+    use crate::solve::{Cadical, Portion, cadical_call_work, search_briefly};
     #[pymodule_export]
     use crate::survey::{Attempt, AttemptNumber, AttemptReport, Survey};
     #[pymodule_export]

@@ -32,6 +32,11 @@ pub fn search_briefly(
         .map(Explored::from)
 }
 
+#[pyfunction]
+pub fn cadical_call_work(problem: &Problem) -> u64 {
+    cdcl::call_work(&problem.0.cnf)
+}
+
 record!(Portion {
     work: u64,
     conflicts: u64,

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Learner};
 
+use super::cost::{call_work, slowdown};
 use crate::Cnf;
-use crate::search::cache::slowdown;
 
 /// The rough nanoseconds of what CaDiCaL counts in its search, fitted to its time on 70 formulas.
 const WORK_OF_COUNTS: [(&str, u64); 3] = [("ticks", 21), ("propagations", 50), ("decisions", 800)];
@@ -17,11 +17,6 @@ const WORK_AN_IDLE_LOOK: u64 = 6400;
 /// How many of CaDiCaL's polls pass between two looks at its work.
 pub const POLLS_A_LOOK: u32 = 4;
 const WORK_A_LEARNT_LITERAL: u64 = 450;
-/// The rough nanoseconds of a call, and what each literal of the formula adds.
-const WORK_A_CALL: u64 = 20_000;
-const WORK_A_LITERAL: u64 = 35;
-/// Everything takes twice as long on this many variables.
-const CACHED_VARIABLES: usize = 60_000;
 
 /// Counts the learnt clauses and their literals, and takes none of them.
 #[derive(Clone, Copy, Default)]
@@ -71,8 +66,8 @@ impl Meter {
             // object, of which Rust has no reference, and which allows it in every state.
             solver: ManuallyDrop::new(unsafe { std::ptr::read(solver) }),
             learnt,
-            work_a_call: WORK_A_CALL + WORK_A_LITERAL * cnf.literals() as u64,
-            slowdown: slowdown(cnf.variables, CACHED_VARIABLES),
+            work_a_call: call_work(cnf),
+            slowdown: slowdown(cnf),
             calls: 0,
             propagations: 0,
             idle_looks: 0,
@@ -91,11 +86,9 @@ impl Meter {
 
     pub fn work(&self) -> u64 {
         let counted: u64 = WORK_OF_COUNTS.iter().map(|&(name, work)| work * self.count(name)).sum();
-        let work = counted
-            + WORK_AN_IDLE_LOOK * self.idle_looks
-            + WORK_A_LEARNT_LITERAL * self.learnt.borrow().literals
-            + self.work_a_call * self.calls;
-        (work as f64 * self.slowdown) as u64
+        let work =
+            counted + WORK_AN_IDLE_LOOK * self.idle_looks + WORK_A_LEARNT_LITERAL * self.learnt.borrow().literals;
+        (work as f64 * self.slowdown) as u64 + self.work_a_call * self.calls
     }
 
     pub fn reading(&self) -> Reading {

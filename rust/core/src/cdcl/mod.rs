@@ -10,6 +10,7 @@ mod absent;
 mod cadical;
 #[cfg(cadical)]
 mod contest;
+mod cost;
 mod environment;
 #[cfg(cadical)]
 mod meter;
@@ -23,6 +24,7 @@ mod usage;
 pub use absent::Solver;
 #[cfg(cadical)]
 pub use cadical::Solver;
+pub use cost::call_work;
 pub use environment::without_its_variables;
 pub use session::{Pause, Portion, Purpose};
 
