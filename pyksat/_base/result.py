@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from pyksat import _core
 from pyksat._base.figures import Guarantee, Stats
+from pyksat._base.frozen import frozen
 
 
 class Status(str, enum.Enum):
@@ -21,7 +21,7 @@ class Status(str, enum.Enum):
         return self.name
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     """A solver's answer. `reason` says why a search ended early, and `guarantee` what is proven for this run."""
 
@@ -32,8 +32,8 @@ class Result:
     stats: Stats
     guarantee: Guarantee | None
     # One bit a variable, because a list of 2^26 integers takes gigabytes.
-    _bits: bytes | None = field(repr=False)
-    _variables: int = field(repr=False)
+    _bits: bytes | None
+    _variables: int
     core: list[int] | None = None
     """If it is UNSATISFIABLE under assumptions: some of them that suffice for that. They need not be minimal."""
 
@@ -67,7 +67,7 @@ class Result:
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class Progress:
     """The argument of a `progress=` callback, which runs in the caller's thread ten times a second.
 

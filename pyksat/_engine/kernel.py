@@ -6,11 +6,11 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar, cast
 
 from pyksat import _core
 from pyksat._base.checks import one_of
+from pyksat._base.frozen import frozen
 
 LEVELS = _core.simd_levels()
 Request = TypeVar("Request")
@@ -29,7 +29,7 @@ class Kernel(Protocol[_Taken, _Given]):
     def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[_Taken, _Given]: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class IfItFits(Generic[Request, Outcome]):
     """`kernel`, with the outcome None from the moment that it lacks memory."""
 
@@ -42,9 +42,9 @@ class IfItFits(Generic[Request, Outcome]):
             return _WhileItFits(None)
 
 
-@dataclass
 class _WhileItFits(Generic[Request, Outcome]):
-    prepared: Prepared[Request, Outcome] | None
+    def __init__(self, prepared: Prepared[Request, Outcome] | None) -> None:
+        self.prepared = prepared
 
     def run(self, control: _core.Control, request: Request) -> Outcome | None:
         try:
@@ -54,7 +54,7 @@ class _WhileItFits(Generic[Request, Outcome]):
             return None
 
 
-@dataclass
+@frozen
 class Done(Generic[Outcome]):
     """What a task gave, and how long it took."""
 

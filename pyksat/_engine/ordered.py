@@ -8,14 +8,12 @@ from __future__ import annotations
 import collections
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from pyksat._base.supervisor import Supervisor
 from pyksat._engine.kernel import Done, Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
 
 
-@dataclass
 class _Place:
     """A task's place in the order. It has its `count` once the task is done."""
 

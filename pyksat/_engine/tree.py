@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from pyksat import _core
@@ -11,13 +10,11 @@ from pyksat._base.figures import Stats
 from pyksat._engine.job import Job
 
 
-@dataclass
 class _Join:
     """A cube that was split. Its closing lemmas are due when its last part is refuted."""
 
-    parent: _Join | None
-    open_parts: int
-    closing: bytes
+    def __init__(self, parent: _Join | None, open_parts: int, closing: bytes) -> None:
+        self.parent, self.open_parts, self.closing = parent, open_parts, closing
 
 
 class Part(NamedTuple):
