@@ -36,14 +36,13 @@ class Families:
     def uniform(self, n: int, m: int) -> Rows:
         return self._clauses(n, m, lambda count: self._random.random_sample((count, self._k)) < 0.5)
 
-    def planted(self, n: int, m: int, hide: bool = False) -> Rows:
-        """Hiding is that of Jia, Moore and Strain, 2005: a clause with t true literals has weight q^t."""
-        q = _balancing_weight(self._k) if hide else 1.0
+    def planted(self, n: int, m: int, chance: float = 0.5) -> Rows:
+        """Each literal is true with this chance, and a clause without such a literal gets new signs."""
 
         def signs(count: int) -> NDArray[np.bool_]:
             positive = np.zeros((count, self._k), bool)
             while len(redo := np.flatnonzero(~positive.any(axis=1))):
-                positive[redo] = self._random.random_sample((len(redo), self._k)) < q / (1 + q)
+                positive[redo] = self._random.random_sample((len(redo), self._k)) < chance
             return positive
 
         return self._clauses(n, m, signs)
@@ -169,14 +168,6 @@ class Families:
                     basis[row.bit_length()] = row
                     kept.append(equation)
         return np.array(kept, np.int32).reshape(-1, length)
-
-
-def _balancing_weight(k: int) -> float:
-    """The q with (1 - q)(1 + q)^(k-1) = 1, at which a literal is as often true as false."""
-    q = 1.0
-    for _ in range(200):
-        q = 1 - (1 + q) ** (1.0 - k)
-    return q
 
 
 def _signed(variables: NDArray[np.integer], masks: NDArray[np.integer]) -> Rows:

@@ -6,21 +6,24 @@ import functools
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, whole, within
 from pyksat._base.errors import OptionError
 from pyksat._base.formula import Formula
+from pyksat._base.frozen import frozen
 from pyksat._base.supervisor import Supervisor
-from pyksat._lab.formulas.families import Families, Rows
 from pyksat._lab.formulas.tight import TIGHT, count_clauses
 from pyksat._theory.thresholds import threshold
+
+if TYPE_CHECKING:
+    from pyksat._lab.formulas.families import Families, Rows
 
 FAMILIES = ("uniform", "planted", "unique", "xor", *TIGHT)
 
 
-@dataclass(frozen=True)
+@frozen
 class Recipe:
     family: str
     variables: int
@@ -38,9 +41,33 @@ class Recipe:
         return self.family != "uniform"
 
     def draw(self, seed: int, supervisor: Supervisor) -> Formula:
-        n, k = self.variables, self.width
-        rows = TIGHT[self.family](n, k) if self.family in TIGHT else self._rows(Families(k, seed, supervisor))
-        return Formula(rows, variables=n, comments=[self._command(seed), f"made by pyksat {_core.VERSION}"])
+        comments = [self._command(seed), f"made by pyksat {_core.VERSION}"]
+        return Formula(self._clauses(seed, supervisor), variables=self.variables, comments=comments)
+
+    def _clauses(self, seed: int, supervisor: Supervisor) -> Iterable[Iterable[int]]:
+        n, m, k = self.variables, self.clauses, self.width
+        if self.family in TIGHT:
+            return TIGHT[self.family](n, k)
+        if self._needs_numpy:
+            from pyksat._lab.formulas.families import Families
+
+            return self._rows(Families(k, seed, supervisor))
+        chance = self._true_chance if self.family == "planted" else None
+        supervisor.tick()
+        cnf = supervisor.call_linear(lambda control: _core.draw_clauses(control, seed, n, m, k, chance), n + m * k)
+        return Formula._around(cnf)
+
+    @property
+    def _needs_numpy(self) -> bool:
+        """The native module draws the most common formulas as `Families` would, and spares them a slow import."""
+        has_options = self.distinct or self.weights is not None or self.poisson_ratio is not None
+        return self.family not in ("uniform", "planted") or has_options or self.width > _core.WIDEST_DRAWN
+
+    @property
+    def _true_chance(self) -> float:
+        """Of a planted literal. Jia, Moore and Strain, 2005, hide by the weight q^t for t true literals."""
+        q = _balancing_weight(self.width) if self.hide else 1.0
+        return q / (1 + q)
 
     def _command(self, seed: int) -> str:
         words = ["pyksat generate", self.family, f"--variables {self.variables} --width {self.width}"]
@@ -71,10 +98,18 @@ class Recipe:
         if self.family == "uniform":
             draw = functools.partial(families.uniform, self.variables)
         elif self.weights is None:
-            draw = functools.partial(families.planted, self.variables, hide=self.hide)
+            draw = functools.partial(families.planted, self.variables, chance=self._true_chance)
         else:
             draw = functools.partial(families.weighted, self.variables, weights=self.weights)
         return families.distinct(draw, self.clauses) if self.distinct else draw(self.clauses)
+
+
+def _balancing_weight(k: int) -> float:
+    """The q with (1 - q)(1 + q)^(k-1) = 1, at which a literal is as often true as false."""
+    q = 1.0
+    for _ in range(200):
+        q = 1 - (1 + q) ** (1.0 - k)
+    return q
 
 
 def checked_recipe(

@@ -2,8 +2,10 @@
 
 mod bits;
 mod cnf;
+pub mod draw;
 mod lists;
 mod lit;
+mod numpy_stream;
 mod problem;
 
 pub use bits::Bits;
