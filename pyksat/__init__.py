@@ -70,5 +70,5 @@ def __dir__() -> list[str]:
 
 # Pickles and tracebacks name the public place of a class, so its file may move.
 for _name, _home in _HOMES.items():
-    if _home.startswith("_base.") and isinstance(_thing := __getattr__(_name), type):
-        _thing.__module__ = __name__
+    if _home.startswith("_base.") and _name[0].isupper():
+        __getattr__(_name).__module__ = __name__

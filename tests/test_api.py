@@ -1,5 +1,6 @@
 """Formulas, results and options in Python."""
 
+import dataclasses
 import json
 import math
 import pickle
@@ -167,11 +168,46 @@ def test_other_threads_run_while_solving():
     assert reports[-1].seconds_left > 1e30
 
 
-def test_heavy_libraries_are_not_imported():
-    code = "import pyksat.cli.app, pyksat.cli.solvers, sys; pyksat.solve([[1, 2]]); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "pyksat._core" in loaded
-    assert not {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"} & set(loaded)
+@pytest.mark.parametrize(
+    "command",
+    [
+        *(f"{solver} -" for solver in ("solve", "solve --parts lookahead", "schoening", "ppsz --derandomize")),
+        *(f"generate {family} --variables 9" for family in ("uniform", "planted --hide", "ring")),
+    ],
+)
+def test_a_small_command_imports_nothing_slow(command):
+    code = f"import pyksat.cli.app, sys; pyksat.cli.app.run({command.split()}); print(*sys.modules, file=sys.stderr)"
+    formula = "p cnf 3 2\n1 2 3 0\n-1 -2 -3 0\n"
+    done = subprocess.run([sys.executable, "-c", code], input=formula, capture_output=True, text=True, check=True)
+    assert "s SATISFIABLE" in done.stdout or "p cnf 9" in done.stdout
+    slow = {"typer", "numpy", "rich", "matplotlib", "dask", "distributed", "dataclasses", "inspect"}
+    assert slow & set(done.stderr.split()) == set()
+
+
+def test_results_behave_as_frozen_dataclasses():
+    result = pyksat.solve([[1], [-2]], seed=1)
+    changed = dataclasses.replace(result, reason="why")
+    assert (changed.reason, changed.model) == ("why", [1, -2])
+    assert changed != result == dataclasses.replace(changed, reason=None)
+    assert "_bits" not in repr(result)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.seed = 2
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        del result.seed
+
+    fields = [(field.name, field.type, field.default) for field in dataclasses.fields(pyksat.Progress)]
+    real = dataclasses.make_dataclass("Progress", fields, frozen=True)
+    ours, theirs = (kind("reading", 0.5, stats=(), seed=3) for kind in (pyksat.Progress, real))
+    for look in (repr, hash, dataclasses.asdict, lambda progress: progress.__match_args__):
+        assert look(ours) == look(theirs)
+    with pytest.raises(TypeError, match="stats"):
+        pyksat.Progress("reading", 0.5)
+
+    @dataclasses.dataclass(frozen=True)
+    class Stamped(pyksat.Progress):
+        stamp: int = 7
+
+    assert dataclasses.astuple(Stamped("reading", 0.5, ())) == ("reading", 0.5, (), None, None, None, 7)
 
 
 @pytest.mark.parametrize("name", [name for name in pyksat.__all__ if name.endswith(("Error", "Warning", "rupted"))])

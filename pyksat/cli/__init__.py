@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from typing import NoReturn
 
 from pyksat.cli import process
 
+# The new objects between two searches for garbage. Python's 700 would search many times during the imports.
+OBJECTS_A_COLLECTION = 20_000
+
 
 def main() -> NoReturn:
     # Signals are caught before the slower imports, so that an early Ctrl-C shows no traceback.
     process.catch_signals()
+    gc.set_threshold(OBJECTS_A_COLLECTION)
     try:
         from pyksat.cli.app import run
 

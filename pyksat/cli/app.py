@@ -63,7 +63,7 @@ def _handle(name: str, given: dict[str, object]) -> int:
         # Dask logs a traceback for each failure that also reaches the run as an error.
         logging.disable(logging.CRITICAL)
     chosen = {option: value for option, value in given.items() if value is not None}
-    return _guarded(name, lambda: command.handler(command.function(), **chosen))
+    return _guarded(name, lambda: command.run(chosen))
 
 
 def _guarded(name: str, work: Callable[[], int]) -> int:

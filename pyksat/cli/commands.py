@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
+import importlib
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyksat
-from pyksat.cli import counts, files, lab, solvers, studies, trace
 from pyksat.cli.options import (
     ANY_ETA,
     CLAUSE_WIDTH,
@@ -19,6 +18,7 @@ from pyksat.cli.options import (
     SIZES,
     Option,
 )
+from pyksat.cli.signatures import parameters
 
 ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
 ABOUT = """The k-SAT solver whose answers come with a theorem.
@@ -32,6 +32,7 @@ A formula is a DIMACS file. This one has 3 variables and 2 clauses, and means (x
     1 -2 0
     2 3 0"""
 EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
+SOLVER = "solvers.run"
 
 
 class Command(NamedTuple):
@@ -40,17 +41,21 @@ class Command(NamedTuple):
     group: str
     summary: str
     example: str
-    # Takes that function and the options, prints the result, and gives the exit code.
-    handler: Callable[..., int] = solvers.run
+    # The module and the name of what takes that function and the options, prints the result, and gives the exit code.
+    handler: str = SOLVER
     # Options that the API does not have.
     extra: tuple[str, ...] = ("json", "quiet", "no_model")
     # Entries that replace those of `OPTIONS`. None drops one.
     own: Mapping[str, Option | None] = {}
 
+    def run(self, options: Mapping[str, object]) -> int:
+        """Only now is the handler imported, so a command does not wait for the others."""
+        module, name = self.handler.split(".")
+        handle: Callable[..., int] = getattr(importlib.import_module(f"pyksat.cli.{module}"), name)
+        return handle(self.function(), **options)
+
 
 REPORTS = ("json", "quiet")
-# What a function takes as `**options`.
-RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
 # In the order of the README's table, which `--help` follows.
 COMMANDS = {
     "solve": Command(
@@ -60,10 +65,10 @@ COMMANDS = {
         "f.cnf --timeout 60",
     ),
     "count": Command(
-        lambda: pyksat.count, ANSWER, "Count the models exactly.", "f.cnf --project 1-20", counts.count, REPORTS
+        lambda: pyksat.count, ANSWER, "Count the models exactly.", "f.cnf --project 1-20", "counts.count", REPORTS
     ),
     "backbone": Command(
-        lambda: pyksat.backbone, ANSWER, "Find the literals that every model has.", "f.cnf", counts.backbone, REPORTS
+        lambda: pyksat.backbone, ANSWER, "Find the literals that every model has.", "f.cnf", "counts.backbone", REPORTS
     ),
     "swarm": Command(
         lambda: pyksat.swarm, ANSWER, "Find a model of a hard random formula by 256 walks at once.", "f.cnf --seed 1"
@@ -120,7 +125,7 @@ COMMANDS = {
         LAB,
         "Measure run lengths: success rates, percentiles, ITS99 and TTS99.",
         "walksat,schoening set/*.cnf --runs 1000 --flips 100000 --plot runs.png",
-        studies.runs,
+        "studies.runs",
         REPORTS,
         {
             "algorithm": OPTIONS["algorithm"]._replace(
@@ -136,7 +141,7 @@ COMMANDS = {
         LAB,
         "Measure the share of formulas with a model, against the ratio.",
         "--variables 50 100 --ratios 3.8:4.8:0.1 --formulas 200 --plot transition.png",
-        studies.transition,
+        "studies.transition",
         REPORTS,
         {
             "variables": Option(
@@ -157,7 +162,7 @@ COMMANDS = {
         LAB,
         "Show one try of an algorithm, step by step.",
         "schoening f.cnf --seed 1",
-        trace.run,
+        "trace.run",
         ("json",),
         {
             "tries": Option(int, "--tries", "N", "Tries for the plot."),
@@ -169,7 +174,7 @@ COMMANDS = {
         LAB,
         "Measure a try's chance of success, beside the proven one.",
         "schoening f.cnf --tries 10000000",
-        lab.estimate,
+        "lab.estimate",
         REPORTS,
         {"tries": Option(int, "--tries", "N", "Tries to run. Default: a million, or until --timeout.")},
     ),
@@ -178,7 +183,7 @@ COMMANDS = {
         LAB,
         "Measure how the tries or the run lengths grow with n.",
         "schoening ppz --variables 20:50:10 --plot growth.png",
-        lab.scaling,
+        "lab.scaling",
         REPORTS,
         {
             "family": OPTIONS["family"]._replace(flags="--family", metavar="NAME"),
@@ -197,7 +202,7 @@ COMMANDS = {
         LAB,
         "Make a random formula, a labelled set of them, or a tight one.",
         "planted --variables 100 --hide -o f.cnf",
-        lab.generate,
+        "lab.generate",
         REPORTS,
         {
             "width": CLAUSE_WIDTH,
@@ -213,7 +218,7 @@ COMMANDS = {
         LAB,
         "Print the proven bounds.",
         "--variables 100 --patterns",
-        lab.bounds,
+        "lab.bounds",
         ("json",),
         {"width": CLAUSE_WIDTH, "variables": Option(int, "--variables", "N", "Add the tries for N variables.")},
     ),
@@ -222,7 +227,7 @@ COMMANDS = {
         FILES,
         "Check any solver's model. Exit with 0 if it is right, else 1.",
         "f.cnf answer.txt",
-        files.verify,
+        "files.verify",
         ("quiet",),
         {"formula": Option(str, "", "CNF", "The formula.", REQUIRED)},
     ),
@@ -231,7 +236,7 @@ COMMANDS = {
         FILES,
         "Print the closure under bounded resolution.",
         "f.cnf --width 4",
-        files.resolve,
+        "files.resolve",
         ("quiet",),
     ),
 }
@@ -240,15 +245,11 @@ COMMANDS = {
 def declared(name: str) -> dict[str, Option]:
     """A command's options are the parameters of its function, with the same defaults."""
     command = COMMANDS[name]
-    defaults: dict[str, object] = {}
-    for key, parameter in inspect.signature(command.function()).parameters.items():
-        if parameter.kind is parameter.VAR_KEYWORD:
-            defaults.update(dict.fromkeys(RUN_OPTIONS))
-        elif parameter.default is parameter.empty:
-            defaults[key] = None if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else REQUIRED
-        else:
-            defaults[key] = parameter.default if isinstance(parameter.default, int | str) else None
-    table = {**OPTIONS, **({"formula": FORMULAS} if command.handler is solvers.run else {}), **command.own}
+    defaults = {
+        key: default if default is REQUIRED or isinstance(default, int | str) else None
+        for key, default in parameters(command.function()).items()
+    }
+    table = {**OPTIONS, **({"formula": FORMULAS} if command.handler == SOLVER else {}), **command.own}
     return {
         key: option if defaults.get(key) is None else option._replace(default=defaults[key])
         for key in [*defaults, *command.extra]

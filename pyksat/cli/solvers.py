@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import os
 import re
 import sys
@@ -13,6 +12,7 @@ from pyksat import Progress, Result, Status
 from pyksat.cli import failures, options, process
 from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
+from pyksat.cli.signatures import parameters
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
 FORMULA_NAME, OUTPUT_NAME = r"\.(cnf|dimacs)(\.(gz|bz2|xz|lzma|zstd?))?$", r"\.(drat|drup|lrat|proof|sol)(\.\w+)?$"
@@ -33,7 +33,7 @@ def run(
     if len(files) > 1 and "proof" in given:
         raise pyksat.OptionError("proof", f"takes one formula, not {len(files)}")
     if len(files) == 2 and _is_meant_as_output(files[1]):
-        proof = f"for a proof, use --proof {files[1]}; " * ("proof" in inspect.signature(solver).parameters)
+        proof = f"for a proof, use --proof {files[1]}; " * ("proof" in parameters(solver))
         remedy = f"{proof}for the answer, use > {files[1]}"
         raise pyksat.FormulaError(f"{files[1]} holds no formula, and each argument is read as one: {remedy}")
     with Display(progress, quiet, EXHAUST_HINT if given.get("exhaust") is False else None) as display:
