@@ -286,6 +286,16 @@ def test_a_task_that_keeps_killing_workers_ends_the_run(empty, monkeypatch):
     assert (failure.value.result.reason, failure.value.result.stats.flips) == ("cluster-failed", 0)
 
 
+def test_an_estimate_that_the_cluster_ends_gives_its_report(empty, monkeypatch):
+    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 2)
+    for _ in range(5):
+        empty.add_worker(*DIES_AT_ITS_TASK)
+    with pytest.raises(pyksat.ClusterError, match="workers died") as failure:
+        pyksat.estimate("schoening", FORMULA, client=empty.client, timeout=100)
+    report = failure.value.result
+    assert (report.reason, report.tries, report.interval) == ("cluster-failed", 0, [0, 1])
+
+
 def test_losing_and_gaining_workers_changes_nothing(empty):
     workers = [empty.add_worker()]
     empty.client.wait_for_workers(1, timeout=60)

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
-from pyksat._base.errors import Interrupted
 from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.batches import Goal, Restarting
@@ -65,12 +64,8 @@ def estimate(
     default = DEFAULT_TRIES if options.get("timeout") is None else MAX_COUNT
     limit = default if tries is None else whole("tries", tries, 1)
     job = Job(restarting.name, options, counters=[*restarting.counters, "successes"])
-    try:
-        return _report(
-            job.solve(formula, lambda problem: restarting.search(job, problem, Goal(limit, None, counting=True)))
-        )
-    except Interrupted as interruption:
-        raise Interrupted(_report(interruption.result)) from None
+    goal = Goal(limit, None, counting=True)
+    return job.report(formula, lambda problem: restarting.search(job, problem, goal), _report)
 
 
 def algorithm_name(option: str, name: str) -> str:
