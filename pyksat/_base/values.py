@@ -55,6 +55,11 @@ def option_variables(option: str, value: object) -> list[int]:
     return sorted(set(variables))
 
 
+def is_foreign(value: object) -> bool:
+    """Whether it is one formula of a kind that `_unwrap` opens."""
+    return any(hasattr(value, name) for name in ("nv", "number_of_variables", "columns"))
+
+
 def _unwrap(clauses: object) -> tuple[object, int]:
     """The clauses inside another library's formula or table, and the variables that it declares."""
     declared = 0

@@ -10,10 +10,11 @@ from pyksat._engine.kernel import Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
 
 WORK_A_SECOND = 10**9
+MILLISECOND = WORK_A_SECOND // 1000
 # A task adds about this part to a search's work so far, so the search overshoots its share by no more.
 GROWTH = 1 / 8
 # The longest task that comes of doubling.
-DOUBLES_UNTIL = WORK_A_SECOND // 100
+DOUBLES_UNTIL = 10 * MILLISECOND
 
 
 class Gain(NamedTuple):
@@ -75,7 +76,7 @@ def usual_budget(pool: Pool, work_so_far: float) -> int:
 
 
 def brisk_budget(pool: Pool, work_so_far: float) -> int:
-    """For a search that may pause anywhere. Its first tasks double, since the driver takes up to 1 ms for each."""
+    """For a search that may pause anywhere. Its first tasks double, since each costs the driver time too."""
     return max(usual_budget(pool, work_so_far), int(min(work_so_far, DOUBLES_UNTIL)))
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from pyksat import _core
-from pyksat._base import sources
+from pyksat._base import sources, values
 from pyksat._base.checks import whole
 from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import Writable, refuse_same_file
@@ -106,8 +106,7 @@ def median_length(
 
 def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
     """One formula is told from several by its depth: its items hold numbers."""
-    is_foreign = any(hasattr(formulas, name) for name in ("nv", "number_of_variables", "columns"))
-    if isinstance(formulas, Formula) or is_foreign or sources.is_readable(formulas):
+    if isinstance(formulas, Formula) or values.is_foreign(formulas) or sources.is_readable(formulas):
         return [cast("FormulaLike", formulas)]
     items: list[object] = list(formulas) if isinstance(formulas, Iterable) else []
     if not items:

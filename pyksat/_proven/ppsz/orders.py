@@ -21,11 +21,11 @@ from pyksat import _core
 from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
+from pyksat._engine.runner import MILLISECOND
 from pyksat._engine.tree import Part, Tree, count_nodes
 from pyksat._proven.ppsz.side_tries import SideTries
 from pyksat._proven.ppsz.space import digits
 
-MILLISECOND = 10**6
 # The work of the main line for each unit of a side line's.
 MAIN_SHARE = 3
 # A tree is stalled if all of it would take this much work at its last task's rate: about an hour.
