@@ -164,7 +164,6 @@ def test_of_two_walks_that_are_stuck_alike_the_swarm_keeps_more(monkeypatch):
 def test_surveys_that_say_nothing_report_that_before_they_walk():
     formula = queens(40)
     attempt = _core.Attempt(
-        _core.Control(),
         _core.tidy(_core.Control(), formula._cnf),
         pyksat.simd_level(),
         _core.AttemptNumber(seed=1, number=0, round=0),

@@ -49,9 +49,7 @@ def test_it_starts_again_and_never_refutes_by_its_own_guesses():
 def test_an_attempt_that_releases_variables_still_ends(variables, care):
     control, formula = _core.Control(), pyksat.generate("uniform", variables=variables, ratio=4.22, seed=100)
     problem = _core.simplify(control, formula._cnf, []).problem
-    attempt = _core.Attempt(
-        _core.Control(), problem, pyksat.simd_level(), _core.AttemptNumber(seed=1, number=1, round=care), 1
-    )
+    attempt = _core.Attempt(problem, pyksat.simd_level(), _core.AttemptNumber(seed=1, number=1, round=care), 1)
     # Three steps of two sweeps fix one variable for good, at least.
     while not (report := attempt.advance(control, 10**7)).flips:
         assert report.sweeps < 20 + 6 * variables

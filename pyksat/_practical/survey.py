@@ -78,7 +78,7 @@ class Decimation(Runner):
     def _new_attempt(self) -> _core.Attempt:
         care = _first_round(self._problem) + self.failures
         number = _core.AttemptNumber(seed=self._job.seed, number=self.failures + self.found, round=care)
-        return _core.Attempt(self._job.supervisor.control, self._problem, simd_level(), number, self._threads)
+        return _core.Attempt(self._problem, simd_level(), number, self._threads)
 
     def _absorb(self, now: _core.AttemptReport) -> Gain:
         before, self._last = self._last, now

@@ -30,9 +30,9 @@ record!(AttemptReport {
 });
 
 impl AttemptNumber {
-    fn begin(&self, problem: Arc<core::Problem>, level: Level, control: &core::Control) -> Result<survey::Attempt> {
+    fn begin(&self, problem: Arc<core::Problem>, level: Level) -> survey::Attempt {
         // The streams count down, away from those of a walk with the same seed.
-        survey::Attempt::new(problem, self.round, Random::new(self.seed, !self.number), level, control)
+        survey::Attempt::new(problem, self.round, Random::new(self.seed, !self.number), level)
     }
 }
 
@@ -48,7 +48,7 @@ impl From<survey::Report> for AttemptReport {
 impl Kernel for Survey {
     fn build(&self, problem: Arc<core::Problem>, level: Level, _: &core::Control) -> Result<Prepared> {
         Ok(Prepared::new(move |number: &AttemptNumber, control| {
-            number.begin(problem.clone(), level, control)?.complete(&InTurn(1), control).map(AttemptReport::from)
+            number.begin(problem.clone(), level).complete(&InTurn(1), control).map(AttemptReport::from)
         }))
     }
 }
@@ -62,20 +62,13 @@ pub struct Attempt {
 #[pymethods]
 impl Attempt {
     #[new]
-    fn new(
-        py: Python<'_>,
-        control: &Control,
-        problem: &Problem,
-        simd: &str,
-        number: &AttemptNumber,
-        threads: usize,
-    ) -> PyResult<Self> {
+    fn new(py: Python<'_>, problem: &Problem, simd: &str, number: &AttemptNumber, threads: usize) -> PyResult<Self> {
         let level = level(simd)?;
         detached(py, || {
             core::room_for(if threads > 1 { threads * STACK_BYTES } else { 0 })?;
             let pool = (threads > 1).then(|| rayon_core::ThreadPoolBuilder::new().num_threads(threads).build());
             let threads = pool.transpose().map_err(|_| Error::Memory)?.map(Threads);
-            Ok(Self { attempt: number.begin(problem.0.clone(), level, &control.0)?, threads })
+            Ok(Self { attempt: number.begin(problem.0.clone(), level), threads })
         })
     }
 

@@ -122,8 +122,7 @@ fn an_attempt_in_portions_and_parts_solves_a_formula_near_the_threshold() {
     let mut clauses: Clauses = (0..83_000).map(|_| (0..3).map(|_| literal()).collect()).collect();
     clauses.extend((0..50).map(|length| (0..5 + length).map(|_| literal()).collect()));
     let (problem, control) = (problem(&clauses), Control::default());
-    let mut attempt =
-        Attempt::new(problem.clone(), 0, random, *Level::available().last().unwrap(), &Control::default()).unwrap();
+    let mut attempt = Attempt::new(problem.clone(), 0, random, *Level::available().last().unwrap());
     let reports = std::iter::repeat_with(|| attempt.advance(20_000_000, &InTurn(2), &control).unwrap());
     let (portions, report) = reports.enumerate().find(|(_, report)| report.ended).unwrap();
     assert!(problem.cnf.is_model(&report.model.unwrap()));

@@ -54,6 +54,17 @@ impl LocalSearch {
 
     /// Walks on from `start`, or from a random assignment, for about `work` nanoseconds.
     pub fn run(&self, start: Option<&Bits>, work: u64, random: &mut Random, control: &Control) -> Result<Stretch> {
+        self.run_while(start, |spent| spent <= work, random, control)
+    }
+
+    /// As [`Self::run`], for as long as `goes_on` says so of the work so far.
+    pub fn run_while(
+        &self,
+        start: Option<&Bits>,
+        goes_on: impl Fn(u64) -> bool,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Stretch> {
         let cnf = &self.problem.cnf;
         room_for(cnf.variables)?;
         let value = |variable| start.map_or_else(|| random.below(2) == 1, |start| start.get(variable));
@@ -61,7 +72,7 @@ impl LocalSearch {
         let mut walker = self.tables.walker(cnf, &values)?;
         let stretch = WORK_A_STRETCH.div_ceil(self.flip_cost);
         let (mut flips, mut spent, mut solved, mut fewest) = (0, 0, false, usize::MAX);
-        while !solved && spent <= work {
+        while !solved && goes_on(spent) {
             control.check()?;
             let made = walker.walk(&mut values, stretch, &self.rule, random);
             control.advance(Live::Flips, made);

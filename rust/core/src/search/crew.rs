@@ -20,6 +20,20 @@ impl dyn Crew + '_ {
         let work = &work;
         self.run(items.iter_mut().map(|item| Box::new(move || work(item)) as Job).collect())
     }
+
+    /// Runs two different jobs. Each may use the crew itself.
+    pub fn both<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> Result<A> + Send,
+        second: impl FnOnce() -> Result<B> + Send,
+    ) -> Result<(A, B)> {
+        let (mut one, mut other) = (None, None);
+        self.run(vec![
+            Box::new(|| first().map(|value| one = Some(value))),
+            Box::new(|| second().map(|value| other = Some(value))),
+        ])?;
+        Ok(one.zip(other).expect("both have ended"))
+    }
 }
 
 /// A crew of this size whose members take turns in the calling thread.

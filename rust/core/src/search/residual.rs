@@ -22,7 +22,9 @@ impl Residual {
     ) -> Result<Self> {
         room_for(12 * cnf.variables)?;
         let (mut open, mut occurring) = (Cnf::default(), Bits::default());
-        for clause in cnf.clauses.iter().filter(|clause| clause.iter().all(|&lit| propagator.value(lit) != TRUE)) {
+        // An early exit would be a branch that cannot be predicted.
+        let is_open = |clause: &[Lit]| clause.iter().fold(true, |open, &lit| open & (propagator.value(lit) != TRUE));
+        for clause in cnf.clauses.iter().filter(|clause| is_open(clause)) {
             open.clauses.push_list(clause.iter().copied().filter(|&lit| propagator.is_free(lit)))?;
         }
         open.clauses.items().iter().for_each(|lit| occurring.insert(lit.variable()));

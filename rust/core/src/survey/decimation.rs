@@ -1,7 +1,5 @@
 //! Fixes the variables that the surveys are surest of, a few at a time.
 
-use std::sync::Arc;
-
 use super::messages::at_least;
 use super::surveys::Surveys;
 use crate::search::Crew;
@@ -50,7 +48,7 @@ pub struct Decimation {
     surveys: Surveys,
     pace: Pace,
     /// The fixed literals, closed under propagation.
-    propagator: Propagator<Arc<Occurrences>>,
+    propagator: Propagator<Occurrences>,
     free: Vec<u32>,
     pub sweeps: u64,
     /// In rough nanoseconds.
@@ -60,21 +58,28 @@ pub struct Decimation {
 impl Decimation {
     pub fn new(
         cnf: &Cnf,
-        occurrences: Arc<Occurrences>,
         pace: Pace,
         level: Level,
         random: &mut Random,
         crew: &dyn Crew,
         control: &Control,
     ) -> Result<Self> {
-        let surveys = Surveys::new(cnf, level, random, crew, control)?;
-        let (propagator, free) = (Propagator::new(occurrences)?, (0..cnf.variables as u32).collect());
+        let (propagator, surveys) = crew.both(
+            || Propagator::new(Occurrences::new(cnf, control)?),
+            || Surveys::new(cnf, level, random, crew, control),
+        )?;
+        let free = (0..cnf.variables as u32).collect();
         Ok(Self { surveys, pace, propagator, free, sweeps: 0, work: 20 * cnf.literals() as u64 })
     }
 
     /// The fixed literals, in the order in which they were fixed.
     pub fn fixed(&self) -> &[Lit] {
         self.propagator.trail()
+    }
+
+    /// Lets go of the surveys.
+    pub fn into_fixed(self) -> Propagator<Occurrences> {
+        self.propagator
     }
 
     /// One sweep, and after enough of them a round of fixing.

@@ -1,6 +1,7 @@
 //! probSAT on what the fixed literals leave of the formula.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::local::{Kernel, LocalSearch, Rule, Weights};
 use crate::search::propagate::{Occurrences, Propagator};
@@ -33,7 +34,7 @@ pub struct Finish {
 impl Finish {
     pub fn new(
         cnf: &Cnf,
-        fixed: &Propagator<&Occurrences>,
+        fixed: &Propagator<Occurrences>,
         weights: Weights,
         level: Level,
         walkers: usize,
@@ -75,11 +76,14 @@ impl Finish {
         self.walkers[0].work
     }
 
-    /// Walks on for about `work`. Gives a model of the whole formula if a walker found one.
+    /// Walks on for about `work`. Gives a model of the whole formula as soon as a walker finds one.
     pub fn advance(&mut self, work: u64, crew: &dyn Crew, control: &Control) -> Result<Option<Bits>> {
         let work = work.max(LEAST_WALK_A_LITERAL * self.literals as u64);
+        let is_solved = AtomicBool::new(false);
         crew.each(&mut self.walkers, |walker| {
-            let end = self.walk.run(walker.assignment.as_ref(), work, &mut walker.random, control)?;
+            let goes_on = |spent| spent <= work && !is_solved.load(Relaxed);
+            let end = self.walk.run_while(walker.assignment.as_ref(), goes_on, &mut walker.random, control)?;
+            is_solved.fetch_or(end.solved, Relaxed);
             (walker.assignment, walker.solved) = (Some(end.assignment), end.solved);
             (walker.flips, walker.work) = (walker.flips + end.flips, walker.work + end.work);
             Ok(())

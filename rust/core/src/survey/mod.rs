@@ -26,7 +26,7 @@ use crate::local::Weights;
 use crate::search::Crew;
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::simd::Level;
-use crate::{Bits, Control, Lit, Problem, Random, Result};
+use crate::{Bits, Control, Problem, Random, Result};
 
 /// The part of the free variables that a step of the first attempt fixes.
 const FIRST_SHARE: f32 = 0.007;
@@ -59,14 +59,20 @@ pub struct Report {
 enum Stage {
     New,
     Decimating(Box<Decimation>),
-    /// A walk, its budget of work, and whether it is the attempt's last.
-    Walking(Box<Finish>, u64, bool),
+    Walking(Box<Walking>),
+}
+
+/// A walk on what some fixed literals leave. One without any is the attempt's last.
+struct Walking {
+    fixed: Propagator<Occurrences>,
+    finish: Finish,
+    /// Of work.
+    budget: u64,
 }
 
 /// One attempt, which can be continued in portions of work.
 pub struct Attempt {
     problem: Arc<Problem>,
-    occurrences: Arc<Occurrences>,
     /// How many times slower and more careful it is than the first.
     care: u64,
     level: Level,
@@ -77,17 +83,8 @@ pub struct Attempt {
 
 impl Attempt {
     /// Every clause must have two literals or more. `round` is 0 for the quickest attempt.
-    pub fn new(problem: Arc<Problem>, round: u32, random: Random, level: Level, control: &Control) -> Result<Self> {
-        let occurrences = Arc::new(Occurrences::new(&problem.cnf, control)?);
-        Ok(Self {
-            problem,
-            occurrences,
-            care: 1 << round.min(20),
-            level,
-            random,
-            stage: Stage::New,
-            report: Report::default(),
-        })
+    pub fn new(problem: Arc<Problem>, round: u32, random: Random, level: Level) -> Self {
+        Self { problem, care: 1 << round.min(20), level, random, stage: Stage::New, report: Report::default() }
     }
 
     /// Goes on for about `work` nanoseconds, or to the end of the decimation or the attempt.
@@ -98,9 +95,7 @@ impl Attempt {
             self.stage = match std::mem::replace(&mut self.stage, Stage::New) {
                 Stage::New => self.start(crew, control)?,
                 Stage::Decimating(decimation) => self.decimate(decimation, crew, control)?,
-                Stage::Walking(finish, budget, is_last) => {
-                    self.walk(finish, budget, is_last, end - self.report.work, crew, control)?
-                }
+                Stage::Walking(walking) => self.walk(walking, end - self.report.work, crew, control)?,
             };
             // A walk has a least length, and the caller may no longer want it.
             if was_decimating && matches!(self.stage, Stage::Walking(..)) {
@@ -123,10 +118,8 @@ impl Attempt {
             1 => Pace { share: FIRST_SHARE, sweeps: 3, releases: false },
             care => Pace { share: 2.0 * FIRST_SHARE / care as f32, sweeps: 2, releases: true },
         };
-        let (cnf, occurrences) = (&self.problem.cnf, self.occurrences.clone());
-        Ok(Stage::Decimating(
-            Decimation::new(cnf, occurrences, pace, self.level, &mut self.random, crew, control)?.into(),
-        ))
+        let decimation = Decimation::new(&self.problem.cnf, pace, self.level, &mut self.random, crew, control)?;
+        Ok(Stage::Decimating(decimation.into()))
     }
 
     fn decimate(&mut self, mut decimation: Box<Decimation>, crew: &dyn Crew, control: &Control) -> Result<Stage> {
@@ -137,51 +130,51 @@ impl Attempt {
         if progress == Progress::Going {
             return Ok(Stage::Decimating(decimation));
         }
-        let mut fixed = decimation.fixed().to_vec();
-        drop(decimation);
-        let mut budget = WALK_A_VARIABLE * self.care * (self.problem.cnf.variables - fixed.len() + 10) as u64;
+        let mut fixed = decimation.into_fixed();
+        let count = fixed.trail().len();
+        let mut budget = WALK_A_VARIABLE * self.care * (self.problem.cnf.variables - count + 10) as u64;
         if progress == Progress::Contradiction {
-            fixed.truncate(fixed.len() * 7 / 8);
+            let kept = fixed.trail()[..count * 7 / 8].to_vec();
+            fixed.undo_to(0);
+            assert!(fixed.assume_all(&kept), "they were fixed without a conflict");
             budget = self.report.work / 8;
         }
-        self.begin_walk(&fixed, budget, crew, control)
+        self.begin_walk(fixed, budget, crew, control)
     }
 
-    fn begin_walk(&mut self, fixed: &[Lit], budget: u64, crew: &dyn Crew, control: &Control) -> Result<Stage> {
-        let (cnf, mut propagator) = (&self.problem.cnf, Propagator::new(&*self.occurrences)?);
-        assert!(propagator.assume_all(fixed), "they were fixed without a conflict");
-        // What decimation leaves has many short clauses, which the weight for 3-CNF suits best.
-        let weights = if fixed.is_empty() { Weights::suited_to(cnf) } else { Weights::published(3) };
-        let walkers = crew.size();
-        let finish = Finish::new(cnf, &propagator, weights, self.level, walkers, &mut self.random, control)?;
-        let report = &mut self.report;
-        (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
-        (report.fixed, report.work) = (propagator.trail().len(), report.work + 20 * cnf.literals() as u64);
-        // The budget stands for a number of flips, which take longer on a large formula.
-        let budget = (budget as f64 * finish.slowdown()) as u64;
-        Ok(Stage::Walking(finish.into(), budget, fixed.is_empty()))
-    }
-
-    fn walk(
+    fn begin_walk(
         &mut self,
-        mut finish: Box<Finish>,
+        fixed: Propagator<Occurrences>,
         budget: u64,
-        is_last: bool,
-        portion: u64,
         crew: &dyn Crew,
         control: &Control,
     ) -> Result<Stage> {
-        let (flips, work) = (finish.flips(), finish.work());
-        // The walkers look at each other's results between portions.
-        self.report.model = finish.advance(portion.min(budget - work).min(work / 4 + 1_000_000), crew, control)?;
+        let cnf = &self.problem.cnf;
+        // What decimation leaves has many short clauses, which the weight for 3-CNF suits best.
+        let weights = if fixed.trail().is_empty() { Weights::suited_to(cnf) } else { Weights::published(3) };
+        let finish = Finish::new(cnf, &fixed, weights, self.level, crew.size(), &mut self.random, control)?;
+        let report = &mut self.report;
+        (report.residual_variables, report.residual_clauses) = (finish.variables(), finish.clauses);
+        (report.fixed, report.work) = (fixed.trail().len(), report.work + 20 * cnf.literals() as u64);
+        // The budget stands for a number of flips, which take longer on a large formula.
+        let budget = (budget as f64 * finish.slowdown()) as u64;
+        Ok(Stage::Walking(Walking { fixed, finish, budget }.into()))
+    }
+
+    fn walk(&mut self, mut walking: Box<Walking>, portion: u64, crew: &dyn Crew, control: &Control) -> Result<Stage> {
+        let Walking { fixed, finish, budget } = &mut *walking;
+        let (flips, work, budget) = (finish.flips(), finish.work(), *budget);
+        self.report.model = finish.advance(portion.min(budget - work), crew, control)?;
         self.report.flips += finish.flips() - flips;
         self.report.work += finish.work() - work;
-        self.report.ended = self.report.model.is_some() || (is_last && finish.work() >= budget);
+        self.report.ended = self.report.model.is_some() || (fixed.trail().is_empty() && finish.work() >= budget);
         if self.report.ended || finish.work() < budget {
-            return Ok(Stage::Walking(finish, budget, is_last));
+            return Ok(Stage::Walking(walking));
         }
         let budget = (self.report.work as f64 / finish.slowdown()) as u64 / 8;
+        let Walking { mut fixed, finish, .. } = *walking;
         drop(finish);
-        self.begin_walk(&[], budget, crew, control)
+        fixed.undo_to(0);
+        self.begin_walk(fixed, budget, crew, control)
     }
 }

@@ -13,6 +13,7 @@ const LITERALS_A_PART: usize = 40_000;
 
 struct Part {
     messages: Messages,
+    /// A part that is alone needs no copy.
     products: Vec<[f32; 2]>,
 }
 
@@ -49,17 +50,23 @@ impl Surveys {
         let count = crew.size().min(cnf.literals() / LITERALS_A_PART.max(2 * cnf.variables)).max(1);
         room_for(8 * (count + 1) * cnf.variables)?;
         let products = vec![[1.0; 2]; cnf.variables + 1];
-        let part = |_| Part { messages: Messages::new(cnf.variables), products: products.clone() };
+        let mut streams: Vec<_> = (0..count).map(|_| Random::new(random.word(), 0)).collect();
+        let part = |_| Part { messages: Messages::new(cnf.variables), products: Vec::new() };
         let mut this = Self { parts: (0..count).map(part).collect(), products, pinned: Vec::new(), level };
-        let mut clause = Vec::new();
-        for (id, lits) in cnf.clauses.iter().enumerate() {
-            control.check()?;
-            clause.clear();
-            // Warnings start about as strong as they will end.
-            let strength = 0.5f32.powi(lits.len().min(64) as i32 - 2).min(1.0);
-            clause.extend(lits.iter().map(|&lit| (lit, 1.0 - 0.9 * strength * random.fraction() as f32)));
-            this.parts[id % count].messages.add(&clause)?;
-        }
+        let mut dealt: Vec<_> = this.parts.iter_mut().zip(&mut streams).enumerate().collect();
+        crew.each(&mut dealt, |(first, (part, random))| {
+            let mut clause = Vec::new();
+            for id in (*first..cnf.clauses.len()).step_by(count) {
+                control.check()?;
+                let lits = &cnf.clauses[id];
+                // Warnings start about as strong as they will end.
+                let strength = 1.0 / (1u64 << (lits.len().clamp(2, 64) - 2)) as f32;
+                clause.clear();
+                clause.extend(lits.iter().map(|&lit| (lit, 1.0 - 0.9 * strength * random.fraction() as f32)));
+                part.messages.add(&clause)?;
+            }
+            Ok(())
+        })?;
         this.refresh(crew)?;
         Ok(this)
     }
@@ -72,10 +79,10 @@ impl Surveys {
     /// Updates every message once.
     pub fn sweep(&mut self, crew: &dyn Crew, control: &Control) -> Result<()> {
         let level = self.level;
-        self.in_parts(crew, |part| {
+        self.in_parts(crew, |messages, products| {
             with_word!(level, widest, |zero| zero.enabled(
                 #[inline(always)]
-                || part.messages.sweep(&mut part.products, control)
+                || messages.sweep(products, control)
             ))
         })
     }
@@ -115,44 +122,63 @@ impl Surveys {
     /// Takes the products afresh from the messages, which also removes their rounding errors.
     fn refresh(&mut self, crew: &dyn Crew) -> Result<()> {
         self.products.fill([1.0; 2]);
-        self.in_parts(crew, |part| {
-            part.messages.multiply_into(&mut part.products);
+        self.in_parts(crew, |messages, products| {
+            messages.multiply_into(products);
             Ok(())
         })
     }
 
     /// Has each part change its copy of the products, and merges the changes.
-    fn in_parts(&mut self, crew: &dyn Crew, work: impl Fn(&mut Part) -> Result<()> + Sync) -> Result<()> {
-        let before = &self.products;
-        crew.each(&mut self.parts, |part| {
-            part.products.copy_from_slice(before);
-            work(part)
-        })?;
+    fn in_parts(
+        &mut self,
+        crew: &dyn Crew,
+        work: impl Fn(&mut Messages, &mut Products) -> Result<()> + Sync,
+    ) -> Result<()> {
         if let [only] = &mut self.parts[..] {
-            std::mem::swap(&mut self.products, &mut only.products);
+            work(&mut only.messages, &mut self.products)?;
         } else {
-            const CHUNK: usize = 1 << 11;
-            let merged = self.products.as_flattened_mut();
-            let size = merged.len().div_ceil(self.parts.len());
-            let mut shares: Vec<_> = merged.chunks_mut(size).zip((0..).step_by(size)).collect();
-            crew.each(&mut shares, |(share, first)| {
-                for (chunk, first) in share.chunks_mut(CHUNK).zip((*first..).step_by(CHUNK)) {
-                    let mut before = [0.0; CHUNK];
-                    before[..chunk.len()].copy_from_slice(chunk);
-                    for part in &self.parts {
-                        let after = &part.products.as_flattened()[first..];
-                        for ((merged, before), after) in chunk.iter_mut().zip(&before).zip(after) {
-                            *merged = at_least(*merged * (after / before), LEAST_PRODUCT).min(1.0);
-                        }
-                    }
-                }
-                Ok(())
+            crew.each(&mut self.parts, |part| {
+                part.products.clone_from(&self.products);
+                work(&mut part.messages, &mut part.products)
             })?;
+            self.merge(crew)?;
         }
         set_pins(&mut self.products, &self.pinned);
         // The variable that fills up blocks is never forced.
         self.products.last_mut().expect("the filler").fill(1.0);
         Ok(())
+    }
+
+    /// Multiplies the products by each part's change to them.
+    fn merge(&mut self, crew: &dyn Crew) -> Result<()> {
+        let (merged, parts, level) = (self.products.as_flattened_mut(), &self.parts, self.level);
+        let size = merged.len().div_ceil(parts.len());
+        let mut shares: Vec<_> = merged.chunks_mut(size).zip((0..).step_by(size)).collect();
+        crew.each(&mut shares, |(share, first)| {
+            with_word!(level, widest, |zero| zero.enabled(
+                #[inline(always)]
+                || merge_share(share, *first, parts)
+            ));
+            Ok(())
+        })
+    }
+}
+
+/// `share` holds the products from the literal `first` on. There are two parts or more.
+#[inline(always)]
+fn merge_share(share: &mut [f32], first: usize, parts: &[Part]) {
+    const CHUNK: usize = 1 << 10;
+    let mut merged = [0.0; CHUNK];
+    for (before, first) in share.chunks_mut(CHUNK).zip((first..).step_by(CHUNK)) {
+        let merged = &mut merged[..before.len()];
+        merged.copy_from_slice(&parts[0].products.as_flattened()[first..][..before.len()]);
+        for part in &parts[1..] {
+            for ((merged, before), after) in merged.iter_mut().zip(&*before).zip(&part.products.as_flattened()[first..])
+            {
+                *merged = at_least(*merged * (after / before), LEAST_PRODUCT).min(1.0);
+            }
+        }
+        before.copy_from_slice(merged);
     }
 }
 
