@@ -2,7 +2,9 @@
 
 use super::word::{Quad, Wide, Word, bit_operators};
 
+/// In a table, each is one cache line.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Pair<Q>(pub Q, pub Q);
 
 bit_operators!(

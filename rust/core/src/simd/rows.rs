@@ -83,7 +83,7 @@ impl<'a, W: Copy> Rows<'a, W> {
         (self.at(place), unsafe { &*self.words.as_ptr().byte_add(bytes) })
     }
 
-    /// Hints that the words of these places will soon be read. Places past the end are left out.
+    /// Hints that the words of these places will soon be read. A range that passes the end is ignored.
     #[inline(always)]
     pub fn prefetch(self, places: Range<usize>) {
         for &offset in self.offsets.get(places).unwrap_or_default() {

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::simd::{Level, Slots};
+use crate::simd::Slots;
 use crate::{Cnf, Control, Lit, Result, room_for};
 
 /// The clauses in a group of 3-clauses. A short group repeats its clauses, which changes nothing.
@@ -50,7 +50,7 @@ fn group_size(length: usize) -> usize {
 }
 
 impl Layout {
-    pub fn new(cnf: &Cnf, level: Level, control: &Control) -> Result<Self> {
+    pub fn new(cnf: &Cnf, word_bytes: usize, control: &Control) -> Result<Self> {
         let slots = cnf.literals() + 4 * 3 * TRIPLES;
         room_for(4 * slots + 24 * cnf.clauses.len() + 4 * cnf.variables)?;
         let mut kinds = BTreeMap::<_, Vec<u32>>::new();
@@ -67,7 +67,7 @@ impl Layout {
         }
         turns.sort_unstable();
 
-        let slots = Slots::new(cnf.variables, level.word_bytes(), slots);
+        let slots = Slots::new(cnf.variables, word_bytes, slots);
         let only_triples = kinds.iter().all(|((length, _), _)| *length == 3);
         let mut layout = Self { groups: Vec::with_capacity(turns.len()), slots, width: cnf.width(), only_triples };
         let mut recency = Recency { last_use: vec![0; cnf.variables.min(REMEMBERED)], now: FAR };

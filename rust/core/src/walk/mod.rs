@@ -29,8 +29,8 @@ use crate::{Cnf, Control, Random, Result, room_for};
 
 /// The tries of a batch, at every level.
 pub const LANES: u64 = 512;
-/// Values of up to this many bytes stay in a core's cache.
-const CACHED: usize = 1 << 21;
+/// Values of up to this many bytes stay in a core's cache. Larger ones get a whole cache line a variable.
+const CACHED_BYTES: usize = 1 << 21;
 /// How many slots ahead larger ones are fetched.
 const AHEAD: usize = 48;
 
@@ -40,12 +40,17 @@ pub struct Walk {
     variables: usize,
     steps: u64,
     level: Level,
+    word_bytes: usize,
+    is_large: bool,
 }
 
 impl Walk {
     /// No clause of `cnf` may be empty or hold a variable twice.
     pub fn new(cnf: &Cnf, steps: u64, level: Level, control: &Control) -> Result<Self> {
-        Ok(Self { layout: Layout::new(cnf, level, control)?, variables: cnf.variables, steps, level })
+        let is_large = cnf.variables * level.word_bytes() > CACHED_BYTES;
+        let word_bytes = if is_large { LANES as usize / 8 } else { level.word_bytes() };
+        let layout = Layout::new(cnf, word_bytes, control)?;
+        Ok(Self { layout, variables: cnf.variables, steps, level, word_bytes, is_large })
     }
 
     /// Runs a range of batches, from uniform starts.
@@ -56,11 +61,12 @@ impl Walk {
 
     /// The memory of one thread.
     pub fn walker<'a>(&'a self, control: &'a Control) -> Result<Box<dyn Walker + 'a>> {
-        room_for((self.variables + self.layout.width) * self.level.word_bytes())?;
-        Ok(with_word!(self.level, widest, |zero| {
-            let (values, positions) = (table(zero, self.variables), vec![zero; self.layout.width]);
-            Box::new(Lanes { walk: self, control, zero, values, positions, counter: Counter::new(zero, self.steps) })
-        }))
+        room_for((self.variables + self.layout.width) * self.word_bytes)?;
+        Ok(if self.is_large {
+            with_word!(self.level, wide, |zero| Box::new(Lanes::<_, true>::new(self, zero, control)))
+        } else {
+            with_word!(self.level, widest, |zero| Box::new(Lanes::<_, false>::new(self, zero, control)))
+        })
     }
 }
 
@@ -70,7 +76,7 @@ pub trait Walker {
     fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally>;
 }
 
-struct Lanes<'a, W> {
+struct Lanes<'a, W, const LARGE: bool> {
     walk: &'a Walk,
     control: &'a Control,
     zero: W,
@@ -80,7 +86,7 @@ struct Lanes<'a, W> {
     counter: Counter<W>,
 }
 
-impl<W: Word> Walker for Lanes<'_, W> {
+impl<W: Word, const LARGE: bool> Walker for Lanes<'_, W, LARGE> {
     fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally> {
         let width = 64 * W::ELEMENTS as u64;
         let mut tally = Tally { tries, ..Tally::default() };
@@ -95,7 +101,12 @@ impl<W: Word> Walker for Lanes<'_, W> {
     }
 }
 
-impl<W: Word> Lanes<'_, W> {
+impl<'a, W: Word, const LARGE: bool> Lanes<'a, W, LARGE> {
+    fn new(walk: &'a Walk, zero: W, control: &'a Control) -> Self {
+        let (values, positions) = (table(zero, walk.variables), vec![zero; walk.layout.width]);
+        Self { walk, control, zero, values, positions, counter: Counter::new(zero, walk.steps) }
+    }
+
     #[inline(always)]
     fn walk_word(&mut self, tries: u64, bias: &Bias, random: &mut Random, tally: &mut Tally) -> Result<()> {
         let mut random = RandomWords::new(self.zero, random);
@@ -103,10 +114,10 @@ impl<W: Word> Lanes<'_, W> {
         let lanes: [u64; MAX_ELEMENTS] =
             std::array::from_fn(|element| !u64::MAX.unbounded_shl(tries.saturating_sub(64 * element as u64) as u32));
         let open = self.zero.load(&lanes);
-        let won = match (self.walk.layout.only_triples, size_of_val(&self.values[..]) > CACHED) {
-            (true, false) => self.sweep_until_done::<true, false>(open, random)?,
-            (false, false) => self.sweep_until_done::<false, false>(open, random)?,
-            (_, true) => self.sweep_until_done::<false, true>(open, random)?,
+        let won = if !LARGE && self.walk.layout.only_triples {
+            self.sweep_until_done::<true>(open, random)?
+        } else {
+            self.sweep_until_done::<false>(open, random)?
         };
         let successes = won.count_ones();
         tally.successes += successes;
@@ -121,11 +132,7 @@ impl<W: Word> Lanes<'_, W> {
     /// Returns those of the `open` lanes that reach a model within their steps. A loop for 3-clauses
     /// alone keeps more in registers.
     #[inline(always)]
-    fn sweep_until_done<const ONLY_TRIPLES: bool, const LARGE: bool>(
-        &mut self,
-        mut open: W,
-        mut random: RandomWords<W>,
-    ) -> Result<W> {
+    fn sweep_until_done<const ONLY_TRIPLES: bool>(&mut self, mut open: W, mut random: RandomWords<W>) -> Result<W> {
         let (zero, layout, counter) = (self.zero, &self.walk.layout, &mut self.counter);
         let rows = Rows::new(&mut self.values, &layout.slots);
         let (mut two, mut three, mut four) =
