@@ -80,6 +80,13 @@ fn assert_disjoint_patterns(cnf: &Cnf, sequence: &[u32]) {
     }
 }
 
+/// Only a large formula spends the usual budget. So a third of these get none, or one that ends midway.
+fn sometimes_clean_less(descent: &mut Descent, seed: u64) {
+    if seed.is_multiple_of(3) {
+        descent.cleaning_budget = seed % 2 * 20;
+    }
+}
+
 /// Returns the branches and the shapes that were met.
 fn enumerate(
     search: Search,
@@ -99,6 +106,7 @@ fn enumerate(
         let cnf = cnf(&clauses);
         let tables = Tables::new(&cnf, &Control::default()).unwrap();
         let mut descent = Descent::new(&cnf, &tables, &control).unwrap();
+        sometimes_clean_less(&mut descent, seed);
         let (mut total, mut found) = (0.0, false);
         loop {
             (paths.depth, paths.probability) = (0, 1.0);
@@ -153,7 +161,7 @@ fn baumer_schuler_refined_takes_every_branch() {
 
 #[test]
 fn rolf_takes_every_branch() {
-    let (branches, _) = enumerate(Search::Rolf, &string_costs(), 5.0, 30_000);
+    let (branches, _) = enumerate(Search::Rolf, &string_costs(), 5.0, 45_000);
     let lines: [(&str, &[u32]); 3] = [
         ("Next2", &[4, 5, 6, 7, 9, 16]),
         ("Next3", &[7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 26, 27]),
@@ -196,7 +204,7 @@ fn exhaustion_visits_each_leaf_once() {
 #[test]
 fn rolf_keeps_its_costs_on_long_strings() {
     let (costs, control, mut shapes) = (string_costs(), Control::default(), BTreeSet::new());
-    for seed in 0..6000 {
+    for seed in 0..9000 {
         let mut random = Random::new(seed, 1);
         let variables = 30 + random.below(50);
         let count = variables * (2 + random.below(3));
@@ -213,6 +221,7 @@ fn rolf_keeps_its_costs_on_long_strings() {
         let cnf = cnf(&clauses);
         let tables = Tables::new(&cnf, &Control::default()).unwrap();
         let mut descent = Descent::new(&cnf, &tables, &control).unwrap();
+        sometimes_clean_less(&mut descent, seed);
         for _ in 0..20 {
             assert!(Search::Rolf.descend(&mut descent, &mut random).unwrap().is_none_or(|model| cnf.is_model(&model)));
             assert_disjoint_patterns(&cnf, &descent.sequence);

@@ -9,6 +9,10 @@ use crate::{Bits, Cnf, Control, Lists, Lit, Random, Result, room_for};
 
 /// The fixed steps of starting a descent, and of a choice or a probe in it.
 const OVERHEAD: u64 = 8;
+/// [`Descent::cleaning_budget`] is this much for each variable, and this much more. Near a descent's end one
+/// probe of a large formula propagates thousands of literals, and their sum would grow faster than the formula.
+const CLEANING_A_VARIABLE: u64 = 8;
+const LEAST_CLEANING: u64 = 100_000;
 
 /// The source of a descent's choices.
 pub trait Chooser {
@@ -97,6 +101,8 @@ pub struct Descent<'a> {
     pub sequence: Vec<u32>,
     /// Of the choices made since the root.
     pub log2_probability: f64,
+    /// Rolf's search cleans new 2-clauses until that has propagated this many literals on its path.
+    pub cleaning_budget: u64,
     pub(super) own_steps: u64,
     /// No variable below this is free.
     cursor: usize,
@@ -142,6 +148,7 @@ impl<'a> Descent<'a> {
             propagator: Propagator::new(&tables.occurrences)?,
             sequence: Vec::new(),
             log2_probability: 0.0,
+            cleaning_budget: CLEANING_A_VARIABLE * cnf.variables as u64 + LEAST_CLEANING,
             own_steps: 0,
             cursor: 0,
             removed: vec![None; cnf.clauses.len()],

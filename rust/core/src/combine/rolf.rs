@@ -6,8 +6,8 @@
 //! `Descent::decide` and `Descent::shortened_since`. Notes name the paper's procedures and lines.
 //!
 //! Departures, which `docs/combined.md` explains:
-//! - Clean looks at each 2-clause when it arises, and again when Next3 branches on it. The paper
-//!   also cleans the input's 2-clauses, and inside each probe.
+//! - Clean looks at each 2-clause when it arises, within a budget, and always when Next3 branches
+//!   on it. The paper also cleans the input's 2-clauses, and inside each probe.
 //! - Next3 may hand on a clause that is already satisfied. Its free variable then goes to Next2.
 //! - Line 14 of Next5 sets c to 0, as the paper's prose says.
 
@@ -52,6 +52,8 @@ pub struct Place {
     last_string: Shape,
     /// The length of the trail when Clean last ran.
     cleaned_to: usize,
+    /// The literals that it has propagated for new 2-clauses.
+    cleaning: u64,
 }
 
 /// Runs one procedure.
@@ -88,8 +90,13 @@ impl<C: Chooser> Strings<'_, '_, C> {
     fn clean(&mut self, [a, b]: [Lit; 2]) -> Vec<[Lit; 2]> {
         let mut made = Vec::new();
         for (a, b) in [(a, b), (b, a)] {
+            let with_b = self.descent.triples_with(b).count();
             let implied = self.descent.supposing(&[a], |descent, before| {
-                descent.shortened_since(before).filter(|triple| triple.others.contains(&b)).collect::<Vec<_>>()
+                // The clauses of b are far fewer than those of all that a implies.
+                if descent.triples_with(b).count() == with_b {
+                    return Vec::new();
+                }
+                descent.shortened_since(before).filter(|triple| triple.others.contains(&b)).collect()
             });
             for triple in implied.into_iter().flatten() {
                 self.chooser.note("Clean");
@@ -102,11 +109,17 @@ impl<C: Chooser> Strings<'_, '_, C> {
 
     fn clean_new_clauses(&mut self) -> Result<()> {
         let since = std::mem::replace(&mut self.place.cleaned_to, self.descent.propagator.trail().len());
+        if self.place.cleaning >= self.descent.cleaning_budget {
+            return Ok(());
+        }
         let mut waiting: Vec<_> = self.descent.shortened_since(since).map(|triple| triple.others).collect();
+        self.descent.propagator.expect(waiting.as_flattened());
+        let before = self.descent.propagator.propagations;
         while let Some(clause) = waiting.pop() {
             self.descent.control.check()?;
             waiting.extend(self.clean(clause));
         }
+        self.place.cleaning += self.descent.propagator.propagations - before;
         Ok(())
     }
 

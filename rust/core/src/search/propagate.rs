@@ -11,6 +11,7 @@
 use std::borrow::Borrow;
 use std::ops::Range;
 
+use crate::memory::table;
 use crate::simd::prefetch;
 use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
 
@@ -23,7 +24,13 @@ pub const UNASSIGNED: u8 = 1;
 pub const TRUE: u8 = 2;
 
 /// The lists of this many variables mostly stay in the caches.
-const CACHED: usize = 1 << 15;
+const CACHED_VARIABLES: usize = 1 << 15;
+/// For so many of the next literals in the queue the place of the list is fetched, and for so many the list.
+const PLACES_AHEAD: usize = 4;
+const LISTS_AHEAD: usize = 2;
+/// How many steps of propagation [`Propagator::expect`] looks ahead, and from how many literals at most.
+const EXPECTED_STEPS: usize = 6;
+const MOST_EXPECTED: usize = 256;
 
 /// The clauses that each literal shortens by becoming true.
 pub struct Occurrences {
@@ -116,8 +123,8 @@ impl<O: Borrow<Occurrences>> Propagator<O> {
         let (units, has_empty_clause) = (units.clone(), *has_empty_clause);
         let queue = pairs.items().len() + long.items().len() + 2;
         room_for(6 * variables + 8 * counters.len() + 4 * queue)?;
-        let mut values = vec![UNASSIGNED; 2 * variables];
-        values.extend([FALSE, TRUE]);
+        let mut values = table(UNASSIGNED, 2 * variables + 2);
+        values[2 * variables..].copy_from_slice(&[FALSE, TRUE]);
         let mut this = Self {
             values,
             counters: counters.clone(),
@@ -142,7 +149,7 @@ impl<O: Borrow<Occurrences>> Propagator<O> {
     /// undo this call before the next.
     #[inline]
     pub fn assume(&mut self, lit: Lit) -> bool {
-        if self.values.len() > 2 * CACHED { self.propagate::<true>(lit) } else { self.propagate::<false>(lit) }
+        if self.is_large() { self.propagate::<true>(lit) } else { self.propagate::<false>(lit) }
     }
 
     #[inline(always)]
@@ -170,9 +177,35 @@ impl<O: Borrow<Occurrences>> Propagator<O> {
     #[inline(always)]
     fn fetch_ahead(&self, next: Lit, waiting: Range<usize>) {
         let (pairs, waiting) = (&self.occurrences.borrow().pairs, &self.queue[waiting]);
-        waiting.iter().take(4).for_each(|&index| pairs.prefetch_place(index as usize));
-        waiting.iter().take(2).for_each(|&index| pairs.prefetch(index as usize));
+        waiting.iter().take(PLACES_AHEAD).for_each(|&index| pairs.prefetch_place(index as usize));
+        waiting.iter().take(LISTS_AHEAD).for_each(|&index| pairs.prefetch(index as usize));
         pairs[next.index()].as_flattened().iter().for_each(|lit| prefetch(&self.values, lit.index()));
+    }
+
+    /// Hints that each of `lits` will soon be assumed by itself. One such chain waits for memory at every
+    /// link, so this follows all of them side by side through the clauses that have two free literals.
+    pub fn expect(&self, lits: &[Lit]) {
+        if !self.is_large() {
+            return;
+        }
+        let (pairs, mut lits) = (&self.occurrences.borrow().pairs, lits.to_vec());
+        for _ in 0..EXPECTED_STEPS {
+            lits.truncate(MOST_EXPECTED);
+            lits.iter().for_each(|lit| pairs.prefetch_place(lit.index()));
+            lits.iter().for_each(|lit| pairs.prefetch(lit.index()));
+            let mut implied = Vec::with_capacity(lits.len());
+            for &[a, b] in lits.iter().flat_map(|lit| &pairs[lit.index()]) {
+                if self.value(a) + self.value(b) == UNASSIGNED {
+                    implied.push(if self.is_free(a) { a } else { b });
+                }
+            }
+            lits = implied;
+        }
+    }
+
+    #[inline]
+    fn is_large(&self) -> bool {
+        self.values.len() > 2 * CACHED_VARIABLES
     }
 
     /// [`Self::assume`] for each literal, up to the first conflict.
