@@ -114,10 +114,8 @@ pub fn trace_descent(
     name: &str,
     seed: u64,
 ) -> PyResult<TracedDescent> {
-    let Problem { cnf, names } = &*problem.0;
-    let as_input = |lits: &[Lit]| -> Vec<i32> {
-        lits.iter().map(|lit| Lit::new(names[lit.variable()] as usize, lit.is_positive()).dimacs()).collect()
-    };
+    let cnf = &problem.0.cnf;
+    let as_input = |lits: &[Lit]| -> Vec<i32> { lits.iter().map(|&lit| problem.0.named(lit).dimacs()).collect() };
     let clauses = |ids: &[u32]| ids.iter().map(|&id| as_input(&cnf.clauses[id as usize])).collect();
     let (steps, model) = detached(py, || combine::trace::trace(cnf, search(name)?, Random::new(seed, 0), &control.0))?;
     let sequence: Vec<u32> = steps.iter().flat_map(|step| step.clauses.clone()).collect();

@@ -7,7 +7,7 @@ use crate::simd::{prefetch, prefetch_one_of_many};
 use crate::{Control, Result, room_for};
 
 /// This many lists stay in a core's cache anyway.
-const CACHED: usize = 1 << 14;
+const CACHED_LISTS: usize = 1 << 14;
 /// The entries whose cache misses overlap.
 const BATCH: usize = 128;
 
@@ -35,7 +35,7 @@ impl<T: Copy + Default> Lists<T> {
     ) -> Result<Self> {
         room_for(4 * count)?;
         let mut bounds = table(0u32, count + 1);
-        let is_large = count > CACHED;
+        let is_large = count > CACHED_LISTS;
         in_batches(entries(), control, |batch| {
             if is_large {
                 batch.iter().for_each(|&(list, _)| prefetch_one_of_many(&bounds, list + 1));

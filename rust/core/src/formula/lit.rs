@@ -55,6 +55,18 @@ impl Lit {
         self.0 as usize
     }
 
+    /// A number that sorts by `key` first, and holds this literal.
+    #[inline]
+    pub(crate) fn ranked(self, key: u32) -> u64 {
+        u64::from(key) << 32 | u64::from(self.0)
+    }
+
+    /// The literal in a number of [`Self::ranked`].
+    #[inline]
+    pub(crate) fn of_rank(rank: u64) -> Self {
+        Self(rank as u32)
+    }
+
     /// The literal of the same sign on another variable.
     #[inline]
     pub fn on(self, variable: usize) -> Self {

@@ -16,7 +16,7 @@ use crate::{Cnf, Control, Lists, Lit, Random, Result, room_for};
 const WORK_A_FLIP: u64 = 45;
 const WORK_A_VISIT: u64 = 4;
 /// The tables of this many clauses stay in a core's cache anyway.
-const CACHED: usize = 1 << 15;
+const CACHED_CLAUSES: usize = 1 << 15;
 
 pub struct OccurrenceLists {
     occurrences: Lists<u32>,
@@ -191,7 +191,7 @@ impl<'a> Stages for State<'a> {
     #[inline(always)]
     fn choose<S: Step>(&mut self, step: &S, clause: &[Lit], notes: &mut [S::Note], random: &mut Random) -> Option<Lit> {
         self.visits += clause.len() as u64;
-        if self.clauses.len() > CACHED {
+        if self.clauses.len() > CACHED_CLAUSES {
             for lit in clause {
                 prefetch(&self.breaks, lit.variable());
                 self.tables.occurrences.prefetch_place(lit.index());
@@ -206,7 +206,7 @@ impl<'a> Stages for State<'a> {
         let (variable, variables, mut count) = (lit.variable() as u32, self.cnf.variables, self.count);
         let (gaining, losing) = (&self.tables.occurrences[lit.index()], &self.tables.occurrences[(!lit).index()]);
         self.visits += (gaining.len() + losing.len()) as u64;
-        if clauses.len() > CACHED {
+        if clauses.len() > CACHED_CLAUSES {
             losing.iter().chain(gaining).for_each(|&id| prefetch(clauses, id as usize));
         }
         for &id in losing {

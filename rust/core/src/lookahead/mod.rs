@@ -159,7 +159,7 @@ impl<W: Quad> Looker<'_, W> {
             }
             self.preselect();
             let chosen = &self.candidates[..self.candidates.len().min(VARIABLES)];
-            self.probes.start(&self.reduced, chosen.iter().map(|&rank| ranked(rank)));
+            self.probes.start(&self.reduced, chosen.iter().map(|&rank| Lit::of_rank(rank)));
             let assigned = node.propagator.trail().len();
             if !self.probes.propagate(&self.reduced, node)? {
                 return Ok(Verdict::Conflict);
@@ -195,21 +195,18 @@ impl<W: Quad> Looker<'_, W> {
     fn preselect(&mut self) {
         let weights = &self.weights;
         let occurring = self.reduced.free().iter().filter(|&&variable| weights.occurs(variable));
-        let rank = |&key: &Key| u64::from(!weights.promise(key).to_bits()) << 32 | key.lit().index() as u64;
+        let rank = |&key: &Key| key.lit().ranked(!weights.promise(key).to_bits());
         self.candidates.clear();
         self.candidates.extend(occurring.map(rank));
         if self.candidates.len() > LARGE {
             let count = (self.candidates.len() / VARIABLES_A_DECISION).max(VARIABLES);
             self.candidates.select_nth_unstable(count).0.sort_unstable();
             self.planned.clear();
-            self.planned.extend(self.candidates[..count].iter().rev().map(|&rank| weights.likelier(ranked(rank))));
+            self.planned
+                .extend(self.candidates[..count].iter().rev().map(|&rank| weights.likelier(Lit::of_rank(rank))));
             self.planned.retain(|lit| self.listed.is_none_or(|listed| listed.get(lit.variable())));
         } else if self.candidates.len() > VARIABLES {
             self.candidates.select_nth_unstable(VARIABLES);
         }
     }
-}
-
-fn ranked(rank: u64) -> Lit {
-    Lit::from_index(rank as u32 as usize)
 }

@@ -8,9 +8,6 @@ use crate::search::tree::{Handing, Node, Verdict};
 use crate::simd::Key;
 use crate::{Cnf, Result};
 
-/// With more free variables, a node's words would not fit in a core's cache.
-const MAX_VARIABLES: usize = 1000;
-
 /// The work of a subtree at which the lanes, with their cruder branching, gain most over the look-ahead.
 const BEST_WORK: u64 = 12_000_000;
 /// The variables, first by their weights, among which a node in the lanes chooses.
@@ -31,7 +28,7 @@ pub fn finish(
     node: &mut Node,
 ) -> Result<Option<Verdict>> {
     let size = size(reduced);
-    if reduced.free().len() > MAX_VARIABLES || !node.suits_lanes(size, BEST_WORK) {
+    if !node.suits_lanes(reduced.free().len(), size, BEST_WORK) {
         return Ok(None);
     }
     for _ in 0..REFINEMENTS {

@@ -18,8 +18,6 @@ use crate::search::tree::{Brancher, Handing, Node, Outcome, Request, Verdict, ex
 use crate::simd::Level;
 use crate::{Cnf, Control, Lit, Problem, Result, room_for};
 
-/// With more free variables, a node's words would not fit in a core's cache.
-const LANE_VARIABLES: usize = 1000;
 /// About this many more free variables double a subtree.
 const VARIABLES_A_DOUBLING: f32 = 4.0;
 /// The order is the same in lanes, so the only gain of a small subtree is its shorter formula.
@@ -90,7 +88,7 @@ impl Brancher for Modify<'_> {
         }
         let free = self.cnf.variables - node.propagator.trail().len();
         let size = free as f32 / VARIABLES_A_DOUBLING;
-        if self.rules.lanes && free <= LANE_VARIABLES && node.suits_lanes(size, BEST_LANE_WORK) {
+        if self.rules.lanes && node.suits_lanes(free, size, BEST_LANE_WORK) {
             let residual = Residual::new(self.cnf, &node.propagator, rest.iter().copied())?;
             let handing = Handing { residual, size, best_work: BEST_LANE_WORK, guesses, take_model: true };
             if let Some(verdict) = node.finish_in_lanes(&mut self.lanes, handing)? {

@@ -25,6 +25,8 @@ const WORK_A_NODE: u64 = 60;
 const SUBTREES_A_PIECE: u64 = 2;
 /// It is given up at this many times the work that it was aimed at.
 const MOST_TARGETS: u64 = 8;
+/// With more free variables, a node's words would not fit in a core's cache.
+const LANE_VARIABLES: usize = 1000;
 
 /// What a [`Brancher`] makes of a node.
 pub enum Verdict {
@@ -200,9 +202,12 @@ impl<'a> Node<'a> {
         self.take(Step { lit: !lit, kind: Kind::Implied })
     }
 
-    /// Whether to hand this node to the lanes, given its [size](Handover) and the work at which they
-    /// are best. They write no lemmas.
-    pub fn suits_lanes(&mut self, size: f32, best_work: u64) -> bool {
+    /// Whether to hand this node to the lanes, given its `free` variables, its [size](Handover) and the work
+    /// at which they are best. They write no lemmas.
+    pub fn suits_lanes(&mut self, free: usize, size: f32, best_work: u64) -> bool {
+        if free > LANE_VARIABLES {
+            return false;
+        }
         let work = self.total_work();
         self.handover.worked(work - std::mem::replace(&mut self.noted_work, work), self.target(best_work));
         !self.proving && self.handover.wants(size)

@@ -128,11 +128,11 @@ impl Decimation {
         ranks.select_nth_unstable(kept);
         self.propagator.undo_to(0);
         assert!(
-            ranks[..kept].iter().all(|&rank| self.propagator.assume(literal(rank))),
+            ranks[..kept].iter().all(|&rank| self.propagator.assume(Lit::of_rank(rank))),
             "they did not conflict before"
         );
         self.surveys.pin(self.propagator.trail());
-        let released = ranks[kept..].iter().map(|&rank| literal(rank)).filter(|&lit| self.propagator.is_free(lit));
+        let released = ranks[kept..].iter().map(|&rank| Lit::of_rank(rank)).filter(|&lit| self.propagator.is_free(lit));
         self.free.extend(released.map(|lit| lit.variable() as u32));
         Ok(())
     }
@@ -157,7 +157,7 @@ impl Decimation {
         }
         let mut ranks: Vec<u64> = shares.into_iter().flat_map(|(_, ranking)| ranking.surest).collect();
         ranks.sort_unstable();
-        Ok(Some(ranks[..count].iter().map(|&rank| literal(rank)).collect()))
+        Ok(Some(ranks[..count].iter().map(|&rank| Lit::of_rank(rank)).collect()))
     }
 }
 
@@ -191,9 +191,5 @@ impl Ranking {
 
 /// A literal in a number that sorts by its doubt, which must not be negative.
 fn ranked(lit: Lit, doubt: f32) -> u64 {
-    u64::from(doubt.to_bits()) << 32 | lit.index() as u64
-}
-
-fn literal(rank: u64) -> Lit {
-    Lit::from_index(rank as u32 as usize)
+    lit.ranked(doubt.to_bits())
 }

@@ -23,7 +23,7 @@ pub const LEAST_PRODUCT: f32 = 1e-28;
 /// How many rows ahead the products are fetched.
 const AHEAD: usize = 4;
 /// The products of this many variables stay in a core's cache anyway.
-const CACHED: usize = 1 << 16;
+const CACHED_VARIABLES: usize = 1 << 16;
 
 /// By variable, P of its positive and of its negative literal. One more variable fills up blocks.
 pub type Products = [[f32; 2]];
@@ -128,7 +128,9 @@ impl Messages {
                     if let Some(later) = group.rows.get(first + at + AHEAD) {
                         prefetch(&later.messages, 0);
                     }
-                    if let Some(later) = group.rows.get(first + at + AHEAD).filter(|_| products.len() > CACHED) {
+                    if let Some(later) =
+                        group.rows.get(first + at + AHEAD).filter(|_| products.len() > CACHED_VARIABLES)
+                    {
                         later.lits.iter().for_each(|lit| prefetch(products, lit.variable()));
                     }
                     (*before, *forced) = (product, forced_false(&group.rows[first + at], products));
