@@ -1,10 +1,9 @@
-"""The process's edges: signals, the standard streams and the exit."""
+"""The process's edges: signals, the standard streams and the exit. Only a long or piped run imports `select`."""
 
 from __future__ import annotations
 
 import contextlib
 import os
-import select
 import signal
 import sys
 from collections.abc import Callable
@@ -64,6 +63,8 @@ def is_terminal(stream: object) -> bool:
 
 def has_piped_input() -> bool:
     """Whether standard input is no terminal, and is not empty. It waits for a pipe's first byte, and takes none."""
+    import select
+
     if sys.stdin is None or is_terminal(sys.stdin):
         return False
     if not hasattr(select, "poll"):
@@ -78,6 +79,8 @@ def has_piped_input() -> bool:
 
 def check_stdout() -> None:
     """Raises `BrokenPipeError` once the reader of a pipe has gone, so that a long search does not go on for nobody."""
+    import select
+
     if hasattr(select, "poll"):
         poll = select.poll()
         poll.register(1, 0)

@@ -15,7 +15,7 @@ from pyksat._engine.job import Job, Options
 from pyksat._lab.experiments.methods import command_name
 from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval
 from pyksat._lab.reports import EstimateReport
-from pyksat._proven.ppsz import ppsz
+from pyksat._proven.ppsz import randomized
 from pyksat._proven.walk import combined, schoening
 
 if TYPE_CHECKING:
@@ -27,8 +27,8 @@ RESTARTING: dict[str, Callable[..., Restarting]] = {
     "hssw": combined.restarting_hssw,
     "baumer-schuler": combined.restarting_baumer_schuler,
     "rolf": combined.restarting_rolf,
-    "ppz": ppsz.restarting_ppz,
-    "ppsz": ppsz.restarting_ppsz,
+    "ppz": randomized.restarting_ppz,
+    "ppsz": randomized.restarting_ppsz,
 }
 
 
