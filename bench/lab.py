@@ -47,8 +47,7 @@ def walksat() -> None:
             rates.append((sum(row["steps"] for row in found["files"]) / ours.seconds, their_rate))
             its99.append((found["its99"], statistics.median(lengths[RUNS * 99 // 100 - 1] for lengths, _ in theirs)))
         for work, unit, pairs in (("runs walksat", "flips/s", rates), ("median ITS99", "flips", its99)):
-            mine, other = map(statistics.median, zip(*pairs, strict=True))
-            report(f"{work}, {len(paths)} of {family}", unit, mine, "UBCSAT", other)
+            report(f"{work}, {len(paths)} of {family}", unit, "UBCSAT", pairs, statistics.median)
 
 
 def _ubcsat(path: Path, seed: int) -> tuple[list[int], float]:
@@ -86,7 +85,7 @@ def backbone() -> None:
         return pyksat.backbone(clauses, seed=seed, threads=1).backbone
 
     for pattern in (*RANDOM_BACKBONES, *OTHER_BACKBONES):
-        seconds = dict.fromkeys(("pyksat", "minisat22", "cadical195"), 0.0)
+        seconds = {name: dict.fromkeys(SEEDS, 0.0) for name in ("pyksat", "minisat22", "cadical195")}
         for clauses in (pyksat.Formula.from_file(path).clauses for path in files(pattern)):
             for seed in SEEDS:
                 answers = []
@@ -94,11 +93,11 @@ def backbone() -> None:
                     find: Callable[..., object] = partial(ours, seed) if name == "pyksat" else partial(_loop, name)
                     started = time.perf_counter()
                     answers.append(find(clauses))
-                    seconds[name] += (time.perf_counter() - started) / len(SEEDS)
+                    seconds[name][seed] += time.perf_counter() - started
                 if any(answer != answers[0] for answer in answers):
                     raise SystemExit(f"the backbones of {pattern} disagree")
-        mine, peer = seconds.pop("pyksat"), min(seconds, key=seconds.__getitem__)
-        report(f"{len(files(pattern))} of {pattern}", "s", mine, peer, seconds[peer])
+        mine, peer = seconds.pop("pyksat"), min(seconds, key=lambda name: sum(seconds[name].values()))
+        report(f"{len(files(pattern))} of {pattern}", "s", peer, [(mine[seed], seconds[peer][seed]) for seed in SEEDS])
 
 
 def _loop(name: str, clauses: list[list[int]]) -> list[int]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import pyksat
+from bench.tools import SEEDS
 
 PICTURE = Path(__file__).parents[1] / "docs" / "scaling.png"
 STUDIES = {"ring": ["schoening"], "triples": ["ppz"], "unique": ["schoening", "ppz"]}
@@ -20,8 +21,9 @@ def picture() -> None:
 
     panels = []
     for family, algorithms in STUDIES.items():
-        report = pyksat.scaling(algorithms, family=family, seed=1)
-        panels.append(image.imread(io.BytesIO(draw(report, "png", inches=(4.8, 4.2)))))
-        for fit in report.fits:
-            print(f"  {fit.algorithm} on {family}: base {fit.base:.4f}, proven {fit.proven_base:.4f}", flush=True)
+        reports = [pyksat.scaling(algorithms, family=family, seed=seed) for seed in SEEDS]
+        panels.append(image.imread(io.BytesIO(draw(reports[0], "png", inches=(4.8, 4.2)))))
+        for fits in zip(*(report.fits for report in reports), strict=True):
+            bases = ", ".join(f"{fit.base:.4f}" for fit in fits)
+            print(f"  {fits[0].algorithm} on {family}: bases {bases}; proven {fits[0].proven_base:.4f}", flush=True)
     image.imsave(PICTURE, np.hstack(panels))

@@ -1,4 +1,4 @@
-"""What `solve` costs beside the part that suits a formula, and beside PySAT on a small one."""
+"""What `solve` costs on a cluster beside the part that suits a formula, and beside PySAT on a small one."""
 
 from __future__ import annotations
 
@@ -12,34 +12,14 @@ from typing import Any
 import pyksat
 from bench.families import tuning
 from bench.schedule import formula_file
-from bench.tools import SEEDS, compare, files, local_client, report, uniform
+from bench.tools import SEEDS, compare, local_client, report, uniform
 
 Clauses = list[list[int]]
 SUDOKU = Path(__file__).parents[1] / "tests" / "data" / "reports" / "sudoku9.cnf"
 
 
-def best_part() -> None:
-    """Search time, summed over files and seeds. The time of a walk varies greatly with its seed."""
-    families: dict[str, tuple[Callable[..., pyksat.Result], list[Path], int]] = {
-        "uuf250": (pyksat.lookahead, files("uuf250-*/*"), 1),
-        "k = 3, n = 380, ratio 4.4": (pyksat.lookahead, [uniform(380, 4.4)], 1),
-        "k = 5, n = 80, ratio 22": (pyksat.lookahead, [uniform(80, 22, 5, seed) for seed in (1, 2, 3)], 1),
-        "k = 7, n = 48, ratio 95": (pyksat.lookahead, [uniform(48, 95, 7, seed) for seed in (1, 2, 3)], 1),
-        "k = 3, n = 3,000, ratio 4.1": (pyksat.probsat, [uniform(3000, 4.1, 3, seed) for seed in (1, 2, 3)], 10),
-        "k = 5, n = 300, ratio 19": (pyksat.swarm, [uniform(300, 19, 5, seed) for seed in (1, 2, 3)], 10),
-        "k = 3, n = 100,000, ratio 4.2": (pyksat.survey, [uniform(100_000, 4.2)], 1),
-    }
-    for name, (part, paths, repeats) in families.items():
-        runs = [(path, seed) for path in paths for seed in range(1, 1 + repeats * len(SEEDS))]
-        pairs = [
-            [solver(path, seed=seed, threads=1).stats.seconds for solver in (pyksat.solve, part)] for path, seed in runs
-        ]
-        whole, alone = map(sum, zip(*pairs, strict=True))
-        report(f"solve, {name}", "s", whole, part.__name__, alone)
-
-
 def on_a_cluster() -> None:
-    """Search time, summed over seeds. One worker and the client have a thread each, so that two cores are enough."""
+    """Mean search time. One worker and the client have a thread each, so that two cores are enough."""
     named = {
         "van der Waerden 3, 11, 114": "lookahead",
         "Golomb ruler, 8 marks": "cadical",
@@ -52,9 +32,8 @@ def on_a_cluster() -> None:
     with local_client(workers=1) as client:
         for name, (path, part) in rows.items():
             solve = partial(pyksat.solve, path, client=client, threads=1)
-            pairs = [[solve(seed=seed, parts=parts).stats.seconds for parts in (None, part)] for seed in SEEDS]
-            whole, alone = map(sum, zip(*pairs, strict=True))
-            report(f"solve, {name}", "s", whole, part, alone)
+            pairs = [(solve(seed=seed).stats.seconds, solve(seed=seed, parts=part).stats.seconds) for seed in SEEDS]
+            report(f"solve, {name}", "s", part, pairs)
 
 
 def small_calls() -> None:
@@ -79,7 +58,6 @@ def small_calls() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    "best-part": best_part,
     "on-a-cluster": on_a_cluster,
     "small-calls": small_calls,
 }

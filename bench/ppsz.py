@@ -9,7 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 import pyksat
-from bench.tools import SCRATCH, compare, each_level, files, report, uniform
+from bench.tools import SCRATCH, SEEDS, compare, each_level, files, report, uniform
 from pyksat import _core
 
 
@@ -54,14 +54,17 @@ def derandomized() -> None:
     def seconds(path: Path) -> float:
         return pyksat.ppsz(path, derandomize=True, threads=1).stats.seconds
 
-    scalar, in_lanes = 0.0, dict.fromkeys(each_level(), 0.0)
-    for path in files("uuf150-*/*"):
+    def total() -> float:
+        return sum(map(seconds, files("uuf150-*/*")))
+
+    def scalar_total() -> float:
         with scalar_trees():
-            scalar += seconds(path)
-        for level in each_level():
-            in_lanes[level] += seconds(path)
-    for level, total in in_lanes.items():
-        report(f"ppsz --derandomize, ten uuf150, {level}", "s", total, "no lanes", scalar)
+            return total()
+
+    rounds = [(scalar_total(), {level: total() for level in each_level()}) for _ in SEEDS]
+    for level in each_level():
+        pairs = [(in_lanes[level], scalar) for scalar, in_lanes in rounds]
+        report(f"ppsz --derandomize, ten uuf150, {level}", "s", "no lanes", pairs)
 
 
 PARTS: dict[str, Callable[[], None]] = {"ppz": ppz, "derandomized": derandomized}

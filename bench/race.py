@@ -8,7 +8,7 @@ import statistics
 from pathlib import Path
 
 from bench.schedule import in_turn
-from bench.tools import PYKSAT, SEEDS, files, run
+from bench.tools import PYKSAT, SEEDS, files, run, spread
 
 LIMIT = float(os.environ.get("PYKSAT_BENCH_LIMIT", 5))
 PLOT = Path(__file__).parents[1] / "docs" / "cactus.png"
@@ -70,6 +70,11 @@ def print_table(times: Times, families: list[str]) -> None:
         columns = [[t for name in own if family in (name, "all") for t in own[name]] for own in times.values()]
         cells = [f"{sum(t <= LIMIT for t in runs) / len(SEEDS):.3g} / {statistics.mean(runs):.2f}" for runs in columns]
         print(f"| {family} | {len(columns[0]) // len(SEEDS)} |", " | ".join(cells), "|", flush=True)
+    for solver, own in times.items():
+        runs = [seconds for family in own.values() for seconds in family]
+        by_seed = [runs[at :: len(SEEDS)] for at in range(len(SEEDS))]
+        solved = spread([sum(seconds <= LIMIT for seconds in each) for each in by_seed])
+        print(f"  {solver}, by seed: {solved} files, PAR-2 {spread(list(map(statistics.fmean, by_seed)))}", flush=True)
 
 
 def all_files() -> None:

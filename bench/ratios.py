@@ -53,7 +53,8 @@ def walk() -> None:
         paths = [path for path in files(f"{family}-*/*") if pyksat.estimate("schoening", path, seed=1).successes > 200][
             :5
         ]
-        report(f"schoening, {family}", "models/s", over(paths, our_models), "UBCSAT", over(paths, ubcsat_models))
+        ours, theirs = partial(over, paths, our_models), partial(over, paths, ubcsat_models)
+        compare(f"schoening, {family}", "models/s", ours, "UBCSAT", theirs)
 
 
 def our_models(path: Path) -> float:
@@ -129,7 +130,8 @@ def flips_to_a_model() -> None:
     for k, n, ratio in ((3, 250, 4.0), (3, 2000, 3.8), (5, 60, 18.5), (7, 35, 72)):
         drawn = [uniform(n, ratio, k, seed) for seed in range(12)]
         paths = [path for path in drawn if pyksat.solve(path).model][:10]
-        report(f"probsat, k = {k}, n = {n}", "flips", over(paths, ours), "probSAT", over(paths, theirs))
+        pairs = [(ours(path), theirs(path)) for path in paths]
+        report(f"probsat, k = {k}, n = {n}", "flips", "probSAT", pairs, statistics.geometric_mean)
 
 
 def threads() -> None:
@@ -168,7 +170,7 @@ def reading() -> None:
     ours, theirs = partial(read, "pyksat", "Formula.from_file("), partial(read, "pysat.formula", "CNF(from_file=")
     work = f"reading {path.stat().st_size / 1e6:.0f} MB"
     compare(work, "s", lambda: ours().number("took"), "PySAT", lambda: theirs().number("took"))
-    compare(work, "MB", lambda: ours().megabytes, "PySAT", lambda: theirs().megabytes, rounds=1)
+    compare(work, "MB", lambda: ours().megabytes, "PySAT", lambda: theirs().megabytes)
 
 
 def start_up() -> None:

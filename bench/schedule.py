@@ -13,7 +13,7 @@ from typing import NamedTuple
 import pyksat
 from bench.families import circuits, held_out, puzzles, tuning
 from bench.families.encoder import Family
-from bench.tools import PYKSAT, SCRATCH, SEEDS, run, uniform
+from bench.tools import PYKSAT, SCRATCH, SEEDS, run, spread, uniform
 
 LIMIT, PEER_LIMIT = 180.0, 5.0
 # A run shorter than the first is repeated, and one shorter than the second often, since the start of a process varies.
@@ -42,11 +42,14 @@ UNIFORM = [
 
 
 class Runs(NamedTuple):
-    seconds: float
-    """The mean over the seeds. A run that was cut off counts its time until then."""
+    by_seed: list[float]
+    """A run that was cut off counts its seconds until then."""
     answers: set[str]
     finished: int
-    started: int
+
+    @property
+    def seconds(self) -> float:
+        return statistics.fmean(self.by_seed)
 
 
 def formula_file(name: str, family: Family) -> Path:
@@ -63,7 +66,7 @@ def _run(command: str, limit: float) -> tuple[float, str]:
 
 def _summary(runs: Sequence[tuple[float, str]]) -> Runs:
     answers = [answer for _, answer in runs if answer]
-    return Runs(statistics.mean(seconds for seconds, _ in runs), set(answers), len(answers), len(runs))
+    return Runs([seconds for seconds, _ in runs], set(answers), len(answers))
 
 
 def time_runs(command: str, limit: float, seeded: bool) -> Runs:
@@ -87,8 +90,8 @@ def rounds_for(seconds: float, precise: bool) -> int:
     return 7 if seconds < VERY_SHORT else 3 if seconds < SHORT else 1
 
 
-def compare(name: str, path: Path, options: str, peers: tuple[str, ...], precise: bool) -> tuple[float, float] | None:
-    """Prints a row, and gives the seconds of `solve` and of its best part, unless nothing finished."""
+def compare(name: str, path: Path, options: str, peers: tuple[str, ...], precise: bool) -> tuple[Runs, Runs] | None:
+    """Prints a row, and gives the runs of `solve` and of its best part, unless nothing finished."""
 
     def command(part: str) -> str:
         words = f"solve --parts {part}" if "--" in options and part in WALKS else ALONE.get(part, part)
@@ -110,7 +113,7 @@ def compare(name: str, path: Path, options: str, peers: tuple[str, ...], precise
     whole, part_runs = in_turn(command("solve"), command(best), rounds=rounds_for(whole.seconds, precise))
     cells = [name, _cell(whole), best, _cell(part_runs), f"{whole.seconds / part_runs.seconds:.2f}x"]
     print("|", " | ".join([*cells, *map(_cell, others.values())]), "|", flush=True)
-    return whole.seconds, part_runs.seconds
+    return whole, part_runs
 
 
 def in_turn(*commands: str, rounds: int) -> list[Runs]:
@@ -123,7 +126,7 @@ def in_turn(*commands: str, rounds: int) -> list[Runs]:
 
 
 def _cell(runs: Runs) -> str:
-    return f"{'' if runs.finished == runs.started else '> '}{runs.seconds:.2f}"
+    return f"{'' if runs.finished == len(runs.by_seed) else '> '}{runs.seconds:.2f}"
 
 
 def table(rows: Mapping[str, tuple[Path, str]], peers: tuple[str, ...] = (), precise: bool = False) -> None:
@@ -131,9 +134,11 @@ def table(rows: Mapping[str, tuple[Path, str]], peers: tuple[str, ...] = (), pre
     print(f"Seconds, as a mean over {len(SEEDS)} seeds\n\n|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
     compared = [compare(name, path, options, peers, precise) for name, (path, options) in rows.items()]
     pairs = [pair for pair in compared if pair]
-    costs = [whole / part for whole, part in pairs]
-    late = sum(whole > 8 * part + 0.3 for whole, part in pairs)
-    print(f"\n  geometric mean {statistics.geometric_mean(costs):.2f}x, worst {max(costs):.2f}x;", end=" ")
+    costs = [whole.seconds / part.seconds for whole, part in pairs]
+    late = sum(whole.seconds > 8 * part.seconds + 0.3 for whole, part in pairs)
+    mean = statistics.geometric_mean
+    by_seed = [mean(whole.by_seed[at] / part.by_seed[at] for whole, part in pairs) for at in range(len(SEEDS))]
+    print(f"\n  geometric mean {mean(costs):.2f}x ({spread(by_seed)} by seed), worst {max(costs):.2f}x;", end=" ")
     print(f"{late} of {len(pairs)} take more than 8 times the best part's time plus 0.3 s")
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import statistics
 
-from bench.tools import PYKSAT, files, run
+from bench.tools import PYKSAT, SEEDS, files, run, spread
 
 WALKS = ("hssw", *(f"baumer-schuler --variant {variant}" for variant in ("clauses", "pairs", "refined")), "rolf")
 STRUCTURED = ("aim/*", "dubois/dubois50.cnf")
@@ -16,11 +17,18 @@ FAMILIES = {
 }
 
 
+def slowest_search(command: str, pattern: str, seed: int) -> float:
+    seeded = () if "--derandomize" in command else ("--seed", seed)
+    runs = [run(PYKSAT, *command.split(), "-n", "-j", 1, *seeded, "--json", path) for path in files(pattern)]
+    results = [json.loads(done.output) for done in runs]
+    if any(result["status"] == "UNKNOWN" for result in results):
+        raise SystemExit(f"{command} left a file of {pattern} undecided")
+    return float(max(result["stats"]["seconds"] for result in results))
+
+
 def slowest() -> None:
     for command, patterns in FAMILIES.items():
         for pattern in patterns:
-            runs = [run(PYKSAT, *command.split(), "-n", "-j", 1, "--json", path) for path in files(pattern)]
-            results = [json.loads(done.output) for done in runs]
-            decided = f"{sum(result['status'] != 'UNKNOWN' for result in results)} of {len(runs)} decided"
-            process, search = max(done.seconds for done in runs), max(each["stats"]["seconds"] for each in results)
-            print(f"  {command:<46}{pattern:<22}{decided}, process {process:.2f} s, search {search:.3f} s", flush=True)
+            seconds = [slowest_search(command, pattern, seed) for seed in SEEDS]
+            name = f"{len(files(pattern))} of {pattern}"
+            print(f"  {command:<46}{name:<28}{statistics.fmean(seconds):.3g} s ({spread(seconds)})", flush=True)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, SEEDS, files, run, uniform
+from bench.tools import PYKSAT, SEEDS, files, run, spread, uniform
 from pyksat._practical import swarm as swarm_module
 
 # Release 0.2's command, if PATH has it under this name.
@@ -56,8 +56,8 @@ Solver = Callable[[Path, int, float], float | None]
 
 
 class Total(NamedTuple):
-    seconds: float
-    """A run that was cut off counts as its limit."""
+    by_seed: list[float]
+    """The seconds of all files. A run that was cut off counts as its limit."""
     cut_off: int
 
 
@@ -102,19 +102,21 @@ def satisfiable(shape: Shape, count: int) -> list[Path]:
 def totals(solvers: dict[str, Solver], paths: Sequence[Path], seeds: range, limit: float) -> dict[str, Total]:
     """The solvers take turns on each file and seed."""
     runs = [[solver(path, seed, limit) for solver in solvers.values()] for path in paths for seed in seeds]
-    return {
-        name: Total(sum(limit if seconds is None else seconds for seconds in own), own.count(None))
-        for name, own in zip(solvers, zip(*runs, strict=True), strict=True)
-    }
+
+    def total(own: Sequence[float | None]) -> Total:
+        charged = [limit if seconds is None else seconds for seconds in own]
+        return Total([sum(charged[at :: len(seeds)]) for at in range(len(seeds))], own.count(None))
+
+    return dict(zip(solvers, map(total, zip(*runs, strict=True)), strict=True))
 
 
 def show(name: str, times: dict[str, Total], runs: int) -> None:
-    """Each solver's mean, and its multiple of that of `swarm`."""
-    cells = [
-        f"{solver} {total.seconds / runs:.3g} s, {total.seconds / times['swarm'].seconds:.2f}x"
-        + (f" ({total.cut_off} cut off)" if total.cut_off else "")
-        for solver, total in times.items()
-    ]
+    """Each solver's mean, its multiple of that of `swarm`, and the spread of that over the seeds."""
+    lanes, cells = times["swarm"].by_seed, []
+    for solver, (own, cut_off) in times.items():
+        multiples = spread([mine / theirs for mine, theirs in zip(own, lanes, strict=True)])
+        cell = f"{solver} {sum(own) / runs:.3g} s, {sum(own) / sum(lanes):.2f}x ({multiples})"
+        cells.append(f"{cell}, {cut_off} cut off" if cut_off else cell)
     print(f"  {name}, {runs} runs:", " | ".join(cells), flush=True)
 
 

@@ -46,11 +46,6 @@ def ours(command: str, path: Path, threads: int = 1) -> Finished:
     return run(PYKSAT, command, "-n", "-q", "-j", threads, "--seed", 1, path)
 
 
-def show(name: str, peer: str, mine: list[float], theirs: list[float]) -> None:
-    report(name, "s", statistics.fmean(mine), peer, statistics.fmean(theirs))
-    print("    by seed:", ", ".join(f"{other / own:.1f}x" for own, other in zip(mine, theirs, strict=True)), flush=True)
-
-
 def lookahead() -> None:
     """Whole processes, on the first unsatisfiable formulas of each family."""
     for k, n, ratio in REFUTED:
@@ -59,35 +54,28 @@ def lookahead() -> None:
         paths = [path for _, path in zip(SEEDS, refuted, strict=False)]
         theirs = [fastest_peer(MARCHES, path, "UNSATISFIABLE") for path in paths]
         for level in each_level():
-            show(
-                f"lookahead, k = {k}, n = {n}, {level}",
-                "faster march",
-                [ours("lookahead", path).seconds for path in paths],
-                theirs,
-            )
+            pairs = [(ours("lookahead", path).seconds, other) for path, other in zip(paths, theirs, strict=True)]
+            report(f"lookahead, k = {k}, n = {n}, {level}", "s", "faster march", pairs)
 
 
 def survey() -> None:
     for k, n, ratio in SOLVED:
-        paths = [uniform(n, ratio, k, seed) for seed in SEEDS]
-        pairs = [(done := ours("survey", path), fastest_peer(DIMETHEUS, path, answer(done))) for path in paths]
-        show(
-            f"survey, k = {k}, n = {n}, ratio {ratio}",
-            "dimetheus",
-            [done.seconds for done, _ in pairs],
-            [other for _, other in pairs],
-        )
+        pairs = []
+        for path in (uniform(n, ratio, k, seed) for seed in SEEDS):
+            done = ours("survey", path)
+            pairs.append((done.seconds, fastest_peer(DIMETHEUS, path, answer(done))))
+        report(f"survey, k = {k}, n = {n}, ratio {ratio}", "s", "dimetheus", pairs)
 
 
 def survey_threads() -> None:
     """Whole processes in turn, on a formula for each seed. Each counts with its median of three rounds."""
     for k, n, ratio in SOLVED:
-        two, one = list[float](), list[float]()
+        pairs = []
         for path in (uniform(n, ratio, k, seed) for seed in SEEDS):
             rounds = [(ours("survey", path, threads=2).seconds, ours("survey", path).seconds) for _ in range(3)]
-            two.append(statistics.median(seconds for seconds, _ in rounds))
-            one.append(statistics.median(seconds for _, seconds in rounds))
-        show(f"survey, k = {k}, n = {n}, two threads", "one thread", two, one)
+            two, one = map(statistics.median, zip(*rounds, strict=True))
+            pairs.append((two, one))
+        report(f"survey, k = {k}, n = {n}, two threads", "s", "one thread", pairs)
 
 
 def checked_run(command: str, path: Path, seed: int) -> str:

@@ -16,7 +16,7 @@ import tempfile
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
@@ -30,6 +30,7 @@ PEERS = (
 )
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
 SEEDS = range(1, 1 + int(os.environ.get("PYKSAT_BENCH_SEEDS", 3)))
+MOST_FOR_A_RANGE = 10
 PYKSAT = str(Path(sys.executable).with_name("pyksat"))
 _scratch = tempfile.TemporaryDirectory(prefix="pyksat-bench-")
 SCRATCH = Path(_scratch.name)
@@ -123,12 +124,29 @@ def compare(
     work: str, unit: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], rounds: int = 3
 ) -> None:
     """Measures both in turn, and reports their medians."""
-    pairs = [(ours(), theirs()) for _ in range(rounds)]
-    mine, other = (statistics.median(side) for side in zip(*pairs, strict=True))
-    report(work, unit, mine, peer, other)
+    report(work, unit, peer, [(ours(), theirs()) for _ in range(rounds)], statistics.median)
 
 
-def report(work: str, unit: str, mine: float, peer: str, other: float) -> None:
-    """Prints both figures and their ratio, in which more is better."""
-    ratio = other / mine if unit in ("s", "us", "MB", "flips") else mine / other
-    print(f"  {work:<44}{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio:>9.2f}x", flush=True)
+def report(
+    work: str,
+    unit: str,
+    peer: str,
+    pairs: Sequence[tuple[float, float]],
+    average: Callable[[Sequence[float]], float] = statistics.fmean,
+) -> None:
+    """`pairs` has our figure and the peer's for each round or seed. In their ratio, more is better."""
+
+    def ratio(mine: float, other: float) -> float:
+        return other / mine if unit in ("s", "us", "MB", "flips") else mine / other
+
+    mine, other = map(average, zip(*pairs, strict=True))
+    figures = f"{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio(mine, other):>9.2f}x"
+    print(f"  {work:<44}{figures}  ({spread([ratio(*pair) for pair in pairs])})", flush=True)
+
+
+def spread(values: Sequence[float]) -> str:
+    """The least and the most. Of many values, those would only show the outliers, so it is the middle half."""
+    if len(values) <= MOST_FOR_A_RANGE:
+        return f"{min(values):.3g} to {max(values):.3g}"
+    low, _, high = statistics.quantiles(values)
+    return f"middle half {low:.3g} to {high:.3g}"
