@@ -77,7 +77,7 @@ class Walk(Part):
     # On a formula with structure, a walk that comes this near often wins, and others seldom.
     NEAR = 3
     # The promise of one that is near or still descending, and of one that is stuck further off.
-    HOPEFUL, STUCK = 1.6, 0.16
+    HOPEFUL, STUCK = 2.4, 0.16
     # Its promise on a random formula. Around the threshold a model is as likely as not, and the walk finds it long
     # before a tree would. Above it, a model has mostly been planted, and a short walk finds that.
     AROUND_THRESHOLD, ABOVE_THRESHOLD = 0.2, 0.03
@@ -220,7 +220,9 @@ class Surveys(Part):
 
     def report(self) -> Report:
         runner = self.runner
-        if runner.informed is False or (runner.informed is None and not self._leads and self.may_yield()):
+        # On a small formula it gains little on a walk, unless the formula is of its own kind.
+        is_out_of_place = self.shape.variables <= LARGE or (runner.informed is None and self.may_yield())
+        if runner.informed is False or (is_out_of_place and not self._leads):
             return Report(runner.work, ruled_out=True)
         promise = (self.shape.variables / self.LEVEL) ** 2
         if runner.failures:
@@ -246,7 +248,7 @@ class Learning(Part):
     # their length, and fewer if it is denser. At this part of that length it draws level with a tree or a walk.
     LEVEL = 0.75
     # Its promise grows as this power of how much shorter they are.
-    STEEPNESS = 1.5
+    STEEPNESS = 3
     # A clause of this length hardly ever propagates again. With up to these many variables it may win all the same.
     LONG, SMALL = 40, 3000
     # Its evidence is often wrong either way. These bounds on its promise keep that within about six times.
