@@ -1,5 +1,7 @@
 //! Fixes the variables that the surveys are surest of, a few at a time.
 
+use std::ops::Range;
+
 use super::messages::at_least;
 use super::surveys::Surveys;
 use crate::search::Crew;
@@ -49,7 +51,7 @@ pub struct Decimation {
     pace: Pace,
     /// The fixed literals, closed under propagation.
     propagator: Propagator<Occurrences>,
-    free: Vec<u32>,
+    variables: usize,
     pub sweeps: u64,
     /// In rough nanoseconds.
     pub work: u64,
@@ -68,8 +70,7 @@ impl Decimation {
             || Propagator::new(Occurrences::new(cnf, control)?),
             || Surveys::new(cnf, level, random, crew, control),
         )?;
-        let free = (0..cnf.variables as u32).collect();
-        Ok(Self { surveys, pace, propagator, free, sweeps: 0, work: 20 * cnf.literals() as u64 })
+        Ok(Self { surveys, pace, propagator, variables: cnf.variables, sweeps: 0, work: 20 * cnf.literals() as u64 })
     }
 
     /// The fixed literals, in the order in which they were fixed.
@@ -104,8 +105,7 @@ impl Decimation {
             }
         }
         self.surveys.pin(&self.propagator.trail()[first..]);
-        self.free.retain(|&variable| self.propagator.is_free(Lit::new(variable as usize, true)));
-        if !self.pace.releases && PINNED_SHARE * self.surveys.pins() > self.free.len() {
+        if !self.pace.releases && PINNED_SHARE * self.surveys.pins() > self.free() {
             self.work += 4 * WORK_AN_OCCURRENCE * self.surveys.occurrences() as u64;
             self.surveys.compact(self.propagator.values(), crew, control)?;
         }
@@ -132,27 +132,30 @@ impl Decimation {
             "they did not conflict before"
         );
         self.surveys.pin(self.propagator.trail());
-        let released = ranks[kept..].iter().map(|&rank| Lit::of_rank(rank)).filter(|&lit| self.propagator.is_free(lit));
-        self.free.extend(released.map(|lit| lit.variable() as u32));
         Ok(())
+    }
+
+    fn free(&self) -> usize {
+        self.variables - self.fixed().len()
     }
 
     /// The variables that one step fixes.
     fn step_size(&self) -> usize {
-        ((self.free.len() as f32 * self.pace.share) as usize).max(1)
+        ((self.free() as f32 * self.pace.share) as usize).max(1)
     }
 
     /// The literals to fix next. `None` if the surveys say nothing.
     fn surest(&mut self, crew: &dyn Crew) -> Result<Option<Vec<Lit>>> {
-        self.work += 10 * self.free.len() as u64;
-        let (count, size) = (self.step_size(), self.free.len().div_ceil(crew.size()).max(VARIABLES_A_SHARE));
-        let mut shares: Vec<_> = self.free.chunks(size).map(|variables| (variables, Ranking::default())).collect();
+        self.work += 10 * self.free() as u64;
+        let (count, size) = (self.step_size(), self.variables.div_ceil(crew.size()).max(VARIABLES_A_SHARE));
+        let share = |first| (first..self.variables.min(first + size), Ranking::default());
+        let mut shares: Vec<_> = (0..self.variables).step_by(size).map(share).collect();
         crew.each(&mut shares, |(variables, ranking)| {
-            *ranking = Ranking::new(&self.surveys, variables, count);
+            *ranking = Ranking::new(&self.surveys, &self.propagator, variables.clone(), count);
             Ok(())
         })?;
         let forced: f64 = shares.iter().map(|(_, ranking)| ranking.forced).sum();
-        if forced <= SILENCE * self.free.len() as f64 {
+        if forced <= SILENCE * self.free() as f64 {
             return Ok(None);
         }
         let mut ranks: Vec<u64> = shares.into_iter().flat_map(|(_, ranking)| ranking.surest).collect();
@@ -171,8 +174,14 @@ struct Ranking {
 }
 
 impl Ranking {
-    /// It keeps `count` literals at most.
-    fn new(surveys: &Surveys, variables: &[u32], count: usize) -> Self {
+    /// Of those `variables` that are not `fixed`, it keeps `count` literals at most.
+    fn new(surveys: &Surveys, fixed: &Propagator<Occurrences>, variables: Range<usize>, count: usize) -> Self {
+        // A branch on whether a variable is free could not be predicted.
+        let (mut free, mut length) = (vec![0; variables.len()], 0);
+        for variable in variables {
+            free[length] = variable as u32;
+            length += usize::from(fixed.is_free(Lit::new(variable, true)));
+        }
         let mut forced = 0.0;
         let rank = |&variable: &u32| {
             let bias = surveys.bias(variable as usize);
@@ -180,7 +189,7 @@ impl Ranking {
             forced += f64::from(bias.positive + bias.negative);
             ranked(lit, bias.against(lit) + FREEDOM_WEIGHT * at_least(1.0 - bias.positive - bias.negative, 0.0))
         };
-        let mut surest: Vec<u64> = variables.iter().map(rank).collect();
+        let mut surest: Vec<u64> = free[..length].iter().map(rank).collect();
         if count < surest.len() {
             surest.select_nth_unstable(count);
             surest.truncate(count);

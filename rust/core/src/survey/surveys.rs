@@ -13,7 +13,7 @@ const LITERALS_A_PART: usize = 40_000;
 
 struct Part {
     messages: Messages,
-    /// A part that is alone needs no copy.
+    /// Between two sweeps, all parts have the same.
     products: Vec<[f32; 2]>,
 }
 
@@ -36,8 +36,8 @@ impl Bias {
 /// The state of survey propagation.
 pub struct Surveys {
     parts: Vec<Part>,
-    /// As they were after the last merge.
-    products: Vec<[f32; 2]>,
+    /// The products after the last merge. A part that is alone needs none.
+    merged: Vec<[f32; 2]>,
     /// The true literals whose clauses are still in the parts.
     pinned: Vec<Lit>,
     level: Level,
@@ -49,10 +49,11 @@ impl Surveys {
         // The merge reads every copy of the products, and must stay small beside a part's sweep.
         let count = crew.size().min(cnf.literals() / LITERALS_A_PART.max(2 * cnf.variables)).max(1);
         room_for(8 * (count + 1) * cnf.variables)?;
-        let products = vec![[1.0; 2]; cnf.variables + 1];
+        let products = || vec![[1.0; 2]; cnf.variables + 1];
         let mut streams: Vec<_> = (0..count).map(|_| Random::new(random.word(), 0)).collect();
-        let part = |_| Part { messages: Messages::new(cnf.variables), products: Vec::new() };
-        let mut this = Self { parts: (0..count).map(part).collect(), products, pinned: Vec::new(), level };
+        let part = |_| Part { messages: Messages::new(cnf.variables), products: products() };
+        let merged = if count > 1 { products() } else { Vec::new() };
+        let mut this = Self { parts: (0..count).map(part).collect(), merged, pinned: Vec::new(), level };
         let mut dealt: Vec<_> = this.parts.iter_mut().zip(&mut streams).enumerate().collect();
         crew.each(&mut dealt, |(first, (part, random))| {
             let mut clause = Vec::new();
@@ -78,19 +79,19 @@ impl Surveys {
 
     /// Updates every message once.
     pub fn sweep(&mut self, crew: &dyn Crew, control: &Control) -> Result<()> {
-        let level = self.level;
-        self.in_parts(crew, |messages, products| {
-            with_word!(level, widest, |zero| zero.enabled(
+        crew.each(&mut self.parts, |Part { messages, products }| {
+            set_pins(products, &self.pinned);
+            with_word!(self.level, widest, |zero| zero.enabled(
                 #[inline(always)]
                 || messages.sweep(products, control)
             ))
-        })
+        })?;
+        self.merge(crew)
     }
 
     /// From now on `lits` are true. Their clauses then send no warnings, and can be dropped later.
     pub fn pin(&mut self, lits: &[Lit]) {
         self.pinned.extend(lits);
-        set_pins(&mut self.products, lits);
     }
 
     /// Frees every pinned literal. Their clauses must not have been dropped.
@@ -113,7 +114,7 @@ impl Surveys {
     /// Of a variable that is not pinned.
     #[inline]
     pub fn bias(&self, variable: usize) -> Bias {
-        let [unwarned_true, unwarned_false] = self.products[variable].map(|product| product.min(1.0));
+        let [unwarned_true, unwarned_false] = self.parts[0].products[variable].map(|product| product.min(1.0));
         let (positive, negative) = ((1.0 - unwarned_true) * unwarned_false, (1.0 - unwarned_false) * unwarned_true);
         let total = positive + negative + unwarned_true * unwarned_false;
         Bias { positive: positive / total, negative: negative / total }
@@ -121,68 +122,55 @@ impl Surveys {
 
     /// Takes the products afresh from the messages, which also removes their rounding errors.
     fn refresh(&mut self, crew: &dyn Crew) -> Result<()> {
-        self.products.fill([1.0; 2]);
-        self.in_parts(crew, |messages, products| {
+        self.merged.fill([1.0; 2]);
+        crew.each(&mut self.parts, |Part { messages, products }| {
+            products.fill([1.0; 2]);
             messages.multiply_into(products);
             Ok(())
-        })
+        })?;
+        self.merge(crew)
     }
 
-    /// Has each part change its copy of the products, and merges the changes.
-    fn in_parts(
-        &mut self,
-        crew: &dyn Crew,
-        work: impl Fn(&mut Messages, &mut Products) -> Result<()> + Sync,
-    ) -> Result<()> {
-        if let [only] = &mut self.parts[..] {
-            work(&mut only.messages, &mut self.products)?;
-        } else {
-            crew.each(&mut self.parts, |part| {
-                part.products.clone_from(&self.products);
-                work(&mut part.messages, &mut part.products)
-            })?;
-            self.merge(crew)?;
-        }
-        set_pins(&mut self.products, &self.pinned);
-        // The variable that fills up blocks is never forced.
-        self.products.last_mut().expect("the filler").fill(1.0);
-        Ok(())
-    }
-
-    /// Multiplies the products by each part's change to them.
+    /// Gives each part the changes that the others have made to their products.
     fn merge(&mut self, crew: &dyn Crew) -> Result<()> {
-        let (merged, parts, level) = (self.products.as_flattened_mut(), &self.parts, self.level);
-        let size = merged.len().div_ceil(parts.len());
-        let mut shares: Vec<_> = merged.chunks_mut(size).zip((0..).step_by(size)).collect();
-        crew.each(&mut shares, |(share, first)| {
-            with_word!(level, widest, |zero| zero.enabled(
+        if self.merged.is_empty() {
+            return Ok(());
+        }
+        let size = self.merged.as_flattened().len().div_ceil(self.parts.len());
+        let mut shares: Vec<_> = self.merged.as_flattened_mut().chunks_mut(size).map(|own| (own, Vec::new())).collect();
+        for part in &mut self.parts {
+            let pieces = part.products.as_flattened_mut().chunks_mut(size);
+            shares.iter_mut().zip(pieces).for_each(|((_, copies), piece)| copies.push(piece));
+        }
+        crew.each(&mut shares, |(merged, copies)| {
+            with_word!(self.level, widest, |zero| zero.enabled(
                 #[inline(always)]
-                || merge_share(share, *first, parts)
+                || merge_share(merged, copies)
             ));
             Ok(())
         })
     }
 }
 
-/// `share` holds the products from the literal `first` on. There are two parts or more.
+/// Multiplies `merged` by each copy's change to it, and makes the copies equal it. There are two or more.
 #[inline(always)]
-fn merge_share(share: &mut [f32], first: usize, parts: &[Part]) {
-    const CHUNK: usize = 1 << 10;
-    let mut merged = [0.0; CHUNK];
-    for (before, first) in share.chunks_mut(CHUNK).zip((first..).step_by(CHUNK)) {
-        let merged = &mut merged[..before.len()];
-        merged.copy_from_slice(&parts[0].products.as_flattened()[first..][..before.len()]);
-        for part in &parts[1..] {
-            for ((merged, before), after) in merged.iter_mut().zip(&*before).zip(&part.products.as_flattened()[first..])
-            {
-                *merged = at_least(*merged * (after / before), LEAST_PRODUCT).min(1.0);
+fn merge_share(merged: &mut [f32], copies: &mut [&mut [f32]]) {
+    const CHUNK: usize = 1 << 8;
+    let (own, others) = copies.split_first_mut().expect("there are copies");
+    for ((before, own), first) in merged.chunks_mut(CHUNK).zip(own.chunks_mut(CHUNK)).zip((0..).step_by(CHUNK)) {
+        for other in others.iter() {
+            for ((own, before), after) in own.iter_mut().zip(&*before).zip(&other[first..]) {
+                *own = at_least(*own * (after / before), LEAST_PRODUCT).min(1.0);
             }
         }
-        before.copy_from_slice(merged);
+        before.copy_from_slice(own);
+        others.iter_mut().for_each(|other| other[first..][..own.len()].copy_from_slice(own));
     }
 }
 
 fn set_pins(products: &mut Products, lits: &[Lit]) {
+    // The variable that fills up blocks is never forced.
+    products.last_mut().expect("the filler").fill(1.0);
     for lit in lits {
         products[lit.variable()] = if lit.is_positive() { [LEAST_PRODUCT, 1.0] } else { [1.0, LEAST_PRODUCT] };
     }
