@@ -220,7 +220,7 @@ class Surveys(Part):
 
     def report(self) -> Report:
         runner = self.runner
-        # On a small formula it gains little on a walk, unless the formula is of its own kind.
+        # Where it does not lead, it gains little on a walk unless the formula is large.
         is_out_of_place = self.shape.variables <= LARGE or (runner.informed is None and self.may_yield())
         if runner.informed is False or (is_out_of_place and not self._leads):
             return Report(runner.work, ruled_out=True)
