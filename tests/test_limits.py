@@ -92,6 +92,22 @@ main()
     assert ("Traceback" in done.stderr) != is_memory
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an address-space limit")
+def test_a_limit_that_is_set_between_two_calls_is_seen():
+    script = """
+import resource, pyksat
+formula = pyksat.Formula([[1, 2, 3], [-1, -2, -3]])
+pyksat.solve(formula)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (1 << 20),) * 2)
+try:
+    pyksat.solve(formula)
+except MemoryError:
+    print("refused")
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100).stdout == b"refused\n"
+
+
 def test_solve_goes_on_when_cadical_does_not_fit():
     # The walk needs a while for the random part, and CaDiCaL reserves memory for each of the other variables.
     hard_part = pyksat.generate("uniform", variables=100_000, ratio=4.0, seed=1)

@@ -29,6 +29,7 @@ impl Control {
     #[new]
     #[pyo3(signature = (seconds=None))]
     fn new(seconds: Option<f64>) -> Self {
+        memory::forget_limits();
         Self(seconds.map(Duration::from_secs_f64).map_or_else(Default::default, core::Control::for_at_most).into())
     }
 

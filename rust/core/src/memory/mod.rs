@@ -7,7 +7,7 @@ mod limits;
 mod pages;
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
 pub(crate) use pages::table;
 
@@ -20,6 +20,8 @@ const MARGIN: usize = 4 << 20;
 
 /// The sum of every working thread's last request, which it may not have taken yet.
 static CLAIMED: AtomicUsize = AtomicUsize::new(0);
+/// The last look found no limit. A look takes two system calls, which is much for each step of a small call.
+static SEEN_UNLIMITED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static OWN_CLAIM: Cell<usize> = const { Cell::new(0) };
@@ -39,9 +41,14 @@ pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
 
 /// Does `work` if the margin is free. This thread's last request counts against the others until `work` ends.
 pub fn working<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let result = claim(0).and_then(|_| work());
+    let result = if SEEN_UNLIMITED.load(SeqCst) { work() } else { claim(0).and_then(|_| work()) };
     rest();
     result
+}
+
+/// Makes the next `working` look at the limits again, since a program may set them between its calls.
+pub fn forget_limits() {
+    SEEN_UNLIMITED.store(false, SeqCst);
 }
 
 /// This thread will take no more memory until it asks again.
@@ -66,7 +73,9 @@ fn is_due(bytes: usize) -> bool {
 
 /// False if the process has no limit.
 fn claim(bytes: usize) -> Result<bool> {
-    if !limits::any() {
+    let is_unlimited = !limits::any();
+    SEEN_UNLIMITED.store(is_unlimited, SeqCst);
+    if is_unlimited {
         return Ok(false);
     }
     rest();
