@@ -1,5 +1,6 @@
 """`probsat`, `lookahead`, `solve` and `models`, against MiniSat."""
 
+import gc
 import itertools
 import random
 import statistics
@@ -222,3 +223,11 @@ def test_the_seed_varies_the_model_of_the_brief_search(signs):
     assert {result.stats.answered_by for result in results} == {"dpll"}
     assert len({tuple(result.model) for result in results}) > 35
     assert results[0].model == results[-1].model
+
+
+def test_a_small_call_leaves_nothing_to_the_garbage_collector():
+    clauses = pyksat.generate("uniform", variables=20, ratio=3, seed=1).clauses
+    pyksat.solve(clauses, seed=1)
+    gc.collect()
+    assert pyksat.solve(clauses, seed=1).stats.answered_by == "dpll"
+    assert gc.collect() == 0
