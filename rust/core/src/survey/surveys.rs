@@ -1,7 +1,12 @@
 //! Survey propagation on a whole formula, whose clauses are dealt out to the members of a crew.
 //!
 //! Each part sweeps its clauses against its own copy of the products, so that threads share no
-//! cache line. The parts' changes are merged after every sweep.
+//! cache line. The parts' changes are merged after every sweep. Any copy will do for any clause, so
+//! a thread that is done early takes over pieces of a slower one.
+
+use std::iter::from_fn;
+use std::slice::IterMut;
+use std::sync::Mutex;
 
 use super::messages::{LEAST_PRODUCT, Messages, Products, at_least};
 use crate::search::Crew;
@@ -10,9 +15,11 @@ use crate::{Cnf, Control, Lit, Random, Result, room_for};
 
 /// A part with fewer literals is not worth a thread.
 const LITERALS_A_PART: usize = 40_000;
+/// The pieces of a part that is not alone.
+const PIECES: usize = 16;
 
 struct Part {
-    messages: Messages,
+    pieces: Vec<Messages>,
     /// Between two sweeps, all parts have the same.
     products: Vec<[f32; 2]>,
 }
@@ -51,8 +58,9 @@ impl Surveys {
         room_for(8 * (count + 1) * cnf.variables)?;
         let products = || vec![[1.0; 2]; cnf.variables + 1];
         let mut streams: Vec<_> = (0..count).map(|_| Random::new(random.word(), 0)).collect();
-        let part = |_| Part { messages: Messages::new(cnf.variables), products: products() };
-        let merged = if count > 1 { products() } else { Vec::new() };
+        let (pieces, merged) = if count > 1 { (PIECES, products()) } else { (1, Vec::new()) };
+        let piece = |_| Messages::new(cnf.variables);
+        let part = |_| Part { pieces: (0..pieces).map(piece).collect(), products: products() };
         let mut this = Self { parts: (0..count).map(part).collect(), merged, pinned: Vec::new(), level };
         let mut dealt: Vec<_> = this.parts.iter_mut().zip(&mut streams).enumerate().collect();
         crew.each(&mut dealt, |(first, (part, random))| {
@@ -64,7 +72,7 @@ impl Surveys {
                 let strength = 1.0 / (1u64 << (lits.len().clamp(2, 64) - 2)) as f32;
                 clause.clear();
                 clause.extend(lits.iter().map(|&lit| (lit, 1.0 - 0.9 * strength * random.fraction() as f32)));
-                part.messages.add(&clause)?;
+                part.pieces[id * pieces / cnf.clauses.len()].add(&clause)?;
             }
             Ok(())
         })?;
@@ -74,17 +82,23 @@ impl Surveys {
 
     /// The occurrences that a sweep updates.
     pub fn occurrences(&self) -> usize {
-        self.parts.iter().map(|part| part.messages.len()).sum()
+        self.parts.iter().flat_map(|part| &part.pieces).map(Messages::len).sum()
     }
 
     /// Updates every message once.
     pub fn sweep(&mut self, crew: &dyn Crew, control: &Control) -> Result<()> {
-        crew.each(&mut self.parts, |Part { messages, products }| {
+        let (waiting, copies): (Vec<_>, Vec<_>) =
+            self.parts.iter_mut().map(|part| (Mutex::new(part.pieces.iter_mut()), &mut part.products)).unzip();
+        let mut copies: Vec<_> = copies.into_iter().enumerate().collect();
+        crew.each(&mut copies, |(own, products)| {
             set_pins(products, &self.pinned);
-            with_word!(self.level, widest, |zero| zero.enabled(
-                #[inline(always)]
-                || messages.sweep(products, control)
-            ))
+            for piece in take_pieces(&waiting, *own) {
+                with_word!(self.level, widest, |zero| zero.enabled(
+                    #[inline(always)]
+                    || piece.sweep(products, control)
+                ))?;
+            }
+            Ok(())
         })?;
         self.merge(crew)
     }
@@ -107,7 +121,7 @@ impl Surveys {
 
     /// Drops what the pinned literals have decided. `values` are a propagator's.
     pub fn compact(&mut self, values: &[u8], crew: &dyn Crew, control: &Control) -> Result<()> {
-        crew.each(&mut self.parts, |part| part.messages.compact(values, control))?;
+        crew.each(&mut self.parts, |part| part.pieces.iter_mut().try_for_each(|own| own.compact(values, control)))?;
         self.unpin(crew)
     }
 
@@ -123,9 +137,9 @@ impl Surveys {
     /// Takes the products afresh from the messages, which also removes their rounding errors.
     fn refresh(&mut self, crew: &dyn Crew) -> Result<()> {
         self.merged.fill([1.0; 2]);
-        crew.each(&mut self.parts, |Part { messages, products }| {
+        crew.each(&mut self.parts, |Part { pieces, products }| {
             products.fill([1.0; 2]);
-            messages.multiply_into(products);
+            pieces.iter().for_each(|piece| piece.multiply_into(products));
             Ok(())
         })?;
         self.merge(crew)
@@ -150,6 +164,13 @@ impl Surveys {
             Ok(())
         })
     }
+}
+
+/// The pieces that the thread of part `own` sweeps: its own from the front, then some of the others' from the back.
+fn take_pieces<'a>(waiting: &[Mutex<IterMut<'a, Messages>>], own: usize) -> impl Iterator<Item = &'a mut Messages> {
+    let of = |part: usize| waiting[part % waiting.len()].lock().expect("no holder panics");
+    let of_another = move || (own + 1..own + waiting.len()).find_map(|other| of(other).next_back());
+    from_fn(move || of(own).next()).chain(from_fn(of_another).take(PIECES / 2))
 }
 
 /// Multiplies `merged` by each copy's change to it, and makes the copies equal it. There are two or more.
