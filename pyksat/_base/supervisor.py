@@ -51,7 +51,8 @@ class Supervisor:
         self.started = time.monotonic()
         self.deadline = math.inf if timeout is None else self.started + between("timeout", timeout, 0)
         self.phase = "reading"
-        self._progress, self._describe = progress, describe
+        # A method of the owner closes a cycle, and a small call should not leave one to the garbage collector.
+        self._progress, self._describe = progress, None if progress is None else describe
         self._next_tick = self.started + TICK
         self._inbox: queue.SimpleQueue[Callable[[], object] | BaseException] = queue.SimpleQueue()
 

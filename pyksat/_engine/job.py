@@ -77,9 +77,7 @@ class Job:
         self.algorithm = algorithm
         self.seed = seed_or_fresh(options.get("seed"))
         self._shown_seed = self.seed if seeded else None
-        progress = options.get("progress")
-        # `_describe` closes a cycle, and a small call should not leave one to the garbage collector.
-        self.supervisor = Supervisor(options.get("timeout"), progress, None if progress is None else self._describe)
+        self.supervisor = Supervisor(options.get("timeout"), options.get("progress"), self._describe)
         self.stats = Stats(dict.fromkeys(counters, 0))
         self.status = Status.UNKNOWN
         self.reason: str | None = None
