@@ -27,7 +27,7 @@ from pyksat._solve.shape import Shape, slows_a_walk
 # The densities below which a random formula nearly always has a model, and above which it mostly and nearly always
 # has none. They are wide enough for a formula whose tree can be finished.
 BELOW, ABOVE, FAR_ABOVE = 0.985, 1.02, 1.05
-# With more variables, the shape of a random formula below the threshold says well which part is the quickest.
+# With more variables, the shape of a random formula says well which part is the quickest, even far below the threshold.
 LARGE = 3000
 
 
@@ -57,17 +57,20 @@ class Part(abc.ABC):
         """Without the models, which the race counts."""
 
     def is_on_its_way(self) -> bool:
-        """Whether it suits a large random formula of this shape, and has met no obstacle."""
+        """Whether it clearly suits a random formula of this shape and size, and has met no obstacle."""
+        return False
+
+    def is_opening(self) -> bool:
+        """Whether it is in a first turn that often ends the run on a random formula."""
         return False
 
     def rivals(self) -> list[Part]:
         return [part for part in self._parts if part is not self and not part.runner.retired]
 
     def may_yield(self) -> bool:
-        """Whether a rival is on its way on a large random formula."""
+        """Whether a rival is on its way on a random formula below the threshold."""
         shape = self.shape
-        is_large_and_random = shape.looks_random and shape.variables > LARGE and shape.density < 1
-        return is_large_and_random and any(rival.is_on_its_way() for rival in self.rivals())
+        return shape.looks_random and shape.density < 1 and any(rival.is_on_its_way() for rival in self.rivals())
 
 
 class Walk(Part):
@@ -97,7 +100,7 @@ class Walk(Part):
         """Whether it is the better of the two walks on a random formula of this shape."""
 
     def is_on_its_way(self) -> bool:
-        return self.runner.still_gains
+        return self.shape.variables > LARGE and self.runner.still_gains
 
     def report(self) -> Report:
         walk, work, shape = self.runner, self.runner.work, self.shape
@@ -142,11 +145,13 @@ class LaneWalk(Walk):
         self._opening = self.OPENING_SWEEPS * swarms.sweep_size
 
     def report(self) -> Report:
-        report, shape = super().report(), self.shape
-        if not shape.looks_random:
+        report = super().report()
+        if not self.shape.looks_random:
             return report._replace(cheapness=self.CHEAPNESS)
-        opens = self.suits_random() and shape.density < ABOVE and report.work < self._opening
-        return report._replace(promise=self.OPENING_PROMISE) if opens else report
+        return report._replace(promise=self.OPENING_PROMISE) if self.is_opening() and not self.may_yield() else report
+
+    def is_opening(self) -> bool:
+        return self.suits_random() and self.shape.density < ABOVE and self.runner.work < self._opening
 
     def suits_random(self) -> bool:
         return self.shape.density > slows_a_walk(self.shape)
@@ -205,30 +210,38 @@ class Surveys(Part):
     """Ruled out when the surveys say nothing, or when what they leave is no quick work for a walk."""
 
     runner: Decimation
-    # On these many variables the first attempt draws level with a walk, and the careful later ones do. With more
-    # variables they pull ahead fast, and the later ones faster still.
-    LEVEL, LATER_LEVEL = 600, 3000
+    # On these many variables the first attempt draws level with one walk. With more it pulls ahead fast.
+    LEVEL = 600
+    # At these sizes it draws level with the swarm's opening, and the careful later attempts do with the whole swarm.
+    OPENING_LEVEL, LATER_LEVEL = 1400, 3000
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         shape = self.shape
         self._leads = shape.looks_random and shape.variables > self.LEVEL and slows_a_walk(shape) < shape.density < 1
+        # The variables of a 3-CNF that is as hard for the swarm, whose work on a literal grows with k - 1.
+        self._size = shape.variables * (shape.k - 1) / 2
         self.runner = Decimation(setting.job, setting.problem, self._leads or setting.alone)
 
     def is_on_its_way(self) -> bool:
-        return self._leads and self.runner.informed is not False and not self._has_stalled()
+        goes_first = self._leads and self._size > self.OPENING_LEVEL
+        return goes_first and self.runner.informed is not False and not self._has_stalled()
 
     def report(self) -> Report:
         runner = self.runner
         # Where it does not lead, it gains little on a walk unless the formula is large.
         is_out_of_place = self.shape.variables <= LARGE or (runner.informed is None and self.may_yield())
-        if runner.informed is False or (is_out_of_place and not self._leads):
+        if runner.informed is False or (is_out_of_place and not self._leads) or self._waits():
             return Report(runner.work, ruled_out=True)
         promise = (self.shape.variables / self.LEVEL) ** 2
-        if runner.failures:
+        if self._has_stalled():
             # Each attempt takes twice as long as the last.
-            promise = (self.shape.variables / self.LATER_LEVEL) ** 4 / 2 ** (runner.failures - 1)
+            promise = (self._size / self.LATER_LEVEL) ** 4 / 2 ** max(runner.failures - 1, 0)
         return Report(runner.work, promise if self._leads else 0, ruled_out=self._has_stalled())
+
+    def _waits(self) -> bool:
+        """An opening and a first attempt are both short, so the likelier one goes first and has nearly all work."""
+        return self._size <= self.OPENING_LEVEL and any(rival.is_opening() for rival in self.rivals())
 
     def _has_stalled(self) -> bool:
         return self.runner.failures > 0 or 2 * self.runner.walked > self.runner.work
