@@ -39,6 +39,13 @@ UNIFORM = [
     *[(75, 22.5, 5), (120, 20, 5), (5000, 16.5, 5), (5000, 19, 5), (46, 96, 7), (64, 84, 7), (1000, 60, 7)],
     *[(200_000, 3.85, 3), (300_000, 4.22, 3), (1_000_000, 4, 3), (100_000, 9.3, 4)],
 ]
+# Here `swarm` and `survey` are about level, and either may win by far. The schedule was tuned on other such formulas.
+MIDDLE = [
+    (n, ratio, k)
+    for k, ratios in {3: (4.12, 4.18), 4: (9.35, 9.55), 5: (18.7, 19.4), 6: (36.5,)}.items()
+    for ratio in ratios
+    for n in (750, 1100, 1700, 2400)
+]
 
 
 class Runs(NamedTuple):
@@ -146,8 +153,8 @@ def families(named: Mapping[str, Family]) -> None:
     table({name: (formula_file(name, family), "") for name, family in named.items()}, ("cadical", "kissat"))
 
 
-def uniform_formulas() -> None:
-    rows = {f"k = {k}, n = {n:,}, ratio {ratio}": (uniform(n, ratio, k), "") for n, ratio, k in UNIFORM}
+def uniform_formulas(shapes: Sequence[tuple[int, float, int]]) -> None:
+    rows = {f"k = {k}, n = {n:,}, ratio {ratio}": (uniform(n, ratio, k), "") for n, ratio, k in shapes}
     table(rows, precise=True)
 
 
@@ -185,7 +192,8 @@ def other_options() -> None:
 PARTS: dict[str, Callable[[], None]] = {
     "tuning-families": lambda: families(tuning.FAMILIES),
     "held-out": lambda: families(held_out.FAMILIES),
-    "uniform": uniform_formulas,
+    "uniform": lambda: uniform_formulas(UNIFORM),
+    "middle-sizes": lambda: uniform_formulas(MIDDLE),
     "listing": listing,
     "options": other_options,
 }
