@@ -8,19 +8,18 @@ from unittest import mock
 import pyksat
 from bench.families import held_out, tuning
 from bench.schedule import UNIFORM, formula_file
-from bench.tools import files, uniform
+from bench.tools import SEEDS, files, uniform
 from pyksat._solve import parts
 from pyksat._solve.portfolio import Portfolio
 
 # A part runs for at most the first, and a run shorter than the second says too little.
 LIMIT, SHORTEST = 0.5, 0.05
-ROUNDS = 3
 
 
-def seconds_for_work(formula: pyksat.Formula, part: str) -> float | None:
+def seconds_for_work(formula: pyksat.Formula, part: str, seed: int) -> float | None:
     """The time of one counted second."""
     with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:
-        pyksat.solve(formula, parts=[part], seed=1, threads=1, timeout=LIMIT)
+        pyksat.solve(formula, parts=[part], seed=seed, threads=1, timeout=LIMIT)
     if not run.called:
         return None
     (runner,) = run.call_args.args[0].runners
@@ -35,7 +34,7 @@ def work() -> None:
     ratios: dict[str, list[tuple[float, str]]] = {part: [] for part in parts.available()}
     for name, path in paths.items():
         formula = pyksat.Formula.from_file(path)
-        rounds = [{part: seconds_for_work(formula, part) for part in ratios} for _ in range(ROUNDS)]
+        rounds = [{part: seconds_for_work(formula, part, seed) for part in ratios} for seed in SEEDS]
         for part, own in ratios.items():
             if times := [seconds for by_part in rounds if (seconds := by_part[part])]:
                 own.append((statistics.median(times), name))
