@@ -12,7 +12,7 @@ from typing import Any
 from unittest import mock
 
 import pyksat
-from bench.tools import PYKSAT, Finished, compare, each_level, files, local_client, report, run, uniform
+from bench.tools import PYKSAT, Finished, compare, each_level, files, local_client, report, run, spread, uniform
 
 Solver = Callable[..., Any]
 COMBINED: dict[str, Solver] = {
@@ -210,7 +210,8 @@ def cluster() -> None:
 
     on_workers = partial(remote, lambda client: speed(client=client))
     compare("schoening, two workers", "tries/s", on_workers, "two threads", partial(speed, threads=2))
-    print(f"  one task costs the client and the scheduler together {1000 * remote(task_cost):.1f} ms of CPU time")
+    costs = [1000 * remote(task_cost) for _ in range(3)]
+    print(f"  one task costs the client and the scheduler {statistics.median(costs):.1f} ms of CPU ({spread(costs)})")
 
 
 PARTS: dict[str, Callable[[], None]] = {
