@@ -83,13 +83,13 @@ def _kill_group(leader: int) -> None:
 
 @functools.cache
 def files(pattern: str) -> list[Path]:
-    """Plain copies of corpus files, since most peers refuse SATLIB's ending."""
+    """Plain copies of corpus files. Most peers refuse SATLIB's ending, and march takes some comments for a header."""
     copies = []
     for path in sorted(CORPUS.glob(pattern)):
         copies.append(SCRATCH / f"{path.name.removesuffix('.xz').removesuffix('.gz').removesuffix('.cnf')}.cnf")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pyksat.DimacsWarning)
-            pyksat.Formula.from_file(path).write(copies[-1])
+            pyksat.Formula(pyksat.Formula.from_file(path), comments=[]).write(copies[-1])
     if not copies:
         raise Missing(f"{pattern} in the corpus; set PYKSAT_CORPUS")
     return copies
