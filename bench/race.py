@@ -55,6 +55,8 @@ def race(families: dict[str, str], solvers: list[str]) -> Times:
                     done = run(*(word.format(file=path, seed=seed) for word in COMMANDS[solver].split()), timeout=LIMIT)
                     answer = done.answers
                     answers.update(answer)
+                    if not answer and done.seconds < LIMIT:
+                        print(f"  {solver} ended without an answer on {path.name}: {done.output[-100:]!r}", flush=True)
                     times[solver][family] += [done.seconds if answer else 2 * LIMIT] * (len(SEEDS) // len(seeds))
             if len(answers) > 1:
                 raise SystemExit(f"the solvers disagree on {path.name}")

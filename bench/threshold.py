@@ -38,7 +38,9 @@ def fastest_peer(commands: Sequence[str], path: Path, expected: str | None) -> f
         done = run(*(word.format(file=path) for word in command.split()), timeout=least)
         if answer(done) not in (None, expected):
             raise SystemExit(f"the solvers disagree on {path.name}")
-        least = min(least, done.seconds) if answer(done) else least
+        if not answer(done) and done.seconds < least:
+            raise SystemExit(f"{command.split()[0]} ended without an answer on {path.name}:\n{done.output[-500:]}")
+        least = min(least, done.seconds)
     return least
 
 
