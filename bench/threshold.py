@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import json
-import re
 import shutil
 import statistics
 from collections.abc import Callable, Sequence
@@ -24,8 +23,7 @@ PEER_LIMIT = 90
 
 
 def answer(done: Finished) -> str | None:
-    found = re.search(r"^s (SATISFIABLE|UNSATISFIABLE)", done.output, re.M)
-    return found[1] if found else None
+    return done.answers[0] if done.answers else None
 
 
 def fastest_peer(commands: Sequence[str], path: Path, expected: str | None) -> float:
