@@ -9,12 +9,13 @@ import re
 import statistics
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pyksat
-from bench.tools import PYKSAT, SEEDS, compare, files, report, run, uniform
+from bench.tools import PYKSAT, SEEDS, compare, files, report, run, spread, uniform
 from pyksat._lab.experiments.run_lengths import Figure, fit_median_growth, median
 
 RUNS, CUTOFF = 1000, 10**7
@@ -115,31 +116,40 @@ def _loop(name: str, clauses: list[list[int]]) -> list[int]:
 
 
 def published_transition() -> None:
-    """z is the difference of the two shares, in its standard deviations."""
+    """Each seed draws its own formulas. z is the difference of the two shares, in its standard deviations."""
     for n, counts in PUBLISHED_COUNTS.items():
-        points = pyksat.transition(variables=n, ratios=RATIOS, formulas=OWN_FORMULAS[n], seed=1).points
-        for point, published in zip(points, counts, strict=True):
-            pooled = (point.satisfiable + published) / (point.formulas + PUBLISHED_FORMULAS)
-            spread = math.sqrt(pooled * (1 - pooled) * (1 / point.formulas + 1 / PUBLISHED_FORMULAS))
-            share = point.satisfiable / point.formulas
-            z = (share - published / PUBLISHED_FORMULAS) / spread
-            own = f"{PUBLISHED_FORMULAS * share:.0f} of {PUBLISHED_FORMULAS}, from {point.formulas:,} formulas"
-            print(f"  n = {n}, ratio {point.ratio}: {own}; published {published}; z = {z:+.1f}", flush=True)
+        study = partial(pyksat.transition, variables=n, ratios=RATIOS, formulas=OWN_FORMULAS[n])
+        by_ratio = zip(*(study(seed=seed).points for seed in SEEDS), strict=True)
+        for ratio, points, published in zip(RATIOS, by_ratio, counts, strict=True):
+            satisfiable, formulas = sum(p.satisfiable for p in points), sum(p.formulas for p in points)
+            pooled = (satisfiable + published) / (formulas + PUBLISHED_FORMULAS)
+            deviation = math.sqrt(pooled * (1 - pooled) * (1 / formulas + 1 / PUBLISHED_FORMULAS))
+            z = (satisfiable / formulas - published / PUBLISHED_FORMULAS) / deviation
+            scaled = [PUBLISHED_FORMULAS * p.satisfiable / p.formulas for p in points]
+            own = f"{statistics.fmean(scaled):.0f} of {PUBLISHED_FORMULAS} ({spread(scaled)}), from {formulas:,}"
+            print(f"  n = {n}, ratio {ratio}: {own} formulas; published {published}; z = {z:+.1f}", flush=True)
 
 
 def published_slope() -> None:
+    """Nothing is timed, so the seeds run side by side."""
+    with ProcessPoolExecutor(len(SEEDS)) as pool:
+        for seed, lines in zip(SEEDS, pool.map(_slopes, SEEDS), strict=True):
+            print(f"  WalkSATlm at k = 8, seed {seed}", *lines, sep="\n    ", flush=True)
+    print(f"  published, in tries of n flips: {PUBLISHED_SLOPE}")
+
+
+def _slopes(seed: int) -> list[str]:
     """With one run a formula, as published. Its length is counted in flips of one walk, and in tries of n flips."""
-    study = pyksat.scaling(
-        "walksat", family="uniform", variables=SIZES, formulas=3000, runs=1, seed=1, threads=1, **ENSEMBLE, **WALKSATLM
-    )
+    sample: dict[str, Any] = {"family": "uniform", "variables": SIZES, "formulas": 3000, **ENSEMBLE}
+    study = pyksat.scaling("walksat", runs=1, seed=seed, threads=1, **sample, **WALKSATLM)
     tries: dict[int, list[Figure]] = {n: [] for n in SIZES}
     for row in study.measurements:
         tries[row.variables].append(_tries_to_a_model(row.variables, row.formula_seed))
-    print("  median tries:", ", ".join(f"{median(tries[n]).value:g} at n = {n}" for n in SIZES))
-    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_median_growth(tries, seed=1)}.items():
+    lines = ["median tries: " + ", ".join(f"{median(tries[n]).value:g} at n = {n}" for n in SIZES)]
+    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_median_growth(tries, seed=seed)}.items():
         assert fit is not None, "most runs end in time"
-        print(f"  WalkSATlm at k = 8, in {unit}: slope {fit['slope']:.3f} +- {fit['slope_error']:.3f}")
-    print(f"  published, in tries of n flips: {PUBLISHED_SLOPE}")
+        lines.append(f"in {unit}: slope {fit['slope']:.3f} +- {fit['slope_error']:.3f}")
+    return lines
 
 
 def _tries_to_a_model(n: int, seed: int) -> Figure:
