@@ -29,7 +29,7 @@ def test_comments_anywhere_and_in_latin_1():
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_comments_across_every_buffer_boundary(encoding):
     draw = random.Random(1)
-    words = ["ind", "p", "show", "7", "é", "\U0001f600", "x" * 50, ""]
+    words = ["ind", "p", "show", "7a", "é", "\U0001f600", "x" * 50, ""]
     lines = [" ".join(draw.choices(words, k=draw.choice([0, 1, 3, 9]))) for _ in range(60_000)] + ["y" * 2_000_000]
     text = Formula([[1]], comments=lines).to_dimacs()
     assert text == "".join(f"c {line}\n" for line in lines) + "p cnf 1 1\n1 0\n"

@@ -149,3 +149,41 @@ def test_verify_accepts(output):
 def test_verify_refuses(output, message):
     with pytest.raises(pyksat.SolutionError, match=message):
         pyksat.verify([[1, 2], [-1, 3]], output)
+
+
+@pytest.mark.filterwarnings("ignore::pyksat.DimacsWarning")
+@pytest.mark.parametrize(
+    ("text", "clauses"),
+    [
+        ("c t pmc\np cnf 2 2 2\nc p show 1 2\n1 0\n-1 0\n", [[1], [-1]]),
+        ("p cnf 2 2 0\n1 0\n-1 0\n", [[1], [-1]]),
+        ("p cnf 2 2 2 1 0 -1 0", [[2, 1], [-1]]),
+        ("p cnf 2 2 2 1 0 -1\nc the end", [[2, 1], [-1]]),
+        ("p cnf 2 2 2 0\n-1 0", [[2], [-1]]),
+        ("p cnf 2 1 2", [[2]]),
+        ("p cnf 0 1 0", [[]]),
+        ("p cnf 2 1 c a remark\nc\np cnf 2 1\n1 2 0", [[1, 2]]),
+    ],
+)
+def test_headers_with_one_meaning(text, clauses):
+    assert pyksat.Formula.from_string(text).clauses == clauses
+
+
+@pytest.mark.parametrize("relaxed", [False, True])
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p cnf 2 2 2\n1 0\n-1 0\n", "third number, 2.*no projection"),
+        ("p cnf 2 2 -2\n1 0\n-1 0\n", "third number, -2"),
+        ("p cnf 2 2 2\nc p show 1 0\n1 0\n-1 0\n", "projection of 1 variables"),
+        ("p cnf 2 3 0\n1 0\n2 0\n", "third number, 0"),
+        ("p cnf 2 2 2 2\n1 0\n-1 0\n", "more numbers"),
+        ("p cnf 2 2 1 0 2\nc\n-1 0\n", "more numbers"),
+        ("p cnf 2 2 2 0\n1 0\n-2 0\n", "more numbers"),
+        ("p cnf 2 1\np cnf 3 1\n1 2 0", "second"),
+        ("p pcnf 2 1 1\nvp 1 0\n1 2 0", "projected counting"),
+    ],
+)
+def test_ambiguous_headers_are_refused(text, message, relaxed):
+    with pytest.raises(pyksat.FormulaError, match=message):
+        pyksat.Formula.from_string(text, relaxed=relaxed)

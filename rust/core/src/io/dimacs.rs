@@ -11,9 +11,13 @@ use crate::memory::reserve;
 use crate::{Bits, Cnf, Control, Error, Result};
 
 const HEADER: &str = "\"p cnf VARIABLES CLAUSES\"";
+const SECOND_HEADER: &str = "a second \"p\" line; give one formula at a time";
+const LATE_HEADER: &str = "the \"p\" line must come before the clauses";
 const WCNF: &str = "this is WCNF (MaxSAT), which is not supported; give plain DIMACS CNF";
 const CARDINALITY: &str = "this format has cardinality constraints; encode them as CNF";
 const ICNF: &str = "this is iCNF (incremental), which is not supported; give plain DIMACS CNF, and a cube as --assume";
+/// The first words of the comments that can change what a count means: its type, projection, weights or multiplier.
+const COUNTING_WORDS: [&str; 5] = ["t", "p", "ind", "weights", "must"];
 
 /// What the reader made of an input.
 pub struct Parsed {
@@ -23,7 +27,7 @@ pub struct Parsed {
     pub warnings: Vec<String>,
     /// The variables that `c p show` and `c ind` lines name, in DIMACS numbering, if there are such lines.
     pub shown: Option<Vec<u32>>,
-    /// If they were asked for: the other comments, each as a line.
+    /// The other comments, each as a line. Unless all were asked for, only those that may speak to a model counter.
     pub comments: String,
 }
 
@@ -32,7 +36,7 @@ pub struct Parsed {
 pub struct Reading {
     /// Accept a missing header and too few clauses.
     pub relaxed: bool,
-    /// Keep the comments.
+    /// Keep all comments.
     pub comments: bool,
 }
 
@@ -47,8 +51,10 @@ pub fn read_dimacs(source: impl Read, how: Reading, control: &Control) -> Result
         bare_zero_line: None,
         empty_clause_line: None,
         shown: None,
+        unended_list_line: None,
+        all_comments: how.comments,
     };
-    reader.scanner.comments = how.comments.then(Default::default);
+    reader.scanner.comments = Some(Default::default());
     reader.read_tokens()?;
     reader.finish(how.relaxed)
 }
@@ -57,6 +63,11 @@ pub fn read_dimacs(source: impl Read, how: Reading, control: &Control) -> Result
 struct Header {
     variables: usize,
     clauses: usize,
+    line: u64,
+    /// A lone third number, which one edition of the model counting format uses for the size of the projection.
+    third: Option<i64>,
+    /// Whether more numbers than that are on the line, which then holds clauses.
+    has_clauses: bool,
 }
 
 struct Reader<'a> {
@@ -70,18 +81,16 @@ struct Reader<'a> {
     bare_zero_line: Option<u64>,
     empty_clause_line: Option<u64>,
     shown: Option<Bits>,
+    /// The first `c p show` or `c ind` line without its 0.
+    unended_list_line: Option<u64>,
+    all_comments: bool,
 }
 
 impl Reader<'_> {
     fn read_tokens(&mut self) -> Result<()> {
         loop {
             match self.scanner.token()? {
-                Token::Number(number) => {
-                    self.last_line = self.scanner.line;
-                    self.first_clause_line.get_or_insert(self.last_line);
-                    let stored = if number == 0 { self.end_clause() } else { self.cnf.push(number) };
-                    stored.map_err(|error| self.locate(error, number))?;
-                }
+                Token::Number(number) => self.take_number(number)?,
                 Token::Word if self.at_comment() => self.read_comment()?,
                 Token::Word if self.scanner.is("p") => self.read_header()?,
                 Token::Word if self.scanner.is("%") => return self.read_ending(),
@@ -89,6 +98,14 @@ impl Reader<'_> {
                 Token::End => return Ok(()),
             }
         }
+    }
+
+    #[inline(always)]
+    fn take_number(&mut self, number: i64) -> Result<()> {
+        self.last_line = self.scanner.line;
+        self.first_clause_line.get_or_insert(self.last_line);
+        let stored = if number == 0 { self.end_clause() } else { self.cnf.push(number) };
+        stored.map_err(|error| self.locate(error, number))
     }
 
     #[inline]
@@ -113,41 +130,50 @@ impl Reader<'_> {
         matches!(self.scanner.text(), [b'c' | b'C', rest @ ..] if rest.is_empty() || !inside_clause)
     }
 
-    /// A comment that only begins like a list of variables is a comment like any other.
     fn read_comment(&mut self) -> Result<()> {
         let scanner = &mut self.scanner;
         scanner.begin_comment();
-        let mut next_is = |words: &[&str]| {
-            Ok::<_, Error>(scanner.token_in_line()?.and_then(|_| words.iter().position(|word| scanner.is(word))))
-        };
-        let is_list = match next_is(&["ind", "p"])? {
-            Some(0) => true,
-            Some(_) => next_is(&["show"])?.is_some(),
-            None => false,
-        };
-        let mut listed = Vec::new();
-        while let Some(Token::Number(number @ 0..)) = if is_list { scanner.token_in_line()? } else { None } {
-            if number == 0 {
-                let shown = self.shown.get_or_insert_default();
-                listed.into_iter().for_each(|variable| shown.insert(variable));
-                return scanner.end_comment(false);
-            } else if number as u64 > MAX_VARIABLE {
-                break;
-            }
-            reserve(&mut listed, 1)?;
-            listed.push(number as usize);
+        let has_words = scanner.token_in_line()?.is_some();
+        if !self.all_comments && !(has_words && COUNTING_WORDS.iter().any(|word| scanner.is(word))) {
+            return scanner.drop_comment();
         }
-        scanner.end_comment(true)
+        let is_list = has_words
+            && (scanner.is("ind") || (scanner.is("p") && scanner.token_in_line()?.is_some() && scanner.is("show")));
+        if is_list && self.read_projection()? { self.scanner.drop_comment() } else { self.scanner.end_comment() }
+    }
+
+    /// Reads the rest of a `c p show` or `c ind` line. False if it only begins like a list of variables.
+    fn read_projection(&mut self) -> Result<bool> {
+        let (mut listed, mut is_ended) = (Vec::new(), false);
+        while let Some(token) = self.scanner.token_in_line()? {
+            match token {
+                Token::Number(0) => is_ended = true,
+                Token::Number(variable @ 1..) if variable as u64 <= MAX_VARIABLE => {
+                    reserve(&mut listed, 1)?;
+                    listed.push(variable as usize);
+                    is_ended = false;
+                }
+                // A remark may follow the 0.
+                Token::Word if is_ended => break,
+                _ => return Ok(false),
+            }
+        }
+        if !is_ended {
+            if listed.is_empty() {
+                return Ok(false);
+            }
+            self.unended_list_line.get_or_insert(self.scanner.line);
+        }
+        let shown = self.shown.get_or_insert_default();
+        listed.into_iter().for_each(|variable| shown.insert(variable));
+        Ok(true)
     }
 
     fn read_header(&mut self) -> Result<()> {
         let line = self.scanner.line;
         let located = |message: String| Error::Input(format!("line {line}: {message}"));
-        if self.header.is_some() {
-            return Err(located("a second \"p\" line; give one formula at a time".into()));
-        }
         if self.first_clause_line.is_some() {
-            return Err(located("the \"p\" line must come before the clauses".into()));
+            return Err(located(if self.header.is_some() { SECOND_HEADER } else { LATE_HEADER }.into()));
         }
         let malformed = |scanner: &Scanner| {
             let found = if scanner.text().is_empty() { "the end of the input".into() } else { scanner.quoted() };
@@ -163,6 +189,11 @@ impl Reader<'_> {
         if self.scanner.is("cnf+") || self.scanner.is("knf") {
             return Err(located(CARDINALITY.into()));
         }
+        if self.scanner.is("pcnf") {
+            return Err(located(
+                "this is an early format of projected counting; write \"p cnf\" and \"c p show\"".into(),
+            ));
+        }
         if !self.scanner.is("cnf") {
             return Err(malformed(&self.scanner));
         }
@@ -177,8 +208,63 @@ impl Reader<'_> {
         };
         let variables = count("variable", MAX_VARIABLE, "2^26")?;
         let clauses = count("clause", MAX_LITERALS as u64, "2^30")?;
-        self.header = Some(Header { variables, clauses });
+        // Some converters repeat the header before the first clause.
+        let earlier = self.header.replace(Header { variables, clauses, line, third: None, has_clauses: false });
+        self.read_rest_of_header()?;
+        let sizes = |header: Header| (header.variables, header.clauses, header.third);
+        if earlier.is_some() && earlier.map(sizes) != self.header.map(sizes) {
+            return Err(located(SECOND_HEADER.into()));
+        }
         Ok(())
+    }
+
+    /// Reads the header's line to its end. One more number is held back, and several are clauses.
+    fn read_rest_of_header(&mut self) -> Result<()> {
+        let mut header = self.header.expect("its first numbers were read");
+        while let Some(token) = self.scanner.token_in_line()? {
+            match token {
+                Token::Number(number) if header.third.is_none() && !header.has_clauses => header.third = Some(number),
+                Token::Number(number) => {
+                    header.has_clauses = true;
+                    header.third.take().into_iter().chain([number]).try_for_each(|number| self.take_number(number))?;
+                }
+                Token::Word if self.at_comment() => self.read_comment()?,
+                _ => {
+                    self.header = Some(header);
+                    return if self.scanner.is("%") { self.read_ending() } else { Err(self.bad_word()) };
+                }
+            }
+        }
+        self.header = Some(header);
+        let has_open_clause = self.cnf.clauses.open_len() > 0;
+        while has_open_clause && self.scanner.token()? != Token::End {
+            if !self.at_comment() {
+                return Err(crowded(header));
+            }
+            self.read_comment()?;
+        }
+        Ok(())
+    }
+
+    /// Decides what a third number in the header means, once the rest of the input is known.
+    fn settle_third_number(&mut self, header: Header, warnings: &mut Vec<String>) -> Result<()> {
+        let Some(third) = header.third else { return Ok(()) };
+        let (line, shown) = (header.line, self.shown.as_ref().map(|shown| shown.ones().count() as i64));
+        if shown == Some(third) {
+            Ok(())
+        } else if self.first_clause_line.is_none() && header.clauses == 1 {
+            // The whole formula is on this line.
+            self.take_number(third)
+        } else if third == 0 && self.cnf.clauses.len() == header.clauses {
+            warnings.push(format!("line {line}: the 0 after the header is ignored"));
+            Ok(())
+        } else {
+            let projection = shown.map_or("no projection".into(), |size| format!("a projection of {size} variables"));
+            Err(Error::Input(format!(
+                "line {line}: the header has a third number, {third}, which may be a literal or the size of a \
+                 projection, and the input has {projection}; remove it, or move it to its clause"
+            )))
+        }
     }
 
     /// SATLIB files end in `%` and `0`. Clauses after that would be lost, so they are refused.
@@ -244,6 +330,10 @@ impl Reader<'_> {
         if self.scanner.trailer.get() {
             warnings.push("other bytes follow the compressed data, and are ignored".into());
         }
+        if let Some(header) = self.header {
+            self.settle_third_number(header, &mut warnings)?;
+        }
+        warnings.extend(self.unended_list_line.map(|line| format!("line {line}: missing 0 after the projection")));
         let comments = self.scanner.comments.take().unwrap_or_default();
         if comments.is_cut {
             warnings.push("the comments take more than 256 MiB or than fits, so the later ones are dropped".into());
@@ -282,6 +372,9 @@ impl Reader<'_> {
                  variables start at 1, and 0 only ends a clause"
             ));
         }
+        if header.has_clauses && last != header.line && disagrees {
+            return Err(crowded(header));
+        }
         if found < header.clauses && !relaxed {
             let end = self.scanner.line;
             return refuse(format!(
@@ -302,4 +395,12 @@ impl Reader<'_> {
         self.cnf.variables = self.cnf.variables.max(header.variables);
         Ok(Parsed { cnf: self.cnf, warnings, shown, comments })
     }
+}
+
+/// The error for numbers after the header's own, when it is unclear whether they are clauses.
+fn crowded(header: Header) -> Error {
+    let line = header.line;
+    Error::Input(format!(
+        "line {line}: the header must be {HEADER}, but has more numbers; start the clauses on a new line"
+    ))
 }

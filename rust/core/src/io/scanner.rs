@@ -174,14 +174,21 @@ impl<'a> Scanner<'a> {
         self.unsaved = self.comments.as_ref().map(|_| self.start + 1);
     }
 
-    /// Moves to the end of the comment's line.
-    pub fn end_comment(&mut self, keep: bool) -> Result<()> {
+    /// Moves to the end of the comment's line, and keeps the comment.
+    pub fn end_comment(&mut self) -> Result<()> {
         self.skip_line()?;
         if let (Some(comments), Some(from)) = (&mut self.comments, self.unsaved.take()) {
             comments.extend(&self.buffer[from..self.at]);
-            comments.end(keep);
+            comments.end(true);
         }
         Ok(())
+    }
+
+    /// Moves to the end of the comment's line, and forgets the comment.
+    pub fn drop_comment(&mut self) -> Result<()> {
+        self.unsaved = None;
+        self.comments.iter_mut().for_each(|comments| comments.end(false));
+        self.skip_line()
     }
 
     /// Makes room for the longest token and the space after it, unless the stream ends first.
