@@ -199,3 +199,16 @@ def test_success_rates_match_proposition_one(seed):
     if min(map(len, closure)) > 1:
         assert_rate(report, proposition_one(closure, True))
     assert report.interval[1] >= proposition_one(formula, True) * 0.99
+
+
+def test_the_model_is_that_of_the_first_successful_try():
+    """So it has the distribution of a single try's model."""
+    formula = pyksat.generate("uniform", variables=40, ratio=4.0, only="sat", seed=3)
+
+    def counts(seeds, **options):
+        results = (pyksat.ppz(formula, seed=seed, threads=1, **options) for seed in range(seeds))
+        return collections.Counter(tuple(result.model) for result in results if result)
+
+    whole, single = counts(1000), counts(8000, tries=1)
+    assert single.total() > 200
+    assert max(abs(whole[model] / whole.total() - single[model] / single.total()) for model in whole | single) < 0.08

@@ -7,6 +7,9 @@
 //!
 //! A lane whose try has ended starts another, until the batch has started all of its tries. Every
 //! try that starts runs to its end, so quick failures are not over-counted.
+//!
+//! Tries are numbered by their start, and then by their lane. The batch's model is that of the
+//! successful try with the lowest number. The first to end would favour models with few guesses.
 
 use crate::search::Residual;
 use crate::search::batch::{Span, Tally, run_range};
@@ -115,16 +118,19 @@ struct Lanes<W> {
     before: Vec<W>,
     after: Vec<W>,
     draws: [Draw<W>; DRAWS],
+    /// For each sweep of the batch so far, the lanes that began a try with it.
+    starts: Vec<W>,
 }
 
 impl<W: Wide> Lanes<W> {
     fn new(zero: W, variables: usize, rows: usize) -> Self {
         let draws = std::array::from_fn(|_| Draw { rows: vec![zero; rows], columns: [zero; COLUMNS], placed: zero });
         let count = vec![zero; (COLUMNS * rows).ilog2() as usize + 1];
-        Self { zero, variables, truth: vec![zero; 2 * COLUMNS * rows], before: count.clone(), after: count, draws }
+        let truth = vec![zero; 2 * COLUMNS * rows];
+        Self { zero, variables, truth, before: count.clone(), after: count, draws, starts: Vec::new() }
     }
 
-    /// Unless it counts all, a batch ends at its first model.
+    /// Unless it counts all, a batch ends once its model is known.
     #[inline(always)]
     fn batch(
         &mut self,
@@ -138,14 +144,18 @@ impl<W: Wide> Lanes<W> {
         let mut random = RandomWords::new(zero, random);
         let (mut running, mut ended, mut to_start) = (zero, zero.splat(!0), tries);
         let mut hits = [zero; DRAWS];
+        // Once there is a model: the lanes whose tries have lower numbers, and are still running.
+        let mut earlier = zero;
+        self.starts.clear();
         self.renew_draws(&mut random);
         loop {
             let starting = if ended.count_ones() <= to_start { ended } else { ended.lowest_lanes(to_start) };
             to_start -= starting.count_ones();
             running = running.without(ended) | starting;
-            if running.is_zero() || (tally.model.is_some() && !count_all) {
+            if running.is_zero() || (tally.model.is_some() && earlier.is_zero() && !count_all) {
                 return Ok(tally);
             }
+            self.starts.push(starting);
             control.check()?;
             // Every variable is free at the start of a try.
             let (first, second) =
@@ -161,12 +171,32 @@ impl<W: Wide> Lanes<W> {
             tally.tries += ended.count_ones();
             // The sweep that ends in a conflict implies nearly everything, and is not counted.
             tally.propagations += sum_in_lanes(&self.before, ended);
-            if let Some(lane) = won.first_lane() {
+            if !won.is_zero() {
                 tally.successes += won.count_ones();
-                let values = self.truth[..2 * self.variables].iter().step_by(2);
-                tally.model.get_or_insert_with(|| values.map(|word| word.has_lane(lane)).collect());
+                let contenders = if tally.model.is_some() { earlier } else { running };
+                if let Some((lane, before_it)) = self.first_try_among(won & contenders) {
+                    let values = self.truth[..2 * self.variables].iter().step_by(2);
+                    tally.model = Some(values.map(|word| word.has_lane(lane)).collect());
+                    earlier = contenders & before_it;
+                }
             }
+            earlier = earlier.without(ended);
         }
+    }
+
+    /// The one of `lanes` whose present try has the lowest number, and all lanes whose try has a lower one.
+    #[inline(always)]
+    fn first_try_among(&self, mut lanes: W) -> Option<(usize, W)> {
+        let all = lanes.splat(!0);
+        let mut older = all;
+        for &started in self.starts.iter().rev() {
+            if lanes.without(started).is_zero() {
+                let lane = lanes.first_lane()?;
+                return Some((lane, older.without(started.without(all.lowest_lanes(lane as u64)))));
+            }
+            (lanes, older) = (lanes.without(started), older.without(started));
+        }
+        None
     }
 
     #[inline(always)]
