@@ -21,7 +21,8 @@ mod values;
 mod walk;
 mod work;
 
-#[pyo3::pymodule]
+// `solve::Cadical` hides variables of the environment while it holds the GIL, which is sound only if there is one.
+#[pyo3::pymodule(gil_used = true)]
 mod _core {
     use pyo3::prelude::*;
 
