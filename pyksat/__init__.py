@@ -25,6 +25,7 @@ _EXPORTS = {
     "_base.formula": ["Formula"],
     "_base.result": ["Progress", "Result", "Status"],
     "_base.rounding": ["format_bound"],
+    "_base.sources": ["formula_files"],
     "_base.verify": ["verify"],
     "_engine.kernel": ["simd_level"],
     "_lab.bounds": ["bounds"],

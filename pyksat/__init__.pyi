@@ -12,6 +12,7 @@ from pyksat._base.result import Progress as Progress
 from pyksat._base.result import Result as Result
 from pyksat._base.result import Status as Status
 from pyksat._base.rounding import format_bound as format_bound
+from pyksat._base.sources import formula_files as formula_files
 from pyksat._base.verify import verify as verify
 from pyksat._engine.kernel import simd_level as simd_level
 from pyksat._lab.bounds import bounds as bounds

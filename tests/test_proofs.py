@@ -58,6 +58,6 @@ def test_a_run_without_a_refutation_leaves_no_proof_and_loses_no_other_file(tmp_
     proof, notes = tmp_path / "proof", tmp_path / "notes"
     pyksat.solve(hard(10), proof=proof)
     notes.write_text("my notes 0\n")
-    for path in (proof, notes):
-        assert pyksat.lookahead(hard(), proof=path, timeout=0.2).status is Status.UNKNOWN
+    with pytest.warns(UserWarning, match="notes stays"):
+        assert not any(pyksat.lookahead(hard(), proof=path, timeout=0.2) for path in (proof, notes))
     assert (list(tmp_path.iterdir()), notes.read_text()) == ([notes], "my notes 0\n")

@@ -7,15 +7,16 @@ import contextlib
 import errno
 import io
 import os
+import re
 import stat
 import sys
+import warnings
 from typing import IO, cast
 
-from pyksat import _core
 from pyksat._base.compression import compressor_for
 from pyksat._base.errors import OptionError
 from pyksat._base.paths import Path, name_of, naming
-from pyksat._base.supervisor import Supervisor
+from pyksat._base.sources import contents_of
 
 Writable = Path | IO[bytes] | IO[str]
 
@@ -112,7 +113,10 @@ class OutputFile(Output):
     def __init__(self, path: Path, option: str | None, *, growing: bool) -> None:
         self.name = "standard output" if path == "-" else os.fspath(path)
         self._target, self._draft = os.path.realpath(path), None
-        self._compressor, self._old_contents = compressor_for(self.name), "other"
+        self._compressor = compressor_for(self.name)
+        # The file that has the name so far: its status, and what it holds.
+        self._old: os.stat_result | None = None
+        self._old_contents = "other"
         with naming(self.name):
             descriptor, exists = _open_descriptor(path), os.path.exists(path)
             is_device = not os.path.basename(self.name) or (exists and not stat.S_ISREG(os.stat(path).st_mode))
@@ -123,7 +127,8 @@ class OutputFile(Output):
                 self._draft = None if growing else os.path.join(self.folder, f".pyksat-{os.urandom(6).hex()}.part")
             self._shared = descriptor is not None
             # Closed by `commit` or `__exit__`.
-            self._file = open(self._draft or path if descriptor is None else os.dup(descriptor), "wb")  # noqa: SIM115
+            place = self._draft or path if descriptor is None else os.dup(descriptor)
+            self._file = open(place, "wb", opener=self._open_as_old_file if self._draft else None)  # noqa: SIM115
 
     def __exit__(self, *_: object) -> None:
         with contextlib.suppress(OSError):
@@ -148,20 +153,38 @@ class OutputFile(Output):
                 self._draft = None
 
     def remove_old_proof(self) -> None:
-        """An earlier run's proof must not pass for this run's. Another kind of file stays."""
-        if self._old_contents == "proof":
+        """An earlier run's proof must not pass for this run's. Any other file stays, with a warning."""
+        if self._old is None or (now := _status(self._target)) is None:
+            return
+        is_named_a_proof = re.search("proof|drat|drup", os.path.basename(self.name), re.IGNORECASE)
+        is_proof = self._old_contents == "proof" or (self._old_contents == "zero" and is_named_a_proof)
+        if is_proof and now.st_mtime_ns == self._old.st_mtime_ns:
             with naming(self.name), contextlib.suppress(FileNotFoundError):
                 os.remove(self._target)
+        else:
+            warnings.warn(f"there is no proof, so {self.name} stays as it was; it is not this run's", stacklevel=2)
 
     def _check_old_file(self, option: str | None) -> None:
         if not os.access(self._target, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        self._old = os.stat(self._target)
         if option is not None:
-            with Supervisor() as supervisor:
-                size = os.path.getsize(self._target)
-                self._old_contents = supervisor.call(lambda control: _core.contents_of(control, self._target), size)
-            if self._old_contents == "formula":
+            self._old_contents = contents_of(self._target)
+            if self._old_contents in ("formula", "maybe formula"):
                 raise OptionError(option, f"names {self.name}, which holds a formula that would be lost")
+
+    def _open_as_old_file(self, path: str, flags: int) -> int:
+        """Makes the draft with the owner and the mode of the file that it will replace, before it holds anything."""
+        if self._old is None:
+            return os.open(path, flags, 0o666)
+        descriptor, mode = os.open(path, flags, 0o600), stat.S_IMODE(self._old.st_mode)
+        for owner in (-1, self._old.st_gid), (self._old.st_uid, -1):
+            with contextlib.suppress(OSError, AttributeError):
+                os.chown(path, *owner)
+        # Another group must not gain the rights of the old one.
+        with contextlib.suppress(OSError):
+            os.chmod(path, mode if os.stat(path).st_gid == self._old.st_gid else mode & ~stat.S_IRWXG)
+        return descriptor
 
     def _close(self) -> None:
         if not self._file.closed:

@@ -1,14 +1,15 @@
-"""What can be read: a path, standard input, bytes, or an open file."""
+"""What can be read: a path, standard input, bytes, an open file, or the formulas in a folder."""
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 from collections.abc import Callable
 from typing import IO, TypeVar
 
 from pyksat import _core
-from pyksat._base.paths import Path, name_of, naming
+from pyksat._base.paths import Path, name_of, naming, suffix_of
 from pyksat._base.supervisor import Supervisor
 
 T = TypeVar("T")
@@ -37,6 +38,36 @@ def read(
 
 def located(source: Readable | bytes, message: object) -> str:
     return f"{name}: {message}" if (name := _name(source)) else str(message)
+
+
+def contents_of(path: str) -> str:
+    """What a regular file holds, in the words of `_core.contents_of`."""
+    with Supervisor() as supervisor:
+        return supervisor.call(lambda control: _core.contents_of(control, path), os.path.getsize(path))
+
+
+def formula_files(folder: Path) -> list[str]:
+    """The paths of the formulas in a folder and its subfolders, sorted by name.
+
+    A formula is a file that is named `*.cnf` or `*.dimacs`, compressed or not, or that has a DIMACS header. Hidden
+    files and folders are left out. Raises `FileNotFoundError` if there is none.
+    """
+    if found := _formulas_below(os.fspath(folder), ()):
+        return found
+    raise FileNotFoundError(errno.ENOENT, "this folder holds no formula", os.fspath(folder))
+
+
+def _formulas_below(folder: str, above: tuple[str, ...]) -> list[str]:
+    """`above` has the folders on the way here, since a link may lead back to one of them."""
+    if (place := os.path.realpath(folder)) in above:
+        return []
+    found = []
+    for path in (os.path.join(folder, name) for name in sorted(os.listdir(folder)) if not name.startswith(".")):
+        if os.path.isdir(path):
+            found += _formulas_below(path, (*above, place))
+        elif suffix_of(path) in (".cnf", ".dimacs") or (os.path.isfile(path) and contents_of(path) == "formula"):
+            found.append(path)
+    return found
 
 
 def _read_all(file: IO[bytes] | IO[str]) -> bytes:

@@ -61,7 +61,9 @@ pub fn check_solution(py: Python<'_>, control: &Control, cnf: &Cnf, text: &[u8])
 pub fn contents_of(py: Python<'_>, control: &Control, path: PathBuf) -> PyResult<&'static str> {
     Ok(match detached(py, || io::contents_of(open(Some(Source::File(path)))?, &control.0))? {
         Contents::Formula => "formula",
+        Contents::MaybeFormula => "maybe formula",
         Contents::Proof => "proof",
+        Contents::Zero => "zero",
         Contents::Other => "other",
     })
 }
