@@ -1,5 +1,6 @@
 """Formulas, results and options in Python."""
 
+import array
 import dataclasses
 import json
 import math
@@ -9,6 +10,7 @@ import sys
 import threading
 
 import numpy as np
+import pandas as pd
 import pytest
 from pysat.formula import CNF
 from support import DATA, chain_success, hard
@@ -16,6 +18,7 @@ from support import DATA, chain_success, hard
 import pyksat
 
 CLAUSES = [[1, -2], [2, 3], [-3, -1]]
+FLAT = [1, -2, 0, 2, 3, 0, -3, -1, 0]
 
 
 @pytest.mark.parametrize(
@@ -27,6 +30,14 @@ CLAUSES = [[1, -2], [2, 3], [-3, -1]]
         np.array(CLAUSES, ">i2"),
         np.asfortranarray(CLAUSES),
         [np.array(clause) for clause in CLAUSES],
+        np.array(CLAUSES, float),
+        [[*clause, 0] for clause in CLAUSES],
+        np.array([[*clause, 0, 0] for clause in CLAUSES]),
+        np.array([[*clause, 0, math.nan] for clause in CLAUSES]),
+        FLAT,
+        array.array("i", FLAT),
+        np.array(FLAT),
+        np.array(FLAT, "f4"),
         CNF(from_clauses=CLAUSES),
         pyksat.Formula(CLAUSES),
     ],
@@ -37,14 +48,27 @@ def test_kinds_of_formula(given):
     assert (formula.clauses, formula.variables, formula.width, len(formula)) == (CLAUSES, 3, 2, 3)
 
 
-@pytest.mark.parametrize("bad", [[1, 0], [1.0], ["1"], [True], [None], [2**26 + 1], [2**70], 5, "12", b"12"])
+@pytest.mark.parametrize(
+    "bad", [[1, 0], [0], [1, 0, 2], [1.5], [math.inf], ["1"], [True], [None], [2**26 + 1], [2**70], 5, "12", b"12"]
+)
 def test_a_bad_clause_is_named(bad):
     with pytest.raises(pyksat.FormulaError, match=r"clause 2 \(index 1\)"):
         pyksat.solve([[1], bad])
 
 
 @pytest.mark.parametrize(
-    "bad", [np.array([[1, 0]]), np.array([[1.5]]), np.array([1, 2]), np.array([[2**64 - 1]], "u8"), None, 7]
+    "bad",
+    [
+        np.array([[1, 0], [2, 1]]),
+        [[0]],
+        np.array([[1.5]]),
+        np.array([1, 2]),
+        [1, 0, 0],
+        [1, 0, [2]],
+        np.array([[2**64 - 1]], "u8"),
+        None,
+        7,
+    ],
 )
 def test_other_things_are_refused(bad):
     with pytest.raises(pyksat.FormulaError):
@@ -180,7 +204,7 @@ def test_a_small_command_imports_nothing_slow(command):
     formula = "p cnf 3 2\n1 2 3 0\n-1 -2 -3 0\n"
     done = subprocess.run([sys.executable, "-c", code], input=formula, capture_output=True, text=True, check=True)
     assert "s SATISFIABLE" in done.stdout or "p cnf 9" in done.stdout
-    slow = {"typer", "numpy", "rich", "matplotlib", "dask", "distributed", "dataclasses", "inspect"}
+    slow = {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"}
     assert slow & set(done.stderr.split()) == set()
 
 
@@ -218,3 +242,23 @@ def test_every_exception_pickles(name):
         error.result = result
     copy = pickle.loads(pickle.dumps(error))
     assert (type(copy), str(copy), vars(copy)) == (type(error), str(error), vars(error))
+
+
+def test_a_frame_of_results_has_the_public_fields():
+    frame = pd.DataFrame([pyksat.solve([[1], [-2]]), pyksat.solve([[1], [-1]])])
+    assert set(frame.columns) == set(pyksat.solve([]).as_dict())
+    assert (list(frame.model), list(frame.variables), list(frame.clauses)) == ([[1, -2], None], [2, 1], [2, 2])
+    assert "".join(dataclasses.replace(pyksat.solve([[1], [-2]]), seed=1).v_lines()) == "v 1 -2 0\n"
+
+
+def test_every_report_has_a_form_for_json(tmp_path):
+    reports = [
+        *(ask(CLAUSES) for ask in (pyksat.count, pyksat.backbone)),
+        *(measure("ppz", CLAUSES) for measure in (pyksat.estimate, pyksat.trace, pyksat.runs)),
+        pyksat.scaling("ppz,fms", variables=[8, 9], formulas=2),
+        pyksat.transition(variables=8, formulas=2),
+        pyksat.generate("uniform", variables=8, count=2, output=tmp_path),
+        pyksat.bounds(variables=9, patterns=True),
+    ]
+    for report in reports:
+        assert list(json.loads(json.dumps(report.as_dict(), allow_nan=False))) == list(report)

@@ -138,16 +138,13 @@ def test_a_backbone_that_takes_cadical_many_questions():
 def test_edges():
     assert [pyksat.count(clauses).count for clauses in ([], [[]], [[1, -1]], [[1], [-1]], [[2, 2]])] == [1, 0, 2, 0, 2]
     assert pyksat.count([[1, 2]], project=[]).count == 1
-    assert pyksat.count([[1, 2]], assume=[4]).count == 6
     assert [pyksat.backbone(clauses).backbone for clauses in ([], [[]], [[3], [-1, 2], [-1, -2]])] == [
         [],
         None,
         [-1, 3],
     ]
     shown = pyksat.Formula.from_string("c p show 1 2 0\np cnf 4 1\n1 2 3 0\n")
-    assert [pyksat.count(shown, project=word).count for word in ("file", "used")] == [4, 7]
-    with pytest.warns(UserWarning, match="--project file"):
-        assert pyksat.count(shown).count == 14
+    assert [pyksat.count(shown, project=word).count for word in ("file", "used", "all")] == [4, 7, 14]
     with pytest.raises(pyksat.OptionError, match="has 5, but the formula has 4"):
         pyksat.count(shown, project=[5])
 

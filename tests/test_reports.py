@@ -43,15 +43,14 @@ def test_what_is_no_literal_is_refused_everywhere(value):
             pyksat.verify([[1], [1, 2]], [value])
 
 
-@pytest.mark.parametrize(
-    ("name", "models", "plain", "project", "projected"),
-    [("sudoku9-variables-111-to-999.cnf", 2, 2, "used", 1), ("projected-at-most-3-of-8.cnf", 0, 812, "file", 93)],
-)
-def test_models_that_differ_in_nothing_of_interest(name, models, plain, project, projected):
-    done = run(f"solve --json --models {models}", REPORTS / name)
-    assert (len(json.loads(done.stdout)["models"]), f"--project {project}" in done.stderr) == (plain, True)
-    done = run(f"solve --json --models {models} --project {project}", REPORTS / name)
-    assert (len(json.loads(done.stdout)["models"]), done.stderr) == (projected, "")
+def test_models_that_differ_in_nothing_of_interest():
+    def listed(name, options):
+        done = run("solve --json", options, REPORTS / name)
+        return len(json.loads(done.stdout)["models"]), "--project used" in done.stderr
+
+    sudoku, projected = "sudoku9-variables-111-to-999.cnf", "projected-at-most-3-of-8.cnf"
+    assert [listed(sudoku, f"--models 2 {more}") for more in ("", "--project used")] == [(2, True), (1, False)]
+    assert [listed(projected, f"--models 0 {more}") for more in ("", "--project all")] == [(93, False), (812, False)]
 
 
 def test_a_partial_list_says_so():
@@ -154,7 +153,7 @@ def test_an_assumption_may_name_a_new_variable(solver):
     model = solver([[1, 2], [-1, 2]], assume=[4]).model
     assert (len(model), model[1], model[3]) == (4, 2, 4)
     assert solver([[1]], assume=[3, -3]).status is pyksat.Status.UNSATISFIABLE
-    assert solver([[1]], assume=[-3], models=0).stats.models == 2
+    assert solver([[1]], assume=[-3], models=0).stats.models == 1
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+import enum
+import math
 from typing import TYPE_CHECKING, Any
+
+# From here on, Python refuses to turn an integer into text, or back.
+TOO_LONG = 10**4300
 
 
 class Figures(dict[str, Any]):
@@ -27,9 +32,62 @@ class Figures(dict[str, Any]):
         def __dir__(self):
             return [*super().__dir__(), *self]
 
+    def __repr__(self) -> str:
+        return "{" + ", ".join(f"{key!r}: {_shortened(value)}" for key, value in self.items()) + "}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """A copy in plain types, which `json.dumps` takes. An integer of over 4,300 digits becomes a string."""
+        return {key: _plain(value) for key, value in self.items()}
+
     def __reduce__(self) -> tuple[type[Figures], tuple[dict[str, object]]]:
         """A pickle names only public classes, so that the private ones may move."""
         return type(self) if type(self).__module__ == "pyksat" else Figures, (dict(self),)
+
+
+def _shortened(value: object) -> str:
+    if not isinstance(value, int) or value < 10**60:
+        return repr(value)
+    exponent, fraction = divmod(math.log10(value), 1)
+    return f"<about {10**fraction:.5f}e+{exponent:.0f}>"
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, enum.Enum):
+        return value.value
+    if isinstance(value, int) and value >= TOO_LONG:
+        return digits(value)
+    # A numpy array or number.
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def digits(number: int) -> str:
+    """As `str`, which refuses more than 4,300 digits and takes quadratic time."""
+    import decimal
+
+    exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
+
+    def converted(part: int) -> decimal.Decimal:
+        if (half := part.bit_length() // 2) < 2000:
+            return decimal.Decimal(part)
+        high = part >> half
+        return exact.fma(converted(high), exact.power(2, half), converted(part - (high << half)))
+
+    return format(converted(number), "f")
+
+
+class AboutInput(Figures):
+    """The keys of a report on one formula."""
+
+    file: str | None
+    """The name of the input, if it was a file."""
+    variables: int | None
+    """The formula's number of variables, unless the run ended before it was read."""
+    clauses: int | None
+    """Its number of clauses."""
 
 
 class Stats(Figures):

@@ -8,49 +8,55 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar, cast
 
 from pyksat import _core
-from pyksat._base import sources
+from pyksat._base import question, sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import DimacsWarning, FormulaError
 from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.supervisor import Supervisor
-from pyksat._base.values import PIECE, build_clauses
+from pyksat._base.values import PIECE, build_clauses, foreign_comments
 
 F = TypeVar("F", bound="Formula")
+Clauses = Iterable[Iterable[int]] | Iterable[int]
 
 
 class Formula:
     """An immutable CNF formula. It keeps its clauses exactly as given.
 
     `clauses` is any iterable of iterables of non-zero integers, a 2-D numpy array, a pandas frame, or a formula of
-    PySAT or CNFgen.
-    `variables` declares variables beyond those that occur. `comments` are written with the formula. By default
-    they are those of `clauses`, if that is a `Formula`.
+    PySAT or CNFgen. Its clauses may all end in 0, and then they may also come as one flat sequence.
+    `variables` declares variables beyond those that occur. `comments` are written with the formula. By default they
+    are those of `clauses`. Lines that speak to a model counter, such as `p show 1 2 0`, count as they do in a file,
+    and new comments do not remove them.
     """
 
     _comment_lines: tuple[str, ...] | None = None
 
-    def __init__(self, clauses: Iterable[Iterable[int]] = (), *, variables: int = 0, comments: Iterable[str] = ()):
-        self._cnf = _build(Supervisor(), clauses, whole("variables", variables, 0, _core.MAX_VARIABLE))
-        # One string, since a file may have millions of comments. Each ends in a line feed.
-        self._comment_text = _comment_text(comments)
-        if isinstance(clauses, Formula) and type(comments) is tuple and not comments:
-            self._comment_text = clauses._comment_text
+    def __init__(self, clauses: Clauses = (), *, variables: int = 0, comments: Iterable[str] = ()):
+        given = _build(Supervisor(), clauses, whole("variables", variables, 0, _core.MAX_VARIABLE))
+        # The comments are one string, since a file may have millions of them. Each ends in a line feed.
+        self._cnf: _core.Cnf = given._cnf
+        self._comment_text: str = given._comment_text
+        if type(comments) is not tuple or comments:
+            self._cnf, text = question.with_projection(self._cnf, _comment_text(comments))
+            new = set(question.lines_like(question.ANY_REQUEST, text))
+            kept = [line for line in question.lines_like(question.ANY_REQUEST, self._comment_text) if line not in new]
+            self._comment_text = text + _comment_text(kept)
 
     @staticmethod
     def from_file(path: sources.Readable, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF, plain or compressed, from a path or an open file. The path "-" is standard input."""
         with Supervisor() as supervisor:
-            return Formula._around(*_read(supervisor, path, relaxed, comments=True))
+            return _read(supervisor, path, relaxed, comments=True)
 
     @staticmethod
     def from_string(text: str | bytes, *, relaxed: bool = False) -> Formula:
         """Reads DIMACS CNF from text, or from the bytes of a file."""
         with Supervisor() as supervisor:
-            return Formula._around(*_read(supervisor, sources.as_bytes(text), relaxed, comments=True))
+            return _read(supervisor, sources.as_bytes(text), relaxed, comments=True)
 
     @classmethod
     def _around(cls: type[F], cnf: _core.Cnf, comment_text: str = "") -> F:
-        formula = cls()
+        formula = cls.__new__(cls)
         formula._cnf, formula._comment_text = cnf, comment_text
         return formula
 
@@ -75,6 +81,11 @@ class Formula:
         if self._comment_lines is None:
             self._comment_lines = tuple(self._comment_text.split("\n")[:-1])
         return self._comment_lines
+
+    @property
+    def projection(self) -> list[int] | None:
+        """The variables of the `c p show` and `c ind` lines, ascending, or None without such a line."""
+        return self._cnf.shown
 
     def to_dimacs(self) -> str:
         return b"".join(self._dimacs()).decode()
@@ -104,12 +115,12 @@ class Formula:
         for first in range(0, len(self), PIECE):
             yield self._cnf.dimacs(first, PIECE)
 
-    def __add__(self, clauses: Iterable[Iterable[int]]) -> Formula:
-        """A new formula with these clauses too, and with the comments of both."""
+    def __add__(self, clauses: Clauses) -> Formula:
+        """A new formula with these clauses too, and with the comments and the projections of both."""
         other = Formula(clauses)
         return Formula._around(self._cnf.joined(other._cnf), self._comment_text + other._comment_text)
 
-    def __radd__(self, clauses: Iterable[Iterable[int]]) -> Formula:
+    def __radd__(self, clauses: Clauses) -> Formula:
         return Formula(clauses) + self
 
     def __len__(self) -> int:
@@ -138,32 +149,26 @@ class Formula:
         # Releases 0.1 and 0.2 stored a tuple.
         if "_comments" in state:
             self._comment_text = _comment_text(vars(self).pop("_comments"))
+        # Up to 0.3, a projection that was given as a comment stayed one.
+        self._cnf, _ = question.with_projection(self._cnf, self._comment_text)
 
 
-FormulaLike = Formula | Iterable[Iterable[int]] | sources.Readable
+FormulaLike = Formula | Clauses | sources.Readable
 
 
-def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False) -> _core.Cnf:
-    """The clauses of whatever a solver was given."""
+def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False, *, comments: bool = False) -> Formula:
+    """Whatever a solver was given. Without `comments`, a file keeps only those that speak to a model counter."""
     if type(source) is not list and sources.is_readable(source):
-        return _read(supervisor, cast("sources.Readable", source), relaxed, comments=False)[0]
+        return _read(supervisor, cast("sources.Readable", source), relaxed, comments=comments)
     return _build(supervisor, source, 0)
-
-
-def load_with_comments(supervisor: Supervisor, source: FormulaLike, relaxed: bool) -> tuple[_core.Cnf, str]:
-    if sources.is_readable(source):
-        return _read(supervisor, cast("sources.Readable", source), relaxed, comments=True)
-    return _build(supervisor, source, 0), source._comment_text if isinstance(source, Formula) else ""
 
 
 def _comment_text(comments: Iterable[str]) -> str:
     given = comments.splitlines() if isinstance(comments, str) else comments
-    return "".join(f"{line}\n" for comment in given for line in comment.splitlines() or [""])
+    return question.without_extra_c("".join(f"{line}\n" for comment in given for line in comment.splitlines() or [""]))
 
 
-def _read(
-    supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool, *, comments: bool
-) -> tuple[_core.Cnf, str]:
+def _read(supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool, *, comments: bool) -> Formula:
     if isinstance(source, str) and "p cnf" in source and not os.path.exists(source):
         raise FormulaError("this string is DIMACS text and not a path; use Formula.from_string")
     try:
@@ -174,11 +179,16 @@ def _read(
         raise FormulaError(sources.located(source, error)) from None
     for complaint in complaints:
         warnings.warn(sources.located(source, complaint), DimacsWarning, stacklevel=3)
-    return cnf, text
+    return Formula._around(cnf, text)
 
 
-def _build(supervisor: Supervisor, clauses: object, variables: int) -> _core.Cnf:
+def _build(supervisor: Supervisor, clauses: object, variables: int) -> Formula:
     if isinstance(clauses, Formula):
         cnf = clauses._cnf
-        return cnf if variables <= cnf.variables else cnf.with_variables(variables)
-    return build_clauses(supervisor, clauses, variables)
+        return Formula._around(
+            cnf if variables <= cnf.variables else cnf.with_variables(variables), clauses._comment_text
+        )
+    cnf = build_clauses(supervisor, clauses, variables)
+    if type(clauses) is list or not (comments := foreign_comments(clauses)):
+        return Formula._around(cnf)
+    return Formula._around(*question.with_projection(cnf, _comment_text(comments)))

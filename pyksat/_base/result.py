@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pyksat import _core
 from pyksat._base.figures import Guarantee, Stats
@@ -21,7 +22,7 @@ class Status(str, enum.Enum):
         return self.name
 
 
-@frozen
+@dataclass(frozen=True)
 class Result:
     """A solver's answer. `reason` says why a search ended early, and `guarantee` what is proven for this run."""
 
@@ -31,20 +32,46 @@ class Result:
     reason: str | None
     stats: Stats
     guarantee: Guarantee | None
-    # One bit a variable, because a list of 2^26 integers takes gigabytes.
-    _bits: bytes | None
-    _variables: int
+    model: list[int] | None = field(repr=False)
+    """One signed integer for each variable, in order. It was checked against the clauses as given."""
     core: list[int] | None = None
     """If it is UNSATISFIABLE under assumptions: some of them that suffice for that. They need not be minimal."""
+    file: str | None = None
+    """The name of the input, if it was a file."""
+    variables: int | None = None
+    """The formula's number of variables, unless the run ended before it was read."""
+    clauses: int | None = None
+    """Its number of clauses."""
+
+    @classmethod
+    def _packed(cls, bits: bytes | None, length: int, **fields: object) -> Result:
+        """A result whose model has one bit a variable until it is asked for, since 2^26 integers take gigabytes."""
+        result = cls.__new__(cls)
+        vars(result).update(fields, _bits=bits, _variables=length)
+        return result
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name != "model":
+                raise AttributeError(f"'Result' object has no attribute {name!r}", name=name, obj=self)
+            model = vars(self)[name] = None if self._bits is None else _core.model_literals(self._bits, self._variables)
+            return model
+
+    @cached_property
+    def _bits(self) -> bytes | None:
+        if self.model is None:
+            return None
+        digits = "".join("1" if literal > 0 else "0" for literal in reversed(self.model))
+        return int(digits or "0", 2).to_bytes(len(digits) // 8 + 1, "little")
+
+    @cached_property
+    def _variables(self) -> int:
+        return len(self.model or ())
 
     def __bool__(self) -> bool:
         """A result is true only if it is SATISFIABLE."""
         return self.status is Status.SATISFIABLE
-
-    @cached_property
-    def model(self) -> list[int] | None:
-        """One signed integer for each variable, in order. It was checked against the clauses as given."""
-        return None if self._bits is None else _core.model_literals(self._bits, self._variables)
 
     def v_lines(self) -> Iterator[str]:
         """The model in the SAT Competition format, in pieces of whole lines."""
@@ -64,7 +91,11 @@ class Result:
             "seed": self.seed,
             "stats": self.stats,
             "guarantee": self.guarantee,
+            **self._about_the_input(),
         }
+
+    def _about_the_input(self) -> dict[str, str | int | None]:
+        return {"file": self.file, "variables": self.variables, "clauses": self.clauses}
 
 
 @frozen

@@ -48,7 +48,7 @@ class Supervisor:
         if progress is not None and not callable(progress):
             raise OptionError("progress", f"must be a function of one argument, not {progress!r}")
         self.control = _core.Control()
-        self.started = time.monotonic()
+        self.started = time.perf_counter()
         self.deadline = math.inf if timeout is None else self.started + between("timeout", timeout, 0)
         self.phase = "reading"
         # A method of the owner closes a cycle, and a small call should not leave one to the garbage collector.
@@ -64,11 +64,11 @@ class Supervisor:
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self.started
+        return time.perf_counter() - self.started
 
     def tick(self) -> None:
         """Reports progress if that is due, and raises `DeadlinePassed` if time is up."""
-        now = time.monotonic()
+        now = time.perf_counter()
         if now >= self.deadline:
             raise DeadlinePassed
         if now >= self._next_tick:
@@ -92,7 +92,7 @@ class Supervisor:
         while True:
             self.tick()
             try:
-                message = self._inbox.get(timeout=max(min(self.deadline, self._next_tick) - time.monotonic(), 0))
+                message = self._inbox.get(timeout=max(min(self.deadline, self._next_tick) - time.perf_counter(), 0))
             except queue.Empty:
                 continue
             if isinstance(message, BaseException):

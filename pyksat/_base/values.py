@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, TypeGuard, cast
@@ -24,20 +25,27 @@ def build_clauses(supervisor: Supervisor, clauses: object, variables: int) -> _c
     builder = _core.Builder()
     try:
         if type(clauses) is list and len(clauses) <= PIECE:
-            builder.add_clauses(clauses)
+            builder.add_items(clauses)
             return builder.finish(variables)
         clauses, declared = _unwrap(clauses)
-        if _is_integer_matrix(clauses):
+        if _is_integer_array(clauses):
+            width = clauses.shape[1] if clauses.ndim == 2 else None
             for first in range(0, len(clauses), PIECE):
                 supervisor.tick()
-                builder.add_rows(clauses[first : first + PIECE].astype("=i8").tobytes(), clauses.shape[1])
+                builder.add_array(clauses[first : first + PIECE].astype("=i8").tobytes(), width)
         else:
             rest = iter(cast("Iterable[object]", clauses))
-            while builder.add_clauses(itertools.islice(rest, PIECE)) == PIECE:
+            while builder.add_items(itertools.islice(rest, PIECE)) == PIECE:
                 supervisor.tick()
+        return builder.finish(max(variables, declared))
     except _core.InputError as error:
         raise FormulaError(str(error)) from None
-    return builder.finish(max(variables, declared))
+
+
+def foreign_comments(value: object) -> list[str]:
+    """The comments of a PySAT formula, each without its `c`."""
+    comments = getattr(value, "comments", ()) if hasattr(value, "nv") else ()
+    return [re.sub(r"^\s*c\b ?", "", comment) for comment in comments]
 
 
 def option_literals(option: str, value: object) -> list[int]:
@@ -46,13 +54,6 @@ def option_literals(option: str, value: object) -> list[int]:
         return _core.literals(value)
     except _core.InputError as error:
         raise OptionError(option, f"must be literals, or map variables to values: {error}") from None
-
-
-def option_variables(option: str, value: object) -> list[int]:
-    variables = option_literals(option, value)
-    if min(variables, default=1) < 0:
-        raise OptionError(option, f"must be variables, not the negated {min(variables)}")
-    return sorted(set(variables))
 
 
 def is_foreign(value: object) -> bool:
@@ -70,8 +71,9 @@ def _unwrap(clauses: object) -> tuple[object, int]:
     elif hasattr(clauses, "number_of_variables"):  # CNFgen
         declared = clauses.number_of_variables()
     elif hasattr(clauses, "columns") and hasattr(clauses, "to_numpy"):  # pandas or Polars
-        table = clauses.to_numpy()
-        clauses = table if _is_integer_matrix(table) else _rows_without_gaps(table)
+        clauses = clauses.to_numpy()
+    if _is_array(clauses) and clauses.ndim == 2 and clauses.dtype.kind in "fO":
+        clauses = _rows_without_gaps(clauses)
     if declared > _core.MAX_VARIABLE:
         raise FormulaError(f"{declared} variables are above the variable limit of 2^26 = {_core.MAX_VARIABLE}")
     if isinstance(clauses, str | bytes) or not hasattr(clauses, "__iter__"):
@@ -81,15 +83,15 @@ def _unwrap(clauses: object) -> tuple[object, int]:
 
 
 def _rows_without_gaps(table: NDArray[np.generic]) -> Iterator[list[object]]:
-    """A table pads its shorter rows with missing values, which turns its integers into floats."""
+    """A table may pad its shorter rows with missing values."""
     for row in table:
-        cells = [cell for cell in row.tolist() if str(cell) not in ("nan", "None", "<NA>")]
-        yield [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in cells]
+        yield [cell for cell in row.tolist() if str(cell) not in ("nan", "None", "<NA>")]
 
 
-def _is_integer_matrix(clauses: object) -> TypeGuard[NDArray[np.int64]]:
+def _is_array(value: object) -> TypeGuard[NDArray[np.generic]]:
     numpy = sys.modules.get("numpy")
-    if numpy is None or type(clauses) is not numpy.ndarray:
-        return False
-    array = cast("NDArray[np.generic]", clauses)
-    return array.ndim == 2 and array.dtype.kind == "i" and array.shape[1] > 0
+    return numpy is not None and type(value) is numpy.ndarray
+
+
+def _is_integer_array(value: object) -> TypeGuard[NDArray[np.int64]]:
+    return _is_array(value) and value.dtype.kind == "i" and value.ndim in (1, 2) and value.size > 0

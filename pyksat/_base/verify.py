@@ -34,7 +34,7 @@ def verify(
     """
     source = solution if isinstance(solution, bytes) or sources.is_readable(solution) else None
     with Supervisor() as supervisor:
-        cnf = load(supervisor, formula, relaxed)
+        cnf = load(supervisor, formula, relaxed)._cnf
         try:
             given = solution if source is None else _read(supervisor, source, cnf.variables)  # type: ignore[arg-type]
             text = given if isinstance(given, bytes) else _as_text(given, cnf.variables)
@@ -85,7 +85,8 @@ def _model_text(model: object, variables: int) -> str:
     words = [item.decode(errors="replace") if isinstance(item, bytes) else str(item) for item in items]
     if all(word in VALUES for word in words):
         words = _literals_of_values(words, variables)
-    text = " ".join(words)
+    # Readers of text tables give floats.
+    text = " ".join(word.removesuffix(".0") for word in words)
     return text if text.rsplit(maxsplit=1)[-1:] == ["0"] else f"{text} 0"
 
 

@@ -89,7 +89,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
         # By first batch, the outcomes that wait for earlier ones.
         self._early: dict[int, Outcome] = {}
         self._batch_seconds = math.inf
-        self._started = time.monotonic()
+        self._started = time.perf_counter()
 
     def run(self) -> None:
         job = self._job
@@ -152,7 +152,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
     def _task_batches(self, pool: Pool, left: int) -> int:
         """Tasks grow with the run, so little is lost at its end. They shrink before a deadline or a round's end."""
         shortest, longest = pool.task_seconds
-        now, each = time.monotonic(), max(self._batch_seconds, 1e-7)
+        now, each = time.perf_counter(), max(self._batch_seconds, 1e-7)
         seconds = min(longest, (now - self._started) / 8, (self._job.supervisor.deadline - now) / 4)
         return min(left, max(1, int(shortest / each), min(int(seconds / each), left // (2 * pool.size))))
 
@@ -182,7 +182,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
         if not done:
             return None
         share = max(done / goal, self._learnt_share())
-        return max(1 / share - 1, 0) * (time.monotonic() - self._started) if share else math.inf
+        return max(1 / share - 1, 0) * (time.perf_counter() - self._started) if share else math.inf
 
 
 def _checkpoint_gap(batch: int) -> int:

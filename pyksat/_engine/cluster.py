@@ -70,7 +70,7 @@ class ClusterPool:
         # The workers that are being asked about an overdue task.
         self._asked: set[str] = set()
         self._prefix = f"pyksat-{uuid.uuid4().hex}"
-        self._closed, self._warned, self._last_had_workers = threading.Event(), False, time.monotonic()
+        self._closed, self._warned, self._last_had_workers = threading.Event(), False, time.perf_counter()
         self._demand = Demand(client)
         self._threads = supervisor.call(lambda _: self._list_workers())
         start_thread(self._follow_workers)
@@ -99,7 +99,7 @@ class ClusterPool:
         loads = collections.Counter(other.worker for other in self._tasks if other is not task)
         workers = [worker for worker in self._usable() if worker != avoided]
         task.worker = min(workers, key=lambda worker: loads[worker] / self._threads[worker], default=None)
-        task.sent = time.monotonic()
+        task.sent = time.perf_counter()
         if self._parcel is None:
             self._parcel_worker = task.worker
             with warnings.catch_warnings():
@@ -140,7 +140,7 @@ class ClusterPool:
             self._exclude(worker, version)
         if done is None:
             return self._send_afresh(task)
-        self._round_trips.append(time.monotonic() - task.sent)
+        self._round_trips.append(time.perf_counter() - task.sent)
         self._forget(task)
         task.then(done)
 
@@ -185,7 +185,7 @@ class ClusterPool:
 
     def _review(self, threads: dict[str, int]) -> None:
         """Takes the workers as they are now, and sends the lost and the overdue tasks again."""
-        self._threads, now = threads, time.monotonic()
+        self._threads, now = threads, time.perf_counter()
         self._silent = {
             worker: probe for worker, probe in self._silent.items() if worker in threads and not probe.done()
         }
@@ -204,7 +204,7 @@ class ClusterPool:
 
     def _lateness(self, task: _Task) -> float:
         """Above 1 it is overdue."""
-        return (time.monotonic() - task.sent) / len(task.copies) / (PATIENCE + 3 * max(self._round_trips))
+        return (time.perf_counter() - task.sent) / len(task.copies) / (PATIENCE + 3 * max(self._round_trips))
 
     def _chase(self, task: _Task) -> None:
         """Sends an overdue task again, or first asks whether its worker is well."""

@@ -13,7 +13,8 @@ from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Guarantee, Stats
 from pyksat._base.files import Output, Writable, open_output, refuse_same_file
-from pyksat._base.formula import FormulaLike, load
+from pyksat._base.formula import Formula, FormulaLike, load
+from pyksat._base.paths import name_of
 from pyksat._base.result import Progress, Result, Status
 from pyksat._base.sources import Readable
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
@@ -65,6 +66,7 @@ class Job:
     """What a search works with. A search ends by `found`, `refuted` or `give_up`, or is unwound by the supervisor."""
 
     # The input, and what is left of it after unit propagation. Both are set before the search.
+    formula: Formula
     cnf: _core.Cnf
     root: _core.Root
 
@@ -95,7 +97,11 @@ class Job:
         self._resources = contextlib.ExitStack()
         self._proof: Output | None = None
         self._model: bytes | None = None
+        # The input's name, and the variables of a model: those of the formula and of the assumptions.
+        self._file: str | None = None
         self._variables = 0
+        # Sees the formula as soon as it is read, and may refuse it.
+        self.on_read: Callable[[Formula], object] | None = None
         self._search_started: float | None = None
 
     def solve(
@@ -158,16 +164,18 @@ class Job:
     def _run(self, formula: FormulaLike, search: Callable[[_core.Problem], object], proof: Writable | None) -> None:
         if proof is not None:
             self._proof = self._resources.enter_context(open_output(proof, "proof"))
-        cnf, assumed = load(self.supervisor, formula, self._relaxed), self.assumed
-        if assumed and (highest := max(map(abs, assumed))) > cnf.variables:
-            cnf = cnf.with_variables(highest)
-        self.cnf, self._variables = cnf, cnf.variables
+        self._file = None if type(formula) is list else name_of(formula) or None
+        self.formula, assumed = load(self.supervisor, formula, self._relaxed), self.assumed
+        self.cnf = cnf = self.formula._cnf
+        self._variables = max(cnf.variables, *map(abs, assumed)) if assumed else cnf.variables
+        if self.on_read is not None:
+            self.on_read(self.formula)
         self.supervisor.phase = "preparing"
         if self._cluster is not None:
             from pyksat._engine.connection import connect
 
             self._client = self._resources.enter_context(connect(self._cluster, self.supervisor))
-        self._search_started = time.monotonic()
+        self._search_started = time.perf_counter()
         root = self.supervisor.call_linear(lambda control: _core.simplify(control, cnf, assumed), cnf.literals)
         if root is None:
             self.refuted("propagation")
@@ -251,20 +259,23 @@ class Job:
     @property
     def seconds(self) -> float:
         """Search time, without reading."""
-        return 0.0 if self._search_started is None else time.monotonic() - self._search_started
+        return 0.0 if self._search_started is None else time.perf_counter() - self._search_started
 
     def result(self) -> Result:
-        stats = self._current_stats()
-        return Result(
-            self.status,
-            self.algorithm,
-            self._shown_seed,
-            self.reason,
-            stats,
-            self._outlook.guarantee(),
+        cnf = vars(self).get("cnf")
+        return Result._packed(
             self._model,
             self._variables,
-            self._known_core(),
+            status=self.status,
+            algorithm=self.algorithm,
+            seed=self._shown_seed,
+            reason=self.reason,
+            stats=self._current_stats(),
+            guarantee=self._outlook.guarantee(),
+            core=self._known_core(),
+            file=self._file,
+            variables=None if cnf is None else cnf.variables,
+            clauses=None if cnf is None else len(cnf),
         )
 
     def _known_core(self) -> list[int] | None:

@@ -44,7 +44,7 @@ class Threads:
         self._supervisor = supervisor
         self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
         self._started = 0
-        self._young_until = time.monotonic() + YOUTH
+        self._young_until = time.perf_counter() + YOUTH
 
     def submit(self, work: Callable[[_core.Control], Outcome], then: Callable[[Outcome], object], size: int) -> None:
         """`work` is on `size` literals, and must be safe to begin twice."""
@@ -72,7 +72,7 @@ class Threads:
             self._tasks.put(None)
 
     def _is_young(self) -> bool:
-        return not self._started and time.monotonic() < self._young_until
+        return not self._started and time.perf_counter() < self._young_until
 
     def _send(self, work: Callable[[], Outcome], then: Callable[[Outcome], object]) -> None:
         self._tasks.put(lambda: self._supervisor.deliver(work, then))

@@ -12,7 +12,7 @@ from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.job import Job
 from pyksat._practical.cores import narrow_core
-from pyksat._practical.projection import Projection, checked_projection, projected_variables
+from pyksat._practical.projection import Projection, as_bytes, checked_projection, projected_variables
 
 OnModel = Callable[[Result], object]
 # The bytes in which to remember models that need not be remembered for a projection.
@@ -95,8 +95,8 @@ class Listing:
             self._refutation_work = work
 
     def _choose_variables(self, problem: _core.Problem) -> None:
-        cnf = self._job.cnf
-        listed, free = self._job.root.split(projected_variables(self._project, cnf))
+        job, cnf = self._job, self._job.cnf
+        listed, free = job.root.split(as_bytes(projected_variables(self._project, job.formula, job.assumed)))
         if self._project is None and cnf.shown is None and (unused := cnf.unused):
             warnings.warn(
                 f"{unused} of the {cnf.variables} variables are in no clause, so models may differ in those alone; "

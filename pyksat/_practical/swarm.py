@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -46,6 +47,8 @@ def swarm(
             ReportingSwarms(job, problem, kernel).run_alone()
         else:
             job.stats.lanes = 1
+            if kernel != swarm_kernel():
+                warnings.warn("the formula is too large for lanes, so probsat runs without these options", stacklevel=2)
             Walkers(job, problem).run_alone()
 
     return job.solve(formula, search)

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._base.figures import Figures, Stats
+from pyksat._base.figures import AboutInput, Stats
 from pyksat._base.formula import Formula, FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.job import Job, Options
@@ -39,7 +39,7 @@ WHOLE_TREE_WORK = 10**9
 PIECE_SHARE, LEAST_PIECE, MOST_PIECE = 1 / 4, 500_000, 10**7
 
 
-class BackboneReport(Figures):
+class BackboneReport(AboutInput):
     """The literals that every model satisfies."""
 
     __module__ = "pyksat"
@@ -57,6 +57,10 @@ class BackboneReport(Figures):
     """It changes the time, but not the answer."""
     stats: Stats
     """`seconds`, and the `calls` of `solve`."""
+
+    def __bool__(self) -> bool:
+        """As for a `Result`: true only if the status is SATISFIABLE."""
+        return self.status is Status.SATISFIABLE
 
 
 def backbone(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unpack[Options]) -> BackboneReport:
@@ -80,6 +84,7 @@ def backbone(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unp
             reason=result.reason,
             seed=result.seed,
             stats=Stats(seconds=result.stats.seconds, calls=result.stats.calls),
+            **result._about_the_input(),
         )
 
     return job.report(formula, run, report, assume=assume)

@@ -7,13 +7,22 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._base.figures import Figures, Stats
-from pyksat._base.formula import FormulaLike
+from pyksat._base import question
+from pyksat._base.figures import AboutInput, Stats
+from pyksat._base.formula import Formula, FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done
 from pyksat._engine.runner import WORK_A_SECOND
-from pyksat._practical.projection import Projection, checked_projection, projected_variables
+from pyksat._practical.projection import (
+    Choice,
+    Projection,
+    as_bytes,
+    as_set,
+    checked_projection,
+    is_projected,
+    projected_variables,
+)
 from pyksat._solve.backbone import Backbone
 from pyksat._solve.terms import Term
 
@@ -26,7 +35,7 @@ LEAST_WORK, WORK_A_LITERAL = WORK_A_SECOND // 100, 1000
 GROWTH = 1 / 8
 
 
-class CountReport(Figures):
+class CountReport(AboutInput):
     """The number of models."""
 
     __module__ = "pyksat"
@@ -38,6 +47,12 @@ class CountReport(Figures):
     """A proven lower bound. It is the count, if that is known."""
     at_most: int | None
     """A proven upper bound, unless the run ended before the formula was read."""
+    type: str | None
+    """"mc" for the count over all variables, and "pmc" for a projected one. None if the formula was not read."""
+    projected: int | None
+    """The number of variables that the count is over."""
+    multiplier: int
+    """The factor of the formula's `c MUST MULTIPLY BY` line that is in these numbers, or 1."""
     reason: str | None
     """Why the run was cut short, as in a `Result`."""
     seed: int
@@ -45,13 +60,18 @@ class CountReport(Figures):
     stats: Stats
     """`seconds`, the counter's `nodes`, and the `calls` of `solve`."""
 
+    def __bool__(self) -> bool:
+        """As for a `Result`: true only if the status is SATISFIABLE."""
+        return self.status is Status.SATISFIABLE
+
 
 def count(
     formula: FormulaLike, *, assume: Iterable[int] = (), project: Projection | None = None, **options: Unpack[Options]
 ) -> CountReport:
     """Counts the models exactly, without listing them. A declared variable in no clause doubles the count.
 
-    With `project`, models count as one if they agree on those variables. It and `assume` are as in `solve`.
+    Models count as one if they agree on the variables of `project`, which is the formula's own projection by default.
+    It and `assume` are as in `solve`. A formula that asks for a weighted count is refused.
     If the run is cut short, the report's `count` is None, and `at_least` and `at_most` say what is proven.
     """
     census = _Census(Job("count", options, counters=["nodes", "calls"]), checked_projection(project))
@@ -59,8 +79,12 @@ def count(
 
 
 class _Census:
-    def __init__(self, job: Job, project: str | list[int] | None) -> None:
+    def __init__(self, job: Job, project: Choice | None) -> None:
         self.job, self._project = job, project
+        job.on_read = self._read_question
+        # Once the formula is read: the kind of count, its variables as bits, and the file's multiplier.
+        self._type: str | None = None
+        self._chosen, self._multiplier = 0, 1
         self._backbone = Backbone(job)
         # The count is that of this term, doubled for each projected variable that is in no clause.
         self._whole: Term | None = None
@@ -70,9 +94,17 @@ class _Census:
         self._undecided: list[Term] = []
         self._work = self._running = 0
 
+    def _read_question(self, formula: Formula) -> None:
+        question.refuse_weights(formula._comment_text)
+        self._chosen = projected_variables(self._project, formula, self.job.assumed)
+        self._type = "pmc" if is_projected(self._project, formula) else "mc"
+        # A preprocessor's multiplier belongs to the count that its output asks for, and to no other.
+        own = (1 << formula.variables) - 1 if formula.projection is None else as_set(formula.projection)
+        self._multiplier = question.multiplier(formula._comment_text) if self._chosen == own else 1
+
     def run(self, problem: _core.Problem) -> None:
         """The counter learns no clauses. So unless one task ends it, it gets the backbone from solvers that do."""
-        job, self._problem, self._projected = self.job, problem, self._project_on(problem)
+        job, self._problem, self._projected = self.job, problem, self._project_on_problem()
         self._pool = job.pool(problem)
         whole = self._start([])
         self._submit()
@@ -92,13 +124,12 @@ class _Census:
                 job.supervisor.wait()
         job.status = Status.SATISFIABLE if whole.low else Status.UNSATISFIABLE
 
-    def _project_on(self, problem: _core.Problem) -> bytes:
+    def _project_on_problem(self) -> bytes:
         """The problem's projected variables, as bits."""
-        job = self.job
-        variables, fixed = projected_variables(self._project, job.cnf), {abs(literal) for literal in job.root.fixed()}
-        projected, _ = job.root.split(variables)
-        unfixed = job.cnf.variables - len(fixed) if variables is None else len(set(variables) - fixed)
-        self._doublings = unfixed - _ones(projected)
+        root = self.job.root
+        projected, _ = root.split(as_bytes(self._chosen))
+        unfixed = self._chosen & ~as_set(map(abs, root.fixed()))
+        self._doublings = unfixed.bit_count() - _ones(projected)
         return projected
 
     def _start(self, cube: list[int]) -> Term:
@@ -140,16 +171,20 @@ class _Census:
         if result.status is Status.UNSATISFIABLE:
             high = 0
         elif self._whole is not None:
-            low = max(self._whole.low, int(self._backbone.has_model)) << self._doublings
-            high = self._whole.high << self._doublings
+            low = max(self._whole.low, int(self._backbone.has_model)) * self._multiplier << self._doublings
+            high = self._whole.high * self._multiplier << self._doublings
         return CountReport(
             status=result.status,
             count=None if result.status is Status.UNKNOWN else low,
             at_least=low,
             at_most=high,
+            type=self._type,
+            projected=self._chosen.bit_count() if self._type else None,
+            multiplier=self._multiplier,
             reason=result.reason,
             seed=result.seed,
             stats=Stats({name: result.stats[name] for name in ("seconds", "nodes", "calls")}),
+            **result._about_the_input(),
         )
 
 

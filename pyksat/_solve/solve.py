@@ -40,10 +40,10 @@ def solve(
 
     The literals of `assume` are taken as true; it may also map variables to values. The search ends after `models`
     distinct models, or with 0 after all. `on_model` gets each as a `Result`, and the returned one holds the last.
-    With `project` the models differ on some variables: a list of them, "used" for those in a clause, or "file" for
-    those of the file's `c p show` and `c ind` lines. `proof` is a path or file for the DRAT proof of an
-    UNSATISFIABLE answer. `parts` runs only these of "swarm", "probsat", "lookahead", "cadical" and "survey", and no
-    brief search.
+    The models differ on the variables of `project`: a list of variables and ranges, "used" for those in a clause,
+    "all", or "file" for the formula's own projection, which is the default if it has one. `proof` is a path or file
+    for the DRAT proof of an UNSATISFIABLE answer. `parts` runs only these of "swarm", "probsat", "lookahead",
+    "cadical" and "survey", and no brief search.
     """
     job = Job("solve", options, counters=COUNTERS)
     listing = Listing(job, models, project, on_model)

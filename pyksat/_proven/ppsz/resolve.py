@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from pyksat import _core
 from pyksat._base.checks import whole
-from pyksat._base.formula import Formula, FormulaLike, load_with_comments
+from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
 from pyksat._base.values import PIECE
 from pyksat._engine.job import Job
@@ -49,7 +49,8 @@ def resolve(
     width, budget = check_limits(width, budget)
     with Supervisor(timeout, progress) as supervisor:
         try:
-            cnf, comments = load_with_comments(supervisor, formula, relaxed)
+            given = load(supervisor, formula, relaxed, comments=True)
+            cnf = given._cnf
             problem = supervisor.call(lambda control: _core.tidy(control, cnf), cnf.literals)
         except DeadlinePassed:
             raise TimeoutError("the time limit passed while the formula was being read") from None
@@ -62,7 +63,7 @@ def resolve(
         closed, resolvents = supervisor.call_linear(lambda _: resolver.into_formula(cnf.variables), resolver.literals)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
     about = f"resolution closure of width {wanted}: {state}; {resolvents} resolvents"
-    closure = Closure._around(closed, f"{about}\n{comments}")
+    closure = Closure._around(closed.showing(cnf), f"{about}\n{given._comment_text}")
     closure.width_reached, closure.complete, closure.resolvents = reached, reached == wanted, resolvents
     return closure
 

@@ -46,8 +46,8 @@ impl Cnf {
         self.0.variables - self.0.used().ones().count()
     }
 
-    fn used(&self) -> Vec<usize> {
-        self.0.used().ones().map(|variable| variable + 1).collect()
+    fn used(&self) -> Vec<u8> {
+        self.0.used().bytes().to_vec()
     }
 
     #[getter]
@@ -65,7 +65,16 @@ impl Cnf {
             let stored = clause.iter().try_for_each(|lit| cnf.push(lit.dimacs().into()));
             stored.and_then(|()| cnf.end_clause()).map_err(raise)?;
         }
-        Ok(Self(cnf.into(), self.1.clone()))
+        Ok(Self(cnf.into(), self.1.clone()).showing(other))
+    }
+
+    fn showing(&self, other: &Self) -> Self {
+        let mut shown = self.1.iter().chain(&other.1).cloned().reduce(|own, more| [own, more].concat());
+        if let Some(variables) = &mut shown {
+            variables.sort_unstable();
+            variables.dedup();
+        }
+        Self(self.0.clone(), shown)
     }
 
     fn with_variables(&self, py: Python<'_>, variables: usize) -> PyResult<Self> {

@@ -85,13 +85,8 @@ impl Root {
         self.root.fixed.iter().map(|lit| lit.dimacs()).collect()
     }
 
-    fn split(&self, py: Python<'_>, variables: Option<Vec<usize>>) -> PyResult<(Vec<u8>, Vec<usize>)> {
-        let (inside, free) = detached(py, || {
-            Ok(match variables {
-                Some(numbers) => self.root.split(numbers.into_iter().map(|number| number - 1)),
-                None => self.root.split(0..self.formula.variables),
-            })
-        })?;
+    fn split(&self, py: Python<'_>, variables: &[u8]) -> PyResult<(Vec<u8>, Vec<usize>)> {
+        let (inside, free) = detached(py, || Ok(self.root.split(Bits::from_bytes(variables).ones())))?;
         Ok((model_bytes(&inside), free))
     }
 

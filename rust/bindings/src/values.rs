@@ -9,44 +9,111 @@ use pyo3::types::{PyBool, PyByteArray, PyBytes, PyInt, PyList, PyMapping, PyStri
 use crate::formula::Cnf;
 use crate::work::{InputError, raise};
 
+/// How the input ends its clauses. Its first item decides, and all others must agree.
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    /// Each clause is a list of literals.
+    Lists,
+    /// Each is a list that ends in 0. In a table, more zeros may fill the row.
+    EndedLists,
+    /// The input is one sequence of numbers, in which 0 ends a clause.
+    Flat,
+}
+
+const MIXED: &str = "0 is not a literal, and it ends some clauses but not all; number the variables from 1, and end \
+                     every clause in 0 or none";
+const LONE_ZERO: &str = "0 is not a literal, and no literal comes before it; variables are numbered from 1";
+const UNENDED: &str = "a flat sequence of numbers must end each clause in 0; or give a list of clauses, as in [[1, 2]]";
+
 #[pyclass(module = "pyksat._core")]
-pub struct Builder(core::Cnf);
+#[derive(Default)]
+pub struct Builder {
+    cnf: core::Cnf,
+    layout: Option<Layout>,
+    /// Whether the open list has had its 0.
+    is_ended: bool,
+}
 
 #[pymethods]
 impl Builder {
     #[new]
     fn new() -> Self {
-        Self(core::Cnf::default())
+        Self::default()
     }
 
-    fn add_clauses(&mut self, clauses: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let before = self.0.clauses.len();
-        for clause in clauses.try_iter()? {
-            let clause = clause?;
-            let stored = each_literal(&clause, |number| self.0.push(number));
-            stored.map_err(|error| self.located(clause.py(), error))?;
-            self.0.end_clause().map_err(raise)?;
+    fn add_items(&mut self, items: &Bound<'_, PyAny>) -> PyResult<usize> {
+        items.try_iter()?.try_fold(0, |count, item| {
+            self.add_item(&item?).map_err(|error| self.located(items.py(), error))?;
+            Ok(count + 1)
+        })
+    }
+
+    fn add_array(&mut self, py: Python<'_>, numbers: &[u8], width: Option<usize>) -> PyResult<()> {
+        let numbers = numbers.as_chunks().0;
+        let stored = match width {
+            None => numbers.iter().try_for_each(|&bytes| self.push_flat(i64::from_ne_bytes(bytes))),
+            Some(width) => numbers.chunks(width).try_for_each(|row| {
+                row.iter().try_for_each(|&bytes| self.push_listed(i64::from_ne_bytes(bytes)))?;
+                self.end_list()
+            }),
+        };
+        stored.map_err(|error| self.located(py, raise(error)))
+    }
+
+    fn finish(&mut self, variables: usize) -> PyResult<Cnf> {
+        if self.cnf.clauses.open_len() > 0 {
+            return Err(InputError::new_err(UNENDED));
         }
-        Ok(self.0.clauses.len() - before)
-    }
-
-    fn add_rows(&mut self, py: Python<'_>, numbers: &[u8], width: usize) -> PyResult<()> {
-        for row in numbers.as_chunks().0.chunks(width) {
-            let stored = row.iter().try_for_each(|&bytes| self.0.push(i64::from_ne_bytes(bytes)));
-            stored.and_then(|()| self.0.end_clause()).map_err(|error| self.located(py, raise(error)))?;
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self, variables: usize) -> Cnf {
-        self.0.variables = self.0.variables.max(variables);
-        std::mem::take(&mut self.0).into()
+        self.cnf.variables = self.cnf.variables.max(variables);
+        Ok(std::mem::take(&mut self.cnf).into())
     }
 }
 
 impl Builder {
+    fn add_item(&mut self, item: &Bound<'_, PyAny>) -> PyResult<()> {
+        let is_flat = match self.layout {
+            Some(layout) => layout == Layout::Flat,
+            None => item.len().is_err() && integer(item).is_ok(),
+        };
+        if is_flat {
+            return self.push_flat(integer(item)?).map_err(raise);
+        }
+        each_literal(item, |number| self.push_listed(number))?;
+        self.end_list().map_err(raise)
+    }
+
+    fn push_flat(&mut self, number: i64) -> Result<(), Error> {
+        self.layout = Some(Layout::Flat);
+        match number {
+            0 if self.cnf.clauses.open_len() == 0 => Err(Error::Input(LONE_ZERO.into())),
+            0 => self.cnf.end_clause(),
+            _ => self.cnf.push(number),
+        }
+    }
+
+    #[inline]
+    fn push_listed(&mut self, number: i64) -> Result<(), Error> {
+        match number {
+            0 if self.cnf.clauses.open_len() == 0 => return Err(Error::Input(LONE_ZERO.into())),
+            0 => self.is_ended = true,
+            // This fails, since the 0 stood for a literal.
+            _ if self.is_ended => self.cnf.push(0)?,
+            _ => self.cnf.push(number)?,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn end_list(&mut self) -> Result<(), Error> {
+        let layout = if std::mem::take(&mut self.is_ended) { Layout::EndedLists } else { Layout::Lists };
+        if *self.layout.get_or_insert(layout) != layout {
+            return Err(Error::Input(MIXED.into()));
+        }
+        self.cnf.end_clause()
+    }
+
     fn located(&self, py: Python<'_>, error: PyErr) -> PyErr {
-        let index = self.0.clauses.len();
+        let index = self.cnf.clauses.len();
         if error.is_instance_of::<InputError>(py) {
             InputError::new_err(format!("clause {} (index {index}): {}", index + 1, error.value(py)))
         } else {
@@ -110,6 +177,16 @@ fn integer(literal: &Bound<'_, PyAny>) -> PyResult<i64> {
         Ok(number) => Ok(number),
         Err(error) if error.is_instance_of::<PyOverflowError>(py) => Err(InputError::new_err(above_limit(literal))),
         Err(error) if !error.is_instance_of::<PyTypeError>(py) => Err(error),
+        _ => whole_float(literal),
+    }
+}
+
+/// Readers of text tables, such as `numpy.loadtxt`, give floats.
+#[cold]
+fn whole_float(literal: &Bound<'_, PyAny>) -> PyResult<i64> {
+    match literal.extract::<f64>() {
+        // An array of one number converts too, but it is a clause.
+        Ok(number) if number.fract() == 0.0 && literal.len().is_err() => Ok(number as i64),
         _ => Err(InputError::new_err(format!("{} is not an integer", literal.repr()?))),
     }
 }
