@@ -175,6 +175,7 @@ def test_a_list_may_start_after_an_equals_sign():
         ("transition --ratios 4:5:0", "--ratios is the empty range"),
         ("transition --ratios 4:5", "--ratios must be FIRST:LAST:STEP"),
         ("transition --ratios 4:5:1e-12", "--ratios must have from 1 to"),
+        ("transition --variables 10:109:1 --ratios 1:5:0.01", "40,100 points, above the limit"),
         ("transition --ratios 1e8", "--ratios gives"),
         ("transition --variables 50:20:10", "--variables must have from 1 to"),
         ("transition --formulas 0", "--formulas must be"),
@@ -189,3 +190,8 @@ def test_a_list_may_start_after_an_equals_sign():
 def test_bad_options(words, message, tmp_path):
     done = run(words, "--csv t.csv" * words.startswith("transition"), cwd=tmp_path)
     assert (done.returncode, message in done.stderr, list(tmp_path.iterdir())) == (2, True, []), done.stderr
+
+
+def test_only_the_points_that_were_reached_are_printed():
+    lines = run("transition --variables 900:999:1 --ratios 4.5 -t 0.3").stdout.splitlines()
+    assert (lines[-1], len(lines) < 10) == ("100 of the 100 points were not reached.", True)

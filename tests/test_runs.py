@@ -190,3 +190,38 @@ def test_scaling_puts_a_walk_beside_a_proven_algorithm(tmp_path):
     assert walk.slope == pytest.approx(np.polyfit([15, 25, 35], np.log2(medians), 1)[0])
     assert (walk.slope_error > 0, walk.proven_base, ppz.proven_base) == (True, None, 2 ** (1 - 1 / 3))
     assert "median flips" in outputs["plot"].read_text()
+
+
+@pytest.mark.parametrize("algorithm", METHODS)
+def test_the_cutoff_only_cuts(algorithm):
+    options = {"runs": 60, "seed": 1, "budget": 20 if algorithm == "ppsz" else None}
+    (whole,) = pyksat.runs(algorithm, FORMULAS[0], **options).files
+    for cutoff in np.quantile(whole.lengths, [0.1, 0.5]).astype(int).tolist():
+        (cut,) = pyksat.runs(algorithm, FORMULAS[0], flips=cutoff, **options).files
+        assert (list(cut.lengths), list(cut.solved)) == (
+            list(whole.lengths.clip(0, cutoff)),
+            list(whole.lengths <= cutoff),
+        )
+
+
+def test_a_coarse_thread_clock_is_not_used(monkeypatch):
+    monkeypatch.setattr("time.thread_time", lambda: 0.0156)
+    report = pyksat.runs("walksat", FORMULAS, runs=5, seed=1)
+    assert (report.tts99 > 0, "tts99" in report.lower_bounds) == (True, False)
+
+
+def test_probsat_is_never_measured_under_the_name_of_swarm():
+    large = pyksat.generate("uniform", variables=3000, ratio=3, seed=1)
+    with pytest.raises(pyksat.FormulaError, match="too large for the lanes"):
+        pyksat.runs("swarm", large)
+    with pytest.warns(UserWarning, match="without these options"):
+        pyksat.swarm(large, eta=0.2)
+
+
+def test_flat_formulas_are_told_from_lists_of_them():
+    flat = [1, 2, 0, -1, 0]
+    assert [len(pyksat.runs("walksat", given, runs=1).files) for given in (flat, [flat, flat], [[1, 0], [2, 0]])] == [
+        1,
+        2,
+        1,
+    ]

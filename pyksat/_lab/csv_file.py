@@ -5,9 +5,13 @@ from __future__ import annotations
 import contextlib
 import os
 import re
+import warnings
 from collections.abc import Iterable, Sequence
+from typing import Any
 
+from pyksat._base.errors import Interrupted
 from pyksat._base.files import Output, Writable, open_output
+from pyksat._base.paths import name_of
 
 
 class CsvFile(contextlib.ExitStack):
@@ -17,6 +21,15 @@ class CsvFile(contextlib.ExitStack):
         super().__init__()
         self._target, self._columns, self._option = target, columns, option
         self._output: Output | None = None
+
+    def __exit__(self, kind: type[BaseException] | None, *details: Any) -> None:
+        try:
+            if self._output is not None:
+                self._output.commit()
+            elif kind in (None, Interrupted) and os.path.isfile(name := name_of(self._target)):
+                warnings.warn(f"the study ended before its first row, so {name} is not this run's", stacklevel=2)
+        finally:
+            super().__exit__(kind, *details)
 
     def begin(self) -> None:
         if self._target is not None and self._output is None:

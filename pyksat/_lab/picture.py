@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import contextlib
 import os
+import warnings
 from collections.abc import Callable
 
 from pyksat._base.errors import OptionError
+from pyksat._base.figures import Figures
 from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.paths import name_of
 
@@ -42,8 +44,18 @@ class Picture(contextlib.ExitStack):
             raise OptionError("plot", f"must be open in binary mode for {self._kind.upper()}")
         return self
 
-    def write(self, draw: Callable[[str], bytes]) -> None:
-        """`draw` gets the format."""
-        if self._output is not None:
-            self._output.write(draw(self._kind))
-            self._output.commit()
+    def write(self, report: Figures, draw: Callable[[str], bytes], lacking: str | None = None) -> None:
+        """`draw` gets the format. `lacking` says why there is nothing to draw, if that is so.
+
+        The report is worth more than its plot, so a failure is only warned of, and noted in the report.
+        """
+        if self._output is None:
+            return
+        if lacking is None:
+            try:
+                self._output.write(draw(self._kind))
+                return self._output.commit()
+            except Exception as error:
+                lacking = report["plot_error"] = getattr(error, "strerror", None) or str(error) or type(error).__name__
+        old = f"; {self._output.name} is not this run's" if os.path.isfile(self._output.name) else ""
+        warnings.warn(f"no plot was drawn: {lacking}{old}", stacklevel=2)

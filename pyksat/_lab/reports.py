@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from pyksat._base.figures import Figures, Guarantee, Stats
+from pyksat._base.figures import AboutInput, Figures, Guarantee, Stats
 
 
-class EstimateReport(Figures):
+class EstimateReport(AboutInput):
     """The measured chance of one try, beside the proven one."""
 
     __module__ = "pyksat"
@@ -115,6 +115,8 @@ class TraceReport(Figures):
     """That model."""
     false_clause: list[int] | None
     """The first clause that the last step's assignment leaves false."""
+    plot_error: str
+    """If the plot failed: why."""
 
 
 class Measurement(Figures):
@@ -175,6 +177,8 @@ class ScalingReport(Figures):
     """One for each algorithm."""
     measurements: list[Measurement]
     """In the order in which they were made."""
+    plot_error: str
+    """If the plot failed: why."""
 
 
 class AlgorithmBound(Figures):

@@ -78,6 +78,12 @@ class _Stopwatch(Generic[Request, Outcome]):
     prepared: Prepared[Request, Outcome]
 
     def run(self, control: _core.Control, request: Request) -> _Times[Outcome]:
-        cpu, clock = time.thread_time(), time.perf_counter()
+        cpu_clock = _cpu_clock()
+        cpu, clock = cpu_clock(), time.perf_counter()
         outcome = self.prepared.run(control, request)
-        return _Times(outcome, time.thread_time() - cpu, time.perf_counter() - clock)
+        return _Times(outcome, cpu_clock() - cpu, time.perf_counter() - clock)
+
+
+def _cpu_clock() -> Callable[[], float]:
+    """The thread's own clock, unless it stands still between readings. That of Windows ticks every 15.6 ms."""
+    return time.thread_time if len({time.thread_time() for _ in range(32)}) > 2 else time.perf_counter

@@ -92,6 +92,8 @@ class RunsReport(Medians):
     """One for each file and algorithm."""
     errors: list[FileError]
     """The inputs that could not be read, or that an algorithm does not take."""
+    plot_error: str
+    """If the plot failed: why."""
 
 
 class Point(Figures):
@@ -139,6 +141,8 @@ class TransitionReport(Figures):
     """"timeout", "interrupted" or "cluster-failed" if it ended early."""
     points: list[Point]
     """By size, then by ratio."""
+    plot_error: str
+    """If the plot failed: why."""
 
 
 class Member(Figures):

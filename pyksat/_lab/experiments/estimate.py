@@ -89,4 +89,5 @@ def _report(result: Result) -> EstimateReport:
         reason="refuted" if result.status is Status.UNSATISFIABLE else result.reason,
         stats=result.stats,
         guarantee=result.guarantee,
+        **result._about_the_input(),
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from pyksat import _core
 from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
-from pyksat._base.errors import OptionError
+from pyksat._base.errors import FormulaError, OptionError
 from pyksat._engine.kernel import Kernel
 from pyksat._lab.experiments.restart_runs import CombinedRuns, Lengths, SwarmRuns, TryRuns
 from pyksat._practical.fms import fms_kernel
@@ -94,7 +94,11 @@ class Method:
                 return _core.WalkRuns(walk=probsat_kernel(own.cb, own.eps))
             case "swarm":
                 swarm = swarm_kernel(own.eta, _or(own.resample, True), _or(own.weights, True))
-                return SwarmRuns(swarm) if lanes_pay(problem) else _core.WalkRuns(walk=probsat_kernel())
+                if not lanes_pay(problem):
+                    raise FormulaError(
+                        "this formula is too large for the lanes of swarm; measure probsat, which stands in for it"
+                    )
+                return SwarmRuns(swarm)
             case "schoening":
                 usual = min(default_steps(n, problem.width or 3), MAX_STEPS)
                 steps = whole("steps", _or(own.steps, usual), 1, MAX_STEPS)

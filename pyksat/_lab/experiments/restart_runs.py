@@ -39,13 +39,14 @@ def _restart_until_model(
     *,
     try_steps: int,
     is_walk: bool,
+    first_lot: int,
     descent_steps: int = 0,
     batch_tries: int | None = None,
 ) -> float:
-    """With `batch_tries`, a lot is one batch at most."""
+    """With `batch_tries`, a lot is one batch at most. No lot depends on the cutoff, so that only cuts a run."""
     steps = 0
     while steps <= cutoff:
-        tries = min(max(FIRST_LOT, int(GROWTH * steps / try_steps)), (cutoff - steps) // try_steps + 1)
+        tries = max(first_lot, int(GROWTH * steps / try_steps))
         tries = min(tries, batch_tries or tries)
         tally = try_lot(
             _core.Span(seed=source.getrandbits(64), first=0, end=tries, tries=tries, count_all=not batch_tries)
@@ -70,10 +71,14 @@ class TryRuns:
 
     def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[_core.RunSpan, Lengths]:
         tries, is_walk = self.kernel.prepare(control, problem, simd), isinstance(self.kernel, _core.Walk)
+        # A kernel that makes one try at a time has smaller batches.
+        first_lot = min(FIRST_LOT, self.kernel.batch_tries(problem))
 
         def length(control: _core.Control, source: random.Random, cutoff: int) -> float:
             try_lot = functools.partial(tries.run, control)
-            return _restart_until_model(try_lot, control, source, cutoff, try_steps=self.try_steps, is_walk=is_walk)
+            return _restart_until_model(
+                try_lot, control, source, cutoff, try_steps=self.try_steps, is_walk=is_walk, first_lot=first_lot
+            )
 
         return _OneByOne(length)
 
@@ -90,6 +95,7 @@ class CombinedRuns:
             _restart_until_model,
             try_steps=3 * n,
             is_walk=True,
+            first_lot=FIRST_LOT,
             descent_steps=n,
             batch_tries=self.kernel.batch_tries(problem),
         )

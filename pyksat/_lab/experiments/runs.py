@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import functools
+import itertools
+import os
 import random
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -85,10 +88,11 @@ def runs(
 
         def report(result: Result) -> RunsReport:
             found = study.report(result.reason)
-            if plot is not None and any(medians.measured_files for medians in found.algorithms):
+            if plot is not None:
                 from pyksat._lab.plot import draw_runs
 
-                picture.write(functools.partial(draw_runs, found))
+                is_empty = not any(medians.measured_files for medians in found.algorithms)
+                picture.write(found, functools.partial(draw_runs, found), "no file was finished" if is_empty else None)
             return found
 
         return study.job.report([], lambda _: study.run(inputs), report)
@@ -105,7 +109,18 @@ def median_length(
 
 
 def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
-    """One formula is told from several by its depth: its items hold numbers."""
+    """Each formula or file, with a folder's formulas in its place."""
+    return [
+        source
+        for item in _items(formulas)
+        for source in (
+            sources.formula_files(item) if isinstance(item, str | os.PathLike) and os.path.isdir(item) else [item]
+        )
+    ]
+
+
+def _items(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
+    """One formula is told from several by its depth: it holds numbers, or its items do."""
     if isinstance(formulas, Formula) or values.is_foreign(formulas) or sources.is_readable(formulas):
         return [cast("FormulaLike", formulas)]
     items: list[object] = list(formulas) if isinstance(formulas, Iterable) else []
@@ -113,8 +128,14 @@ def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
         raise OptionError("formulas", "must be one formula or file, or several")
     items = [list(item) if isinstance(item, Iterator) and not sources.is_readable(item) else item for item in items]
     clauses = (item for item in items if isinstance(item, list | tuple | set | frozenset | range | np.ndarray))
-    is_one = isinstance(next((part for item in clauses for part in item), None), int | np.integer)
+    first = items[0] if isinstance(items[0], Real) else next((part for item in clauses for part in item), None)
+    is_one = isinstance(first, Real) and not _is_flat_formula(items[0])
     return cast("list[FormulaLike]", [items] if is_one else items)
+
+
+def _is_flat_formula(item: object) -> bool:
+    """Whether it has a literal after a 0, and so holds several clauses."""
+    return isinstance(item, list | tuple | np.ndarray) and any(a == 0 != b for a, b in itertools.pairwise(item))
 
 
 class _Series:
@@ -179,7 +200,7 @@ class _Runs:
 
     def _set_up(self, source: FormulaLike) -> list[SetUp | None]:
         supervisor = self.job.supervisor
-        cnf = load(supervisor, source, self._relaxed)
+        cnf = load(supervisor, source, self._relaxed)._cnf
         return supervisor.call(lambda control: [method.set_up(control, cnf) for method in self._methods], cnf.literals)
 
     def _leave_out(self, name: str, error: Exception) -> None:

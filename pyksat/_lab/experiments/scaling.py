@@ -42,6 +42,7 @@ DEFAULT_RUNS = 21
 SUCCESSES, PILOT_SUCCESSES, FIRST_PILOT = 100, 5, 1024
 # How many unsatisfiable uniform formulas in a row show that the ratio is too high.
 MAX_DRAWS = 200
+MOST_SIZES, MOST_FORMULAS = 1000, 100_000
 
 
 def scaling(
@@ -91,21 +92,24 @@ def scaling(
         variables = _default_sizes(family, whole("width", width, 2))
     if not isinstance(variables, Iterable):
         raise OptionError("variables", f"must be several sizes, not {variables!r}")
+    if len(variables := list(itertools.islice(variables, MOST_SIZES + 1))) > MOST_SIZES:
+        raise OptionError("variables", f"must have at most {MOST_SIZES:,} sizes")
     given = (checked_recipe(family, n, width, ratio, None, hide, weights, distinct, poisson) for n in variables)
     if len(recipes := sorted(set(given), key=lambda recipe: recipe.variables)) < 2:
         raise OptionError("variables", "must have at least two sizes")
     if width > 3 and (narrow := [name for name in names if name in methods.COMBINED]):
         raise OptionError("width", f"must be 3 for {narrow[0]}")
-    draws = [recipe for recipe in recipes for _ in range(whole("formulas", formulas, 1, 100_000))]
-    study = _Study(names, walks, len(draws), effort, options)
+    each = whole("formulas", formulas, 1, MOST_FORMULAS)
+    draws = (recipe for recipe in recipes for _ in range(each))
+    study = _Study(names, walks, len(recipes) * each, effort, options)
     with Picture(plot, beside=csv) as picture, CsvFile(csv, study.columns) as table:
         reason = study.run(draws, table)
         report = ScalingReport(family=family, width=width, seed=study.seed, reason=reason, fits=study.fits())
         report.measurements = study.rows
-        if plot is not None and study.rows:
+        if plot is not None:
             from pyksat._lab.plot import draw
 
-            picture.write(functools.partial(draw, report))
+            picture.write(report, functools.partial(draw, report), None if study.rows else "nothing was measured")
     if reason == "interrupted":
         raise Interrupted(report)
     if study.failure is not None:
@@ -143,7 +147,7 @@ class _Study:
         self._options: Options = {**options, "timeout": None, "progress": lambda _: self._supervisor.tick()}
         self._proven_bases = dict.fromkeys(names, 0.0)
 
-    def run(self, draws: list[Recipe], table: CsvFile) -> str | None:
+    def run(self, draws: Iterable[Recipe], table: CsvFile) -> str | None:
         """Returns why it ended early, if it did."""
         try:
             if self._options.get("client") is not None:

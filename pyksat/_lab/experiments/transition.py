@@ -39,7 +39,7 @@ T = TypeVar("T")
 COLUMNS = tuple(Point.__annotations__)
 # The default ratios, in twentieths of the threshold.
 USUAL_RATIOS = range(14, 27)
-MOST_FORMULAS, MOST_POINTS = 10**7, 100_000
+MOST_FORMULAS, MOST_POINTS = 10**7, 10_000
 
 
 def transition(
@@ -82,6 +82,8 @@ def transition(
         ratios = [float(f"{threshold(min(k, 64)) * share / 20:.3g}") for share in USUAL_RATIOS]
     sizes = sorted({whole("variables", n, 1, _core.MAX_VARIABLE) for n in _several("variables", variables)})
     ratios = sorted({within("ratios", ratio, 0, _core.MAX_LITERALS) for ratio in _several("ratios", ratios)})
+    if (points := len(sizes) * len(ratios)) > MOST_POINTS:
+        raise OptionError("ratios", f"and the sizes give {points:,} points, above the limit of {MOST_POINTS:,}")
 
     def tally(n: int, ratio: float) -> _Tally:
         try:
@@ -99,10 +101,11 @@ def transition(
             table.add(point.values() for point in points if point.unreached)
             found = TransitionReport(family=family, width=k, method=name, unit=SOLVERS.get(name, "steps"))
             found.update(seed=job.seed, reason=result.reason, points=points)
-            if plot is not None and not points[0].unreached:
+            if plot is not None:
                 from pyksat._lab.plot import draw_transition
 
-                picture.write(functools.partial(draw_transition, found))
+                lacking = "no point was finished" if points[0].unreached else None
+                picture.write(found, functools.partial(draw_transition, found), lacking)
             return found
 
         return job.report([], lambda nothing: _measure(job, nothing, kernel, tallies, table), report)

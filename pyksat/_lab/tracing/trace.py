@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import functools
+from collections.abc import Iterator
 from random import Random
+from typing import cast
 
 from pyksat._base.checks import one_of, refuse_given, seed_or_fresh, whole
-from pyksat._base.errors import FormulaError, OptionError
+from pyksat._base.errors import FormulaError
 from pyksat._base.files import Writable
 from pyksat._base.formula import Formula, FormulaLike, load
-from pyksat._base.supervisor import Supervisor
+from pyksat._base.supervisor import OnProgress, Supervisor
 from pyksat._lab.experiments.estimate import algorithm_name
 from pyksat._lab.picture import Picture
 from pyksat._lab.reports import TraceReport
-from pyksat._lab.tracing.tracers import CombinedTracer, ModifyTracer, Tracer, WalkTracer
+from pyksat._lab.tracing.tracers import CombinedTracer, Curves, ModifyTracer, Tracer, WalkTracer
 from pyksat._proven.walk.combined import VARIANTS
 from pyksat._solve.solve import solve
 
@@ -35,6 +36,7 @@ def trace(
     tries: int = 200,
     seed: int | None = None,
     relaxed: bool = False,
+    progress: OnProgress | None = None,
 ) -> TraceReport:
     """One seeded try of an algorithm with a theorem, as its paper has it.
 
@@ -46,8 +48,8 @@ def trace(
     given = {"steps": steps, "variant": variant, "width": width, "derandomize": derandomize or None}
     own = {"schoening": ["steps"], "baumer-schuler": ["variant"], "ppsz": ["width", "derandomize"]}.get(name, [])
     refuse_given(f"is not an option of {algorithm}", **{key: given[key] for key in given if key not in own})
-    with Supervisor() as supervisor, Picture(plot) as picture:
-        cnf = load(supervisor, formula, relaxed)
+    with Supervisor(None, progress) as supervisor, Picture(plot) as picture:
+        cnf = load(supervisor, formula, relaxed)._cnf
         if cnf.variables * max(cnf.literals, 100) > LARGEST:
             raise FormulaError("this formula is too large to follow step by step; use one with a few hundred variables")
         read = Formula._around(cnf)
@@ -64,10 +66,15 @@ def trace(
         known = solve(read, seed=seed, threads=1, timeout=REFERENCE_SECONDS).model
         report = TraceReport(algorithm=name, seed=seed, variables=read.variables, **tracer.one_try(Random(seed), known))
         if plot is not None:
-            if known is None:
-                raise OptionError("plot", "needs a model to measure against, and none was found")
             from pyksat._lab.plot import draw_curves
 
-            curves = tracer.curves(Random(f"{seed} plot"), known, tries)
-            picture.write(functools.partial(draw_curves, name, curves))
+            def counted() -> Iterator[int]:
+                supervisor.phase = "measuring"
+                for number in range(tries):
+                    supervisor.tick()
+                    yield number
+
+            curves = None if known is None else tracer.curves(Random(f"{seed} plot"), known, counted())
+            lacking = "no model was found to measure against" if curves is None else None
+            picture.write(report, lambda kind: draw_curves(name, cast("Curves", curves), kind), lacking)
     return report

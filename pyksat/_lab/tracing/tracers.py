@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from random import Random
 from typing import NamedTuple, Protocol
 
@@ -41,7 +41,7 @@ class Tracer(Protocol):
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures: ...
 
-    def curves(self, random: Random, known: list[int], tries: int) -> Curves: ...
+    def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves: ...
 
 
 class WalkTracer:
@@ -65,9 +65,9 @@ class WalkTracer:
         record.update(_ending(self._clauses, assignment))
         return record
 
-    def curves(self, random: Random, known: list[int], tries: int) -> Curves:
+    def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
         paths: list[list[float]] = []
-        for _ in range(tries):
+        for _ in tries:
             record = self.one_try(random, known)
             path = [record["start_distance"], *(step.distance for step in record["steps"])]
             paths.append(path + [0] * (self._steps + 1 - len(path)))
@@ -148,9 +148,9 @@ class ModifyTracer:
         assignment = {abs(literal): literal > 0 for literal, _ in settings}
         return Figures(reference=known, steps=steps, **_ending(self._input, assignment))
 
-    def curves(self, random: Random, known: list[int], tries: int) -> Curves:
+    def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
         """As in the proof, every guess follows the known model."""
-        runs = (self._modify(random, lambda variable: known[variable - 1] > 0) for _ in range(tries))
+        runs = (self._modify(random, lambda variable: known[variable - 1] > 0) for _ in tries)
         forced = [[float(setting.forced_by is not None) for setting in run] for run in runs]
         places = [(turn + 0.5) / self._n for turn in range(self._n)]
         theory = [ppsz.forced_at_width(self._k, self._width, place) for place in places]
