@@ -42,7 +42,9 @@ def test_competition_format_and_json(command):
     assert satisfies(printed_literals(done.stdout)[:-1], EASY)
     assert run("verify easy.cnf", stdin=done.stdout.encode()).returncode == 0
     report = json.loads(run(command, "--json -", stdin=EASY.to_dimacs().encode()).stdout)
-    assert list(report) == ["status", "model", "core", "reason", "algorithm", "seed", "stats", "guarantee"]
+    about = {"file": "-", "variables": 40, "clauses": 120}
+    assert list(report) == ["status", "model", "core", "reason", "algorithm", "seed", "stats", "guarantee", *about]
+    assert {key: report[key] for key in about} == about
     assert (report["algorithm"], satisfies(report["model"], EASY)) == (command.split()[0], True)
 
 
@@ -134,7 +136,6 @@ def test_usage_errors(arguments):
     "arguments",
     [
         "solve absent.cnf",
-        "solve .",
         "solve hard.cnf --proof absent/p",
         "solve hard.cnf --proof .",
         "generate xor --variables 9 -o absent/f",
@@ -242,3 +243,35 @@ def test_cnfgen_can_drive_it(monkeypatch):
     formula = cnfgen.PigeonholePrinciple(4, 4)
     satisfiable, model = formula.solve(cmd="pyksat schoening", sameas="kissat")
     assert (satisfiable, satisfies(model, formula.clauses())) == (True, True)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        *(f"{command} hard.cnf" for command in ("count", "backbone", "runs walksat", "estimate ppz -t 999")),
+        "resolve hard.cnf --width 30 --budget 1000000000",
+        "trace ppz easy.cnf --tries 1000000000 --plot p.png",
+        "transition --variables 800",
+        "scaling walksat --variables 800,900 --family uniform",
+        "generate uniform --variables 800 --only unsat",
+        "bounds",
+        "--help",
+    ],
+)
+def test_no_command_works_for_a_reader_that_has_gone(arguments):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with start(*arguments.split(), stdout=writing) as process:
+        os.close(writing)
+        try:
+            assert (process.wait(timeout=60), process.stderr.read()) == (141, b"")
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("command", ["solve", "count", "runs walksat"])
+def test_names_stay_text_in_any_encoding(command):
+    for name in ("n:100:[b].cnf", "公式.cnf"):
+        EASY.write(name)
+    done = run(command, "n:100:[b].cnf 公式.cnf", env={**os.environ, "PYTHONIOENCODING": "ascii", "COLUMNS": "200"})
+    assert (done.returncode, "n:100:[b].cnf" in done.stdout, "\\u516c\\u5f0f.cnf" in done.stdout) == (0, True, True)

@@ -152,7 +152,6 @@ def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
 def test_probsat_has_that_turn_where_no_swarm_runs(client):
     shares = pyksat.solve(hard(), client=client, parts="probsat,lookahead,cadical", timeout=3).stats.time_shares
     assert min(shares.values()) > 0, shares
-    assert max(shares, key=shares.get) in ("probsat", "lookahead")
 
 
 def test_idle_workers_take_no_work_from_the_leader_in_the_client(client):

@@ -26,7 +26,7 @@ def test_each_file_has_its_own_output_and_time_limit():
     assert (done.returncode, done.stdout.splitlines()) == (0, expected.split("|"))
 
 
-@pytest.mark.parametrize("command", ["solve --models 2", "schoening", "ppsz --derandomize", "survey"])
+@pytest.mark.parametrize("command", ["solve --models 2", "schoening", "ppsz --derandomize", "count", "backbone"])
 def test_a_bad_file_does_not_stop_the_others(command):
     names = ["bad.cnf", "yes.cnf", "absent.cnf", "yes.cnf"]
     done = run(command, "--json", *names)
@@ -36,7 +36,7 @@ def test_a_bad_file_does_not_stop_the_others(command):
     assert (done.returncode, done.stderr.count("error: bad.cnf"), done.stderr.count("error: absent.cnf")) == (1, 1, 1)
 
 
-@pytest.mark.parametrize("option", ["--proof p", "--threads 0", "--project all"])
+@pytest.mark.parametrize("option", ["--proof p", "--threads 0", "--project some"])
 def test_a_usage_error_is_said_once(option):
     done = run("solve yes.cnf no.cnf", option)
     assert (done.returncode, len(done.stderr.splitlines()), os.path.exists("p")) == (2, 1, False)
@@ -89,3 +89,21 @@ def test_an_output_after_the_formula_is_explained_before_solving(name, contents,
 
 def test_a_missing_second_formula_does_not_stop_the_first():
     assert "s SATISFIABLE" in run("yes.cnf absent.cnf.xz").stdout
+
+
+def test_a_folder_stands_for_its_formulas(tmp_path):
+    os.makedirs("set/deeper")
+    for name in ("b.cnf", "no suffix", "deeper/a.dimacs", ".hidden.cnf"):
+        shutil.copy("yes.cnf", f"set/{name}")
+    (tmp_path / "set" / "labels.csv").write_text("file,label\n")
+    (tmp_path / "set" / "b.sol").write_text("1 -2 3 0\n")
+    os.symlink("..", "set/deeper/back")
+    names = ["set/b.cnf", "set/deeper/a.dimacs", "set/no suffix"]
+    for command in ("solve", "count", "backbone", "estimate ppz --tries 9"):
+        assert [json.loads(line)["file"] for line in run(command, "set --json").stdout.splitlines()] == names
+    assert [row["file"] for row in json.loads(run("runs walksat set --runs 1 --json").stdout)["files"]] == names
+    assert run("trace ppz set").stdout.count("c file set/") == 3
+    os.remove("set/deeper/back")
+    assert [run("resolve", folder).returncode for folder in ("set", "set/deeper")] == [2, 0]
+    os.mkdir("empty")
+    assert "holds no formula" in run("solve empty").stderr

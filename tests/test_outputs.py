@@ -1,10 +1,13 @@
 """No output loses data, however a run ends."""
 
 import bz2
+import csv
 import gzip
 import io
 import lzma
 import os
+import random
+import re
 import signal
 import subprocess
 import tempfile
@@ -63,9 +66,10 @@ def test_a_proof_replaces_a_proof(tmp_path):
 def test_an_open_descriptor_is_written_to(name, tmp_path):
     (tmp_path / "log").write_text("earlier\n")
     with open("log", "a") as log:
-        assert subprocess.run([*COMMAND, "solve", "-q", "--proof", name, REFUTED], stdout=log).returncode == 20
+        done = subprocess.run([*COMMAND, "solve", "-q", "--proof", name, REFUTED], stdout=log, stderr=subprocess.PIPE)
+        assert (done.returncode, done.stderr) == (20, b"s UNSATISFIABLE\n")
         subprocess.run([*COMMAND, "generate", "uniform", "--variables", "5", "-o", name], stdout=log)
-    proof, formula = (tmp_path / "log").read_text().removeprefix("earlier\n").split("s UNSATISFIABLE\n")
+    proof, formula = re.split("(?=c pyksat generate)", (tmp_path / "log").read_text().removeprefix("earlier\n"))
     assert (tmp_path / "log").read_text().startswith("earlier\n")
     assert (proof_holds(FORMULA, proof), pyksat.Formula.from_string(formula).variables) == (True, 5)
     assert os.listdir() == ["log"]
@@ -156,3 +160,69 @@ def test_a_file_that_cannot_take_the_output_is_refused():
 def test_drat_is_not_written_under_another_format_s_name(name):
     done = run("solve --proof", name, REFUTED)
     assert (done.returncode, "drat-trim -L" in done.stderr, os.listdir()) == (2, True, [])
+
+
+@pytest.mark.parametrize(
+    "contents",
+    ["d = 3 in all runs\ncheck again\n", "0 1 1 0 0\n", "0\n", "0\n0\n", "1\n0\n", "c a note\n0\n", "d 1 0\nmy note\n"],
+)
+def test_only_a_proof_is_removed(contents, tmp_path):
+    (tmp_path / "notes").write_text(contents)
+    done = run("solve --proof notes", stdin=TEXT)
+    assert (done.returncode, "not this run's" in done.stderr, (tmp_path / "notes").read_text()) == (10, True, contents)
+
+
+@pytest.mark.parametrize("contents", ["0\n", "1 -2 0\n0\n", "1 2 0\nd 1 2 0\n-1 0\n"])
+def test_an_earlier_proof_is_removed(contents, tmp_path):
+    (tmp_path / "p.drat").write_text(contents)
+    assert (run("solve --proof p.drat", stdin=TEXT).stderr, os.listdir()) == ("", [])
+
+
+def test_binary_outputs_are_replaced(tmp_path):
+    source = random.Random(1)
+    for start in [b"a", b"d", b"\x89PNG\r\n\x1a\n"] * 50:
+        (tmp_path / "p").write_bytes(start + source.randbytes(20_000))
+        assert pyksat.solve([[1], [-1]], proof="p").status == "UNSATISFIABLE"
+    for name in ["p.pdf", "p.svg", "p.png"] * 2:
+        assert "plot_error" not in pyksat.runs("walksat", [[1, 2]], plot=name)
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o666])
+def test_a_replaced_file_keeps_its_mode(mode, tmp_path):
+    for name, write in {"f.cnf": FORMULA.write, "p.drat": lambda name: pyksat.solve(FORMULA, proof=name)}.items():
+        (tmp_path / name).touch()
+        os.chmod(name, mode)
+        write(name)
+        assert (os.stat(name).st_mode & 0o777, os.path.getsize(name) > 0) == (mode, True)
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdout"])
+@pytest.mark.parametrize(
+    "command", ["runs walksat --runs 2", "scaling ppz --variables 8,9 --json", "transition --variables 8 --formulas 2"]
+)
+def test_a_table_has_standard_output_to_itself(command, name):
+    done = run(command, "--csv", name, stdin=TEXT)
+    rows = list(csv.reader(done.stdout.splitlines()))
+    assert (len(rows) > 2, len(set(map(len, rows))), "seed" in done.stderr) == (True, 1, True)
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        lambda **outputs: pyksat.runs("walksat", hard(), flips=10**12, timeout=0.2, **outputs),
+        lambda **outputs: pyksat.transition(variables=900, ratios=4.5, timeout=0.2, **outputs),
+        lambda **outputs: pyksat.scaling("ppz", family="uniform", variables=[900, 901], timeout=0.2, **outputs),
+        lambda **outputs: pyksat.trace("ppz", FORMULA, **outputs),
+    ],
+    ids=["runs", "transition", "scaling", "trace"],
+)
+def test_a_plot_that_is_not_drawn_is_said(study, tmp_path):
+    (tmp_path / "p.png").write_text("old")
+    with pytest.warns(UserWarning, match=r"no plot was drawn.*p\.png is not this run's"):
+        study(plot="p.png")
+
+
+def test_a_plot_that_fails_does_not_lose_the_table():
+    os.symlink("/dev/full", "p.png")
+    done = run("runs walksat --plot p.png", stdin=TEXT)
+    assert (done.returncode, "ITS99" in done.stdout, "no plot was drawn: No space" in done.stderr) == (1, True, True)

@@ -72,13 +72,13 @@ class Json:
     def __init__(self, no_model: bool) -> None:
         self._no_model = no_model
         self._listing = self._opened = False
-        self._start = "{"
+        self._file: str | None = None
 
     def name(self, file: str) -> None:
-        self._start = f'{{"file": {formatting.as_json(file)}, '
+        self._file = file
 
     def fail(self, message: str) -> None:
-        print(f'{"], " if self._opened else self._start}"error": {formatting.as_json(message)}}}')
+        self._finish("{", {"file": self._file, "error": message})
 
     def begin(self, seed: int | None) -> None:
         """The seed is in the object."""
@@ -88,9 +88,11 @@ class Json:
         return self._add if self._listing else None
 
     def end(self, result: Result) -> None:
-        start = "], " if self._opened else self._start + '"models": [], ' * self._listing
-        print(start + formatting.as_json(result.as_dict(model=not self._no_model))[1:])
+        self._finish('{"models": [], ' if self._listing else "{", result.as_dict(model=not self._no_model))
+
+    def _finish(self, start: str, fields: dict[str, object]) -> None:
+        print(("], " if self._opened else start) + formatting.as_json(fields)[1:])
 
     def _add(self, result: Result) -> None:
-        sys.stdout.write((", " if self._opened else self._start + '"models": [') + formatting.as_json(result.model))
+        sys.stdout.write((", " if self._opened else '{"models": [') + formatting.as_json(result.model))
         self._opened = True

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
 import os
 import sys
 import warnings
@@ -12,9 +14,13 @@ from pyksat.cli import failures, options, plain, process
 from pyksat.cli.commands import COMMANDS, declared
 
 TOP_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
+OUTPUTS = ("proof", "csv", "plot", "output")
 
 
 def run(arguments: list[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file's name may have letters that the output's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     if arguments[:1] == ["--version"]:
         return _guarded("", _print_version)
     warnings.showwarning = lambda message, *_, **__: process.say("warning", message)
@@ -63,7 +69,10 @@ def _handle(name: str, given: dict[str, object]) -> int:
         # Dask logs a traceback for each failure that also reaches the run as an error.
         logging.disable(logging.CRITICAL)
     chosen = {option: value for option, value in given.items() if value is not None}
-    return _guarded(name, lambda: command.run(chosen))
+    # An output that goes to standard output has that to itself.
+    is_taken = any(process.is_standard_output(str(chosen[option])) for option in OUTPUTS if option in chosen)
+    with contextlib.redirect_stdout(sys.stderr if is_taken else sys.stdout):
+        return _guarded(name, lambda: command.run(chosen))
 
 
 def _guarded(name: str, work: Callable[[], int]) -> int:
@@ -77,6 +86,11 @@ def _guarded(name: str, work: Callable[[], int]) -> int:
         return process.signal_exit_code()
     except BrokenPipeError:
         return process.CLOSED_PIPE
+    except SystemExit as ending:
+        # Typer and Rich exit by themselves when the help meets a closed pipe.
+        if isinstance(ending.__context__, BrokenPipeError):
+            return process.CLOSED_PIPE
+        raise
     except failures.EXPECTED as error:
         code, message = failures.explain(error, COMMANDS[name].own if name else {})
     except Exception as error:

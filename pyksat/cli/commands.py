@@ -11,7 +11,6 @@ from pyksat.cli.options import (
     ANY_ETA,
     CLAUSE_WIDTH,
     DEFAULT_FLIPS,
-    FORMULAS,
     OPTIONS,
     PLANTED_WEIGHTS,
     REQUIRED,
@@ -131,7 +130,7 @@ COMMANDS = {
             "algorithm": OPTIONS["algorithm"]._replace(
                 help="walksat, fms, probsat, swarm, one that estimate takes, or several as in a,b."
             ),
-            "formulas": FORMULAS,
+            "formulas": OPTIONS["formula"],
             "eta": ANY_ETA,
             "csv": Option(str, "--csv", "FILE", "Write a row for each run."),
         },
@@ -238,6 +237,7 @@ COMMANDS = {
         "f.cnf --width 4",
         "files.resolve",
         ("quiet",),
+        {"formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-")},
     ),
 }
 
@@ -249,7 +249,7 @@ def declared(name: str) -> dict[str, Option]:
         key: default if default is REQUIRED or isinstance(default, int | str) else None
         for key, default in parameters(command.function()).items()
     }
-    table = {**OPTIONS, **({"formula": FORMULAS} if command.handler == SOLVER else {}), **command.own}
+    table = {**OPTIONS, **command.own}
     return {
         key: option if defaults.get(key) is None else option._replace(default=defaults[key])
         for key in [*defaults, *command.extra]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
@@ -21,15 +22,22 @@ def count(measure: Callable[..., CountReport], **given: object) -> int:
     quiet = bool(given["quiet"])
 
     def show(report: CountReport) -> None:
-        known = []
+        figures, known = report.as_dict(), []
         if report.count is None:
-            known.append(f"the count is not known; it is at least {formatting.digits(report.at_least)}")
-            known += [f"and at most {formatting.digits(report.at_most)}"] if report.at_most is not None else []
+            known.append(f"the count is not known; it is at least {figures['at_least']}")
+            known += [f"and at most {figures['at_most']}"] if report.at_most is not None else []
         _print_answer("count", report, quiet, known)
-        if report.count is not None:
-            print(f"s {'pmc' if 'project' in given else 'mc'} {formatting.digits(report.count)}")
+        if report.count is None:
+            return
+        if not quiet:
+            # The lines of the Model Counting Competition.
+            print(f"c s type {report.type}")
+            print(f"c s log10-estimate {math.log10(report.count) if report.count else -math.inf:.15g}")
+            print(f"c s exact arb int {figures['count']}")
+        print(f"s {report.type} {figures['count']}")
 
-    return print_report(measure, show, options.with_literals(given), as_json=_count_as_json, exit_code=_exit_code)
+    given = options.with_literals(given)
+    return print_report(measure, show, given, as_json=_count_as_json, exit_code=_exit_code, for_each_file=True)
 
 
 def backbone(measure: Callable[..., BackboneReport], **given: object) -> int:
@@ -45,7 +53,7 @@ def backbone(measure: Callable[..., BackboneReport], **given: object) -> int:
         for first in range(0, len(words), LITERALS_A_LINE):
             print("b", *words[first : first + LITERALS_A_LINE])
 
-    return print_report(measure, show, options.with_literals(given), exit_code=_exit_code)
+    return print_report(measure, show, options.with_literals(given), exit_code=_exit_code, for_each_file=True)
 
 
 def _print_answer(command: str, report: CountReport | BackboneReport, quiet: bool, known: Iterable[str]) -> None:
@@ -61,10 +69,12 @@ def _listed(title: str, literals: list[int]) -> str:
 
 
 def _count_as_json(report: CountReport) -> str:
-    def text(value: object) -> str:
-        return formatting.digits(value) if isinstance(value, int) else formatting.as_json(value)
-
-    return "{" + ", ".join(f'"{key}": {text(value)}' for key, value in report.items()) + "}"
+    """A count is a number here, however long it is."""
+    texts = {
+        key: str(value) if type(report[key]) is int else formatting.as_json(value)
+        for key, value in report.as_dict().items()
+    }
+    return "{" + ", ".join(f'"{key}": {text}' for key, text in texts.items()) + "}"
 
 
 def _exit_code(report: CountReport | BackboneReport) -> int:

@@ -19,21 +19,6 @@ def as_json(value: object) -> str:
     return json.dumps(value)
 
 
-def digits(number: int) -> str:
-    """As `str`, which refuses more than 4,300 digits and takes quadratic time."""
-    import decimal
-
-    exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
-
-    def converted(part: int) -> decimal.Decimal:
-        if (half := part.bit_length() // 2) < 2000:
-            return decimal.Decimal(part)
-        high = part >> half
-        return exact.fma(converted(high), exact.power(2, half), converted(part - (high << half)))
-
-    return format(converted(number), "f")
-
-
 def short(number: float) -> str:
     """Three digits and a metric prefix."""
     for prefix in ("", " k", " M", " G"):

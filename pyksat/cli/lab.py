@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
@@ -37,8 +38,6 @@ def generate(make: Callable[..., Formula], **given: object) -> int:
 def _one_formula(
     make: Callable[..., Formula], *, json: bool, quiet: bool, progress: bool | None = None, **given: object
 ) -> int:
-    if given.get("output") == "-":
-        del given["output"]
     with Display(progress, quiet) as display:
         formula = make(progress=display, **given)
     if json:
@@ -52,18 +51,18 @@ def _one_formula(
 
 
 def estimate(measure: Callable[..., EstimateReport], **given: object) -> int:
-    return print_report(measure, _print_estimate, given)
+    return print_report(measure, _print_estimate, given, for_each_file=True)
 
 
 def scaling(
     measure: Callable[..., ScalingReport],
     *,
-    variables: str | None = None,
+    variables: list[str] | None = None,
     algorithms: list[str] | None = None,
     **given: object,
 ) -> int:
-    if variables is not None:
-        given["variables"] = options.sizes(variables)
+    if variables:
+        given["variables"] = itertools.chain(*map(options.sizes, variables))
     if algorithms:
         given["algorithms"] = " ".join(algorithms).replace(",", " ").split()
     return print_report(measure, _print_scaling, options.with_weights(given))

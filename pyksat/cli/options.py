@@ -21,10 +21,10 @@ class Option(NamedTuple):
 
 
 REQUIRED = ...
-# No formula has a higher variable.
-MAX_RANGE = 1 << 26
 OPTIONS = {
-    "formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-"),
+    "formula": Option(
+        list[str], "", "FILE", "Files or folders of DIMACS CNF, plain or compressed. Default: standard input."
+    ),
     "algorithm": Option(str, "", "ALGORITHM", "schoening, hssw, baumer-schuler, rolf, ppz or ppsz.", REQUIRED),
     "algorithms": Option(list[str], "", "ALGORITHMS", "As for runs. Default: schoening ppz ppsz."),
     "family": Option(str, "", "FAMILY", "uniform, planted, unique, xor, ring or triples.", REQUIRED),
@@ -55,9 +55,14 @@ OPTIONS = {
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
     "project": Option(
-        str, "--project", "WHICH", "Models must differ on these variables: used, file, or as in 1,2,5-9."
+        list[str],
+        "--project",
+        "WHICH",
+        "The variables that matter: all, used, or as in 1,2,5-9. Default: the file's.",
     ),
-    "parts": Option(str, "--parts", "NAMES", "Run only these, as in a,b: swarm, probsat, lookahead, cadical, survey."),
+    "parts": Option(
+        list[str], "--parts", "NAMES", "Run only these, as in a,b: swarm, probsat, lookahead, cadical, survey."
+    ),
     "variables": Option(int, "--variables", "N", "Number of variables."),
     "ratio": Option(float, "--ratio", "R", "Clauses for each variable. Default: the threshold."),
     "clauses": Option(int, "--clauses", "M", "Number of clauses."),
@@ -86,20 +91,18 @@ OPTIONS = {
     "quiet": Option(bool, "--quiet -q", None, "No comment lines and no progress.", False),
     "no_model": Option(bool, "--no-model -n", None, "No v lines.", False),
 }
-FORMULAS = Option(
-    list[str], "", "FILE", "One or more files of DIMACS CNF, plain or compressed. Default: standard input."
-)
 CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
 PLANTED_WEIGHTS = Option(
-    str, "--weights", "LIST", "Of planted clauses with 1 to k true literals, as in 0.3,0.09,0.027."
+    list[str], "--weights", "LIST", "Of planted clauses with 1 to k true literals, as in 0.3,0.09,0.027."
 )
 ANY_ETA = Option(float, "--eta", "X", "For fms and swarm: the chance of a flip that falsifies one clause more.")
 DEFAULT_FLIPS = OPTIONS["flips"]._replace(help="Cut a run off after T steps. Default: 10000000.")
 SIZES = Option(
-    str,
+    list[str],
     "--variables",
     "SIZES",
     "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10, or less for ring and triples.",
+    gathers=True,
 )
 
 
@@ -131,7 +134,8 @@ def numbers(option: str, text: str) -> list[float]:
 
 def with_weights(given: Mapping[str, object]) -> dict[str, object]:
     """The same options, with the planted weights read."""
-    return {name: numbers(name, str(value)) if name == "weights" else value for name, value in given.items()}
+    weights = given.get("weights")
+    return {**given, "weights": numbers("weights", " ".join(weights))} if isinstance(weights, list) else dict(given)
 
 
 def ratios(text: str) -> Iterable[float]:
@@ -150,39 +154,42 @@ def ratios(text: str) -> Iterable[float]:
 
 
 def with_literals(given: Mapping[str, object]) -> dict[str, object]:
-    """The same options, with the assumptions and the projection read."""
+    """The same options, with the assumptions, the projection and the parts read. A repeated option adds up."""
     read = dict(given)
-    if isinstance(assume := read.get("assume"), list):
-        read["assume"] = literals(assume)
-    if isinstance(project := read.get("project"), str):
-        read["project"] = projection(project)
+    for name, reader in (("assume", literals), ("project", projection), ("parts", _words)):
+        if isinstance(texts := read.get(name), list):
+            read[name] = [item for text in texts for item in reader(text)]
     return read
 
 
-def literals(words: Iterable[str]) -> list[int]:
+def _words(text: str) -> list[str]:
     """Separated by spaces or commas. Like a clause, they may end in 0."""
-    text = " ".join(words)
+    words = text.replace(",", " ").split()
+    return words[:-1] if len(words) > 1 and words[-1] == "0" else words
+
+
+def literals(text: str) -> list[int]:
     try:
-        numbers = [int(word) for word in text.replace(",", " ").split()]
+        return [int(word) for word in _words(text)]
     except ValueError:
         raise OptionError("assume", f"must be literals such as '1 -4', not {text!r}") from None
-    return numbers[:-1] if len(numbers) > 1 and numbers[-1] == 0 else numbers
 
 
-def projection(text: str) -> str | list[int]:
-    """A word, or variables and ranges of them. Like a `c ind` line, they may end in 0."""
-    if text in ("used", "file"):
-        return text
-    variables: list[int] = []
+def projection(text: str) -> list[str | int | range]:
+    """Words, variables, and ranges of them."""
+
+    def item(word: str) -> str | int | range:
+        first, dash, last = word.partition("-")
+        if not dash:
+            return word if word in ("all", "used", "file") else int(word)
+        if int(first) > int(last):
+            raise ValueError(word)
+        return range(int(first), int(last) + 1)
+
     try:
-        for word in text.replace(",", " ").split():
-            first, _, last = word.partition("-")
-            if not int(first) <= int(last or first) <= MAX_RANGE:
-                raise ValueError(word)
-            variables += range(int(first), int(last or first) + 1)
+        return list(map(item, _words(text)))
     except ValueError:
-        raise OptionError("project", f"must be used, file, or variables such as 1,2,5-9, not {text!r}") from None
-    return variables[:-1] if len(variables) > 1 and variables[-1] == 0 else variables
+        raise OptionError("project", f"must be all, used, file, or variables such as 1,2,5-9, not {text!r}") from None
 
 
 def sizes(text: str) -> Iterable[int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import signal
+import stat
 import sys
 from collections.abc import Callable
 from typing import NoReturn
@@ -59,6 +60,15 @@ def is_lack_of_memory(error: Exception) -> bool:
 
 def is_terminal(stream: object) -> bool:
     return bool(getattr(stream, "isatty", bool)())
+
+
+def is_standard_output(name: str) -> bool:
+    """Whether it is "-", or names the pipe or the file that standard output goes to."""
+    with contextlib.suppress(OSError, ValueError):
+        if name != "-":
+            status = os.stat(name)
+            return os.path.samestat(status, os.fstat(1)) and not stat.S_ISCHR(status.st_mode)
+    return name == "-"
 
 
 def has_piped_input() -> bool:

@@ -29,7 +29,7 @@ class Display:
         self._live: Live | None = None
         # With several files: the bar over them, and when it is next drawn.
         self._bar: list[str] = []
-        self._bar_due = time.monotonic() + self._due
+        self._bar_due = time.perf_counter() + self._due
 
     def __enter__(self) -> Display:
         process.erasers.append(self.clear)
@@ -40,12 +40,14 @@ class Display:
         self.clear()
 
     def count_files(self, done: int, total: int) -> None:
+        process.check_stdout()
         self._bar = [f"files {_counted_bar(done, total)}"]
-        if self._on and self._terminal and (now := time.monotonic()) >= self._bar_due:
+        if self._on and self._terminal and (now := time.perf_counter()) >= self._bar_due:
             self._due, self._bar_due = 0, now + 0.1
             self._draw(self._bar)
 
     def __call__(self, progress: Progress) -> None:
+        process.check_stdout()
         if not self._on or progress.seconds < self._due:
             return
         if not self._terminal:
@@ -60,7 +62,7 @@ class Display:
 
         if self._live is None:
             self._live = Live(
-                console=Console(stderr=True),
+                console=Console(stderr=True, emoji=False),
                 auto_refresh=False,
                 transient=True,
                 redirect_stdout=False,

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from pyksat import ClusterError, Figures, Interrupted
-from pyksat.cli import formatting, process
+from pyksat.cli import formatting, inputs, process
+from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
 
 Report = TypeVar("Report", bound=Figures)
@@ -19,22 +20,39 @@ def print_report(
     *,
     as_json: Callable[[Report], str] = formatting.as_json,
     exit_code: Callable[[Report], int] = lambda _: 0,
+    for_each_file: bool = False,
 ) -> int:
-    """`exit_code` judges a run that no signal or cluster has ended."""
-    json, quiet, progress = given.pop("json"), given.pop("quiet"), given.pop("progress", None)
-    code = None
-    try:
-        with Display(None if progress is None else bool(progress), bool(quiet)) as display:
-            report = measure(progress=display, **given)
-    except Interrupted as interruption:
-        report, code = interruption.result, process.signal_exit_code()
-    except ClusterError as error:
-        if not isinstance(error.result, Figures):
-            raise
-        process.say("error", error)
-        report, code = cast("Report", error.result), process.BAD_INPUT
-    if json:
-        print(as_json(report))
-    else:
-        show(report)
-    return exit_code(report) if code is None else code
+    """`exit_code` judges a run that no signal or cluster has ended. `for_each_file` makes a report for each FILE."""
+    json, quiet, progress = given.pop("json"), bool(given.pop("quiet", False)), given.pop("progress", None)
+    display = Display(None if progress is None else bool(progress), quiet)
+
+    def answer(**more: object) -> int:
+        code = None
+        try:
+            report = measure(progress=display, **given, **more)
+        except Interrupted as interruption:
+            report, code = interruption.result, process.signal_exit_code()
+        except ClusterError as error:
+            if not isinstance(error.result, Figures):
+                raise
+            process.say("error", error)
+            report, code = cast("Report", error.result), process.BAD_INPUT
+        display.clear()
+        if json:
+            print(as_json(report))
+        else:
+            show(report)
+        if code is not None:
+            return code
+        return process.BAD_INPUT if "plot_error" in report else exit_code(report)
+
+    with display:
+        if not for_each_file:
+            return answer()
+        return inputs.answer_each(
+            cast("list[str] | None", given.pop("formula", None)),
+            given,
+            display,
+            lambda: Json(no_model=True) if json else Text("", display, quiet, no_model=True),
+            lambda file, _: answer(formula=file),
+        )

@@ -146,5 +146,8 @@ def _print_transition(report: TransitionReport) -> None:
             else ">= " * bool(point.cost_is_lower_bound) + _number("cost", point.median_cost),
         }
         for point in report.points
+        if point.unreached < point.formulas
     ]
     print_table(f"{report.method} on {report.family} {report.width}-CNF, {seed_and_ending(report)}", rows)
+    if unreached := len(report.points) - len(rows):
+        print(f"{unreached:,} of the {len(report.points):,} points were not reached.")

@@ -11,7 +11,7 @@ def print_table(title: str, rows: Iterable[Mapping[str, object]]) -> None:
     from rich.console import Console
     from rich.table import Table
 
-    console = Console(markup=False, highlight=False)
+    console = Console(markup=False, emoji=False, highlight=False)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for row in rows:
         for name in [] if table.columns else row:
@@ -20,5 +20,4 @@ def print_table(title: str, rows: Iterable[Mapping[str, object]]) -> None:
     with console.capture() as captured:
         console.print(title, style="bold")
         console.print(table)
-    sys.stdout.flush()
-    sys.stdout.buffer.write(captured.get().encode(console.encoding, errors="replace"))
+    sys.stdout.write(captured.get())

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from pyksat.cli import formatting
+from pyksat.cli.reports import print_report
 from pyksat.cli.tables import print_table
 
 if TYPE_CHECKING:
     from pyksat import TraceReport
 
 
-def run(follow: Callable[..., TraceReport], *, json: bool, **given: object) -> int:
-    report = follow(**given)
-    if json:
-        print(formatting.as_json(report))
-        return 0
+def run(follow: Callable[..., TraceReport], **given: object) -> int:
+    return print_report(follow, _print_trace, given, for_each_file=True)
+
+
+def _print_trace(report: TraceReport) -> None:
     print(f"One try of {report.algorithm} on {report.variables} variables, seed {report.seed}")
     if "descent" in report:
         ending = "a dead end" if report.descent_model is None else "a model"
@@ -31,7 +31,6 @@ def run(follow: Callable[..., TraceReport], *, json: bool, **given: object) -> i
         print(f"success: {_text(report.model)}")
     else:
         print(f"failure: the clause {_text(report.false_clause)} is false")
-    return 0
 
 
 def _print_rows(title: str, rows: Iterable[Mapping[str, object]]) -> None:
