@@ -13,7 +13,7 @@ from unittest import mock
 
 import pyksat
 from bench.tools import PYKSAT, SEEDS, files, run, spread, uniform
-from pyksat._practical import swarm as swarm_module
+from pyksat._algorithms.practical import swarm as swarm_module
 
 # Release 0.2's command, if PATH has it under this name.
 RELEASED = "pyksat-0.2"

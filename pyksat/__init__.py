@@ -22,11 +22,11 @@ __version__ = _core.VERSION
 _EXPORTS = {
     "_base.errors": ["ClusterError", "DimacsWarning", "FormulaError", "Interrupted", "OptionError", "SolutionError"],
     "_base.figures": ["Figures", "Guarantee", "Stats"],
-    "_base.formula": ["Formula"],
+    "_formula.formula": ["Formula"],
     "_base.result": ["Progress", "Result", "Status"],
     "_base.rounding": ["format_bound"],
     "_base.sources": ["formula_files"],
-    "_base.verify": ["verify"],
+    "_formula.verify": ["verify"],
     "_engine.kernel": ["simd_level"],
     "_lab.bounds": ["bounds"],
     "_lab.experiments.estimate": ["estimate"],
@@ -36,18 +36,18 @@ _EXPORTS = {
     "_lab.formulas.generate": ["generate"],
     "_lab.reports": ["BoundsReport", "EstimateReport", "ScalingReport", "TraceReport"],
     "_lab.study_reports": ["RunsReport", "SetReport", "TransitionReport"],
-    "_lab.tracing.trace": ["trace"],
-    "_practical.fms": ["fms"],
-    "_practical.lookahead": ["lookahead"],
-    "_practical.probsat": ["probsat"],
-    "_practical.survey": ["survey"],
-    "_practical.swarm": ["swarm"],
-    "_practical.walksat": ["walksat"],
-    "_proven.ppsz.ppsz": ["ppsz", "ppz"],
-    "_proven.ppsz.resolve": ["Closure", "resolve"],
-    "_proven.ppsz.space": ["SampleSpace"],
-    "_proven.walk.combined": ["baumer_schuler", "hssw", "rolf"],
-    "_proven.walk.schoening": ["schoening"],
+    "_lab.experiments.trace": ["trace"],
+    "_algorithms.practical.fms": ["fms"],
+    "_algorithms.practical.lookahead": ["lookahead"],
+    "_algorithms.practical.probsat": ["probsat"],
+    "_algorithms.practical.survey": ["survey"],
+    "_algorithms.practical.swarm": ["swarm"],
+    "_algorithms.practical.walksat": ["walksat"],
+    "_algorithms.proven.ppsz": ["ppsz", "ppz"],
+    "_algorithms.proven.resolve": ["Closure", "resolve"],
+    "_algorithms.proven.derandomized.space": ["SampleSpace"],
+    "_algorithms.proven.combined.combined": ["baumer_schuler", "hssw", "rolf"],
+    "_algorithms.proven.schoening": ["schoening"],
     "_solve.backbone": ["BackboneReport", "backbone"],
     "_solve.count": ["CountReport", "count"],
     "_solve.models": ["models"],
@@ -71,5 +71,5 @@ def __dir__() -> list[str]:
 
 # Pickles and tracebacks name the public place of a class, so its file may move.
 for _name, _home in _HOMES.items():
-    if _home.startswith("_base.") and _name[0].isupper():
+    if _home.startswith(("_base.", "_formula.")) and _name[0].isupper():
         __getattr__(_name).__module__ = __name__

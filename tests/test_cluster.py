@@ -33,7 +33,7 @@ from support import (
 
 import pyksat
 from pyksat import Status
-from pyksat._practical.swarm import Swarms
+from pyksat._algorithms.practical.swarm import Swarms
 
 FORMULA = pyksat.generate("planted", variables=110, hide=True, seed=4)
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

@@ -15,7 +15,7 @@ from pyksat import _core
 
 PACKAGE = ROOT / "pyksat"
 CORE = ROOT / "rust" / "core" / "src"
-LAYERS = ["_base", "_theory", "_engine", "_proven", "_practical", "_solve", "_lab"]
+LAYERS = ["_base", "_formula", "_theory", "_engine", "_algorithms", "_solve", "_lab"]
 
 
 def python_imports():

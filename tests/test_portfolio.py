@@ -31,7 +31,7 @@ from support import (
 
 import pyksat
 from pyksat import Status, _core
-from pyksat._practical.probsat import _Walker
+from pyksat._algorithms.practical.probsat import _Walker
 from pyksat._solve.parts import PARTS
 
 FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 100))

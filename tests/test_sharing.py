@@ -14,7 +14,7 @@ from support import all_models, counted_work, hard, outside_models, proof_holds,
 
 import pyksat
 from pyksat import Status, _core
-from pyksat._practical import listing
+from pyksat._algorithms.practical import listing
 from pyksat._solve.parts import Walk
 from pyksat._solve.shape import shape_of
 

@@ -9,7 +9,7 @@ import pytest
 from support import hard, outside_models, random_clauses, run, satisfies
 
 import pyksat
-from pyksat._practical.swarm import Swarms
+from pyksat._algorithms.practical.swarm import Swarms
 
 
 def solved(formula, **options):

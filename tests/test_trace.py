@@ -7,8 +7,8 @@ import pytest
 from support import all_models, assert_rate, run, satisfies, triples
 
 import pyksat
-from pyksat._lab.tracing import textbook
-from pyksat._lab.tracing.tracers import ModifyTracer, WalkTracer
+from pyksat._algorithms.proven import textbook
+from pyksat._algorithms.proven.tracers import ModifyTracer, WalkTracer
 from pyksat._theory.walk import mean_distances
 
 FORMULA = pyksat.generate("unique", variables=12, seed=3)

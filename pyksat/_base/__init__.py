@@ -1,1 +1,1 @@
-"""The ground floor: errors, files, formulas, results and the supervisor. It imports nothing above it."""
+"""The ground floor: errors, files, results and the supervisor. It imports nothing above it."""

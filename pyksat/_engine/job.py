@@ -13,15 +13,15 @@ from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Guarantee, Stats
 from pyksat._base.files import Output, Writable, open_output, refuse_same_file
-from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.paths import name_of
 from pyksat._base.result import Progress, Result, Status
 from pyksat._base.sources import Readable
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
-from pyksat._base.values import option_literals
 from pyksat._engine.kernel import simd_level
 from pyksat._engine.pool import Pool, ThreadPool, Threads
 from pyksat._engine.proofs import Spool, refuse_other_format
+from pyksat._formula.formula import Formula, FormulaLike, load
+from pyksat._formula.values import option_literals
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -7,6 +7,7 @@ import math
 from fractions import Fraction
 
 from pyksat import _core
+from pyksat._algorithms.proven.combined.combined import VARIANTS
 from pyksat._base.checks import between, refuse_given, whole
 from pyksat._base.rounding import format_bound
 from pyksat._engine.batches import DEFAULT_ERROR
@@ -20,7 +21,6 @@ from pyksat._lab.reports import (
     PatternBound,
     WidthBound,
 )
-from pyksat._proven.walk.combined import VARIANTS
 from pyksat._theory import combined, ppsz, walk
 from pyksat._theory import patterns as local
 

@@ -23,7 +23,7 @@ except ImportError as error:
     raise OptionError("plot", "needs matplotlib; install it with: pip install 'pyksat[plot]'") from error
 
 if TYPE_CHECKING:
-    from pyksat._lab.tracing.tracers import Curves
+    from pyksat._algorithms.proven.tracers import Curves
 
 # Okabe and Ito's colours stay apart for colour-blind readers, and the markers do in grey print.
 STYLES = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pyksat._algorithms.proven.tracers import DescentStep, ModifyStep, TracedPattern, WalkStep
 from pyksat._base.figures import AboutInput, Figures, Guarantee, Stats
 
 
@@ -33,56 +34,6 @@ class EstimateReport(AboutInput):
     """The solver's counters."""
     guarantee: Guarantee | None
     """The solver's guarantee."""
-
-
-class WalkStep(Figures):
-    """One flip."""
-
-    step: int
-    false_clause: list[int]
-    """The first clause that was false."""
-    flip: int
-    """Its literal that became true."""
-    distance: int | None
-    """Afterwards, the variables that differ from the reference."""
-
-
-class ModifyStep(Figures):
-    """One variable's turn in PPZ or PPSZ."""
-
-    step: int
-    literal: int
-    """The literal that became true."""
-    how: str
-    """"guessed" or "forced"."""
-    clause: list[int] | None
-    """The clause that forced it."""
-    resolvent: bool
-    """Whether that clause comes from resolution."""
-
-
-class DescentStep(Figures):
-    """The way from one node of a combined walk's search to the next."""
-
-    branches: list[str]
-    """The branches of the paper's pseudocode that it took."""
-    probability: float
-    """Of its random choices."""
-    fixed: list[int]
-    """The literals that it made true, by choice or by propagation."""
-    clauses: list[list[int]]
-    """The clauses that it added to the patterns."""
-
-
-class TracedPattern(Figures):
-    """A few clauses that share no variable with another pattern."""
-
-    type: str
-    clauses: list[list[int]]
-    start: list[int]
-    """The values that the walk's start drew for its variables."""
-    probability: float
-    """Of that draw."""
 
 
 class TraceReport(Figures):

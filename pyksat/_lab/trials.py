@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pyksat import _core
-from pyksat._base.formula import Formula
+from pyksat._algorithms.practical.lookahead import lookahead
+from pyksat._algorithms.practical.survey import survey
 from pyksat._base.result import Status
 from pyksat._base.supervisor import Supervisor
 from pyksat._engine.job import Options
 from pyksat._engine.kernel import simd_level
+from pyksat._formula.formula import Formula
 from pyksat._lab.experiments.methods import Method
 from pyksat._lab.formulas.recipe import Recipe
-from pyksat._practical.lookahead import lookahead
-from pyksat._practical.survey import survey
 from pyksat._solve.solve import dpll, solve_and_count_work
 
 # By solver, the unit of its cost.

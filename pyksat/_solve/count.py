@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._base import question
 from pyksat._base.figures import AboutInput, Stats
-from pyksat._base.formula import Formula, FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done
 from pyksat._engine.runner import WORK_A_SECOND
-from pyksat._practical.projection import (
+from pyksat._formula import question
+from pyksat._formula.formula import Formula, FormulaLike
+from pyksat._formula.projection import (
     Choice,
     Projection,
     as_bytes,

@@ -8,11 +8,11 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Progress, Result
 from pyksat._base.supervisor import TICK, start_thread
 from pyksat._engine.job import Options
-from pyksat._practical.projection import Projection
+from pyksat._formula.formula import FormulaLike
+from pyksat._formula.projection import Projection
 from pyksat._solve.solve import solve
 
 if TYPE_CHECKING:

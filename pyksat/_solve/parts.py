@@ -11,16 +11,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pyksat import _core
+from pyksat._algorithms.practical.cadical import Cadical
+from pyksat._algorithms.practical.listing import Listing
+from pyksat._algorithms.practical.lookahead import LookaheadTree
+from pyksat._algorithms.practical.probsat import Walkers
+from pyksat._algorithms.practical.survey import Decimation
+from pyksat._algorithms.practical.swarm import Swarms, lanes_pay
+from pyksat._algorithms.practical.tree_size import ProbedTree
 from pyksat._base.errors import OptionError
 from pyksat._engine.job import Job
 from pyksat._engine.runner import WORK_A_SECOND, Runner
-from pyksat._practical.cadical import Cadical
-from pyksat._practical.listing import Listing
-from pyksat._practical.lookahead import LookaheadTree
-from pyksat._practical.probsat import Walkers
-from pyksat._practical.survey import Decimation
-from pyksat._practical.swarm import Swarms, lanes_pay
-from pyksat._practical.tree_size import ProbedTree
 from pyksat._solve.schedule import Report
 from pyksat._solve.shape import Shape, slows_a_walk
 

@@ -7,10 +7,10 @@ import warnings
 from collections.abc import Sequence
 
 from pyksat import _core
+from pyksat._algorithms.practical.listing import Listing
 from pyksat._engine.job import Job
 from pyksat._engine.race import Race
 from pyksat._engine.runner import Runner
-from pyksat._practical.listing import Listing
 from pyksat._solve import schedule
 from pyksat._solve.parts import PARTS, Setting, available, fitting
 from pyksat._solve.shape import shape_of
@@ -24,7 +24,7 @@ GOES_ON = 2
 def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
     """`chosen` names the parts, or is None for all."""
     if not (chosen or _core.HAS_CADICAL) and problem.literals <= CHEAP_LITERALS and not shape_of(problem).looks_random:
-        from pyksat._proven.ppsz.resolve import Closing
+        from pyksat._algorithms.proven.resolve import Closing
 
         closure = Closing(job, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
         if closure is None:

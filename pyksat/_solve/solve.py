@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.practical.listing import Listing, OnModel
 from pyksat._base.checks import MAX_COUNT
 from pyksat._base.files import Writable
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._practical.listing import Listing, OnModel
-from pyksat._practical.projection import Projection
+from pyksat._formula.formula import FormulaLike
+from pyksat._formula.projection import Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

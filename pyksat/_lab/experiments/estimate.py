@@ -7,16 +7,16 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from pyksat._algorithms.proven import randomized, schoening
+from pyksat._algorithms.proven.combined import combined
 from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.batches import Goal, Restarting
 from pyksat._engine.job import Job, Options
+from pyksat._formula.formula import FormulaLike
 from pyksat._lab.experiments.methods import command_name
 from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval
 from pyksat._lab.reports import EstimateReport
-from pyksat._proven.ppsz import randomized
-from pyksat._proven.walk import combined, schoening
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

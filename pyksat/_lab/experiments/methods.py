@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from pyksat import _core
+from pyksat._algorithms.practical.fms import fms_kernel
+from pyksat._algorithms.practical.probsat import probsat_kernel
+from pyksat._algorithms.practical.swarm import lanes_pay, swarm_kernel
+from pyksat._algorithms.practical.walksat import NOISE, walksat_kernel
+from pyksat._algorithms.proven.combined.combined import VARIANTS, refuse_wide
+from pyksat._algorithms.proven.resolve import check_limits, closure_of
+from pyksat._algorithms.proven.schoening import MAX_STEPS
 from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
 from pyksat._base.errors import FormulaError, OptionError
 from pyksat._engine.kernel import Kernel
 from pyksat._lab.experiments.restart_runs import CombinedRuns, Lengths, SwarmRuns, TryRuns
-from pyksat._practical.fms import fms_kernel
-from pyksat._practical.probsat import probsat_kernel
-from pyksat._practical.swarm import lanes_pay, swarm_kernel
-from pyksat._practical.walksat import NOISE, walksat_kernel
-from pyksat._proven.ppsz.resolve import check_limits, closure_of
-from pyksat._proven.walk.combined import VARIANTS, refuse_wide
-from pyksat._proven.walk.schoening import MAX_STEPS
 from pyksat._theory.walk import default_steps
 
 T = TypeVar("T")

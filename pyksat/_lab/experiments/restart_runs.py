@@ -10,8 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pyksat import _core
+from pyksat._algorithms.proven.combined.sampling import NO_PATTERNS
 from pyksat._engine.kernel import Prepared
-from pyksat._proven.walk.sampling import NO_PATTERNS
 
 Lengths = list[int | None]
 # A run's tries go in lots. The first fills a word of lanes, and a later one adds this part to the run.

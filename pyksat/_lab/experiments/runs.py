@@ -14,15 +14,16 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from pyksat import _core
-from pyksat._base import sources, values
+from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import Writable, refuse_same_file
-from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.paths import name_of
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
+from pyksat._formula import values
+from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._lab.csv_file import CsvFile, file_cell
 from pyksat._lab.experiments import run_lengths
 from pyksat._lab.experiments.methods import (

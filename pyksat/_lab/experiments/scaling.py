@@ -15,10 +15,10 @@ from pyksat._base.checks import refuse_given, seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted, OptionError
 from pyksat._base.figures import Stats
 from pyksat._base.files import Writable
-from pyksat._base.formula import Formula
 from pyksat._base.result import Progress, Status
 from pyksat._base.supervisor import DeadlinePassed, Supervisor
 from pyksat._engine.job import Options
+from pyksat._formula.formula import Formula
 from pyksat._lab.csv_file import CsvFile
 from pyksat._lab.experiments import methods
 from pyksat._lab.experiments.estimate import estimate

@@ -11,11 +11,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from pyksat._algorithms.practical.lookahead import lookahead
 from pyksat._base.errors import OptionError
-from pyksat._base.formula import Formula
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
-from pyksat._practical.lookahead import lookahead
+from pyksat._formula.formula import Formula
 from pyksat._theory.thresholds import threshold
 
 Rows = NDArray[np.int32]

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, TypedDict, overload
 
 from pyksat._base.checks import refuse_given, seed_or_fresh
 from pyksat._base.files import Writable, open_output
-from pyksat._base.formula import Formula
 from pyksat._base.sources import Readable
 from pyksat._base.supervisor import OnProgress, Supervisor
+from pyksat._formula.formula import Formula
 from pyksat._lab.formulas.recipe import checked_recipe
 
 if TYPE_CHECKING:

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, whole, within
 from pyksat._base.errors import OptionError
-from pyksat._base.formula import Formula
 from pyksat._base.frozen import frozen
 from pyksat._base.supervisor import Supervisor
+from pyksat._formula.formula import Formula
 from pyksat._lab.formulas.tight import TIGHT, count_clauses
 from pyksat._theory.thresholds import threshold
 

@@ -7,13 +7,13 @@ import math
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.practical.walks import Walks
 from pyksat._base.checks import between
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
 from pyksat._engine.runner import Gain, Turn
-from pyksat._practical.walks import Walks
+from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.proven.combined.exhaust import Exhaustion
+from pyksat._algorithms.proven.combined.sampling import SamplingPlan
 from pyksat._base.checks import one_of, refuse_given
 from pyksat._base.errors import FormulaError
 from pyksat._base.files import Writable
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
 from pyksat._engine.job import Job, Options
-from pyksat._proven.walk.exhaust import Exhaustion
-from pyksat._proven.walk.sampling import SamplingPlan
+from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

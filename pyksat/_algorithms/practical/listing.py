@@ -6,13 +6,13 @@ import warnings
 from collections.abc import Callable, Iterable
 
 from pyksat import _core
+from pyksat._algorithms.practical.cores import narrow_core
 from pyksat._base.checks import whole
 from pyksat._base.files import Writable
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result, Status
 from pyksat._engine.job import Job
-from pyksat._practical.cores import narrow_core
-from pyksat._practical.projection import Projection, as_bytes, checked_projection, projected_variables
+from pyksat._formula.formula import FormulaLike
+from pyksat._formula.projection import Projection, as_bytes, checked_projection, projected_variables
 
 OnModel = Callable[[Result], object]
 # The bytes in which to remember models that need not be remembered for a projection.

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from pyksat._base.checks import refuse_given
 from pyksat._base.files import Writable
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Options
+from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,7 +28,7 @@ def ppz(
     With `propagate=False` a unit waits for its variable's turn, as in the paper. `tries` and `error` are as in
     `schoening`.
     """
-    from pyksat._proven.ppsz.randomized import restarting_ppz
+    from pyksat._algorithms.proven.randomized import restarting_ppz
 
     return restarting_ppz(propagate).solve(formula, tries, error, options)
 
@@ -55,11 +55,11 @@ def ppsz(
     the guess strings. `proof` is a path or file for the DRAT proof of an UNSATISFIABLE answer.
     """
     if not derandomize:
-        from pyksat._proven.ppsz.randomized import restarting_ppsz
+        from pyksat._algorithms.proven.randomized import restarting_ppsz
 
         refuse_given("is only for derandomized PPSZ", depth=depth, precision=precision, guesses=guesses)
         return restarting_ppsz(width, budget, propagate).solve(formula, tries, error, options, proof)
-    from pyksat._proven.ppsz.derandomized import derandomized_ppsz
+    from pyksat._algorithms.proven.derandomized.derandomized import derandomized_ppsz
 
     refuse_given("has no meaning in derandomized PPSZ", seed=options.get("seed"), tries=tries, error=error)
     refuse_given("cannot be turned off in derandomized PPSZ", propagate=None if propagate else False)

@@ -8,19 +8,68 @@ from random import Random
 from typing import NamedTuple, Protocol
 
 from pyksat import _core
+from pyksat._algorithms.proven import textbook
+from pyksat._algorithms.proven.derandomized.space import SampleSpace
+from pyksat._algorithms.proven.resolve import resolve
+from pyksat._algorithms.proven.textbook import Assignment
 from pyksat._base.errors import FormulaError
 from pyksat._base.figures import Figures
-from pyksat._base.formula import Formula
 from pyksat._base.supervisor import Supervisor
-from pyksat._lab.reports import DescentStep, ModifyStep, TracedPattern, WalkStep
-from pyksat._lab.tracing import textbook
-from pyksat._lab.tracing.textbook import Assignment
-from pyksat._proven.ppsz.resolve import resolve
-from pyksat._proven.ppsz.space import SampleSpace
+from pyksat._formula.formula import Formula
 from pyksat._theory import patterns, ppsz, walk
 
 # The bits of a variable's place, as in `ppsz --derandomize`.
 PRECISION = 8
+
+
+class WalkStep(Figures):
+    """One flip."""
+
+    step: int
+    false_clause: list[int]
+    """The first clause that was false."""
+    flip: int
+    """Its literal that became true."""
+    distance: int | None
+    """Afterwards, the variables that differ from the reference."""
+
+
+class ModifyStep(Figures):
+    """One variable's turn in PPZ or PPSZ."""
+
+    step: int
+    literal: int
+    """The literal that became true."""
+    how: str
+    """"guessed" or "forced"."""
+    clause: list[int] | None
+    """The clause that forced it."""
+    resolvent: bool
+    """Whether that clause comes from resolution."""
+
+
+class DescentStep(Figures):
+    """The way from one node of a combined walk's search to the next."""
+
+    branches: list[str]
+    """The branches of the paper's pseudocode that it took."""
+    probability: float
+    """Of its random choices."""
+    fixed: list[int]
+    """The literals that it made true, by choice or by propagation."""
+    clauses: list[list[int]]
+    """The clauses that it added to the patterns."""
+
+
+class TracedPattern(Figures):
+    """A few clauses that share no variable with another pattern."""
+
+    type: str
+    clauses: list[list[int]]
+    start: list[int]
+    """The values that the walk's start drew for its variables."""
+    probability: float
+    """Of that draw."""
 
 
 class Curves(NamedTuple):

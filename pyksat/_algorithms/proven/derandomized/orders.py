@@ -18,13 +18,13 @@ import functools
 from collections.abc import Callable, Iterator
 
 from pyksat import _core
+from pyksat._algorithms.proven.derandomized.side_tries import SideTries
+from pyksat._algorithms.proven.derandomized.space import digits
 from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
 from pyksat._engine.runner import MILLISECOND
 from pyksat._engine.tree import Part, Tree, count_nodes
-from pyksat._proven.ppsz.side_tries import SideTries
-from pyksat._proven.ppsz.space import digits
 
 # The work of the main line for each unit of a side line's.
 MAIN_SHARE = 3

@@ -9,9 +9,9 @@ from typing import TypeGuard
 from pyksat import _core
 from pyksat._base import sources
 from pyksat._base.errors import SolutionError
-from pyksat._base.formula import FormulaLike, load
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
+from pyksat._formula.formula import FormulaLike, load
 
 Model = Iterable[int] | Iterable[str] | Mapping[int, bool]
 # By its text, each item that may be the value of a variable.

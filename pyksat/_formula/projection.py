@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from pyksat._base import question
 from pyksat._base.checks import one_of
 from pyksat._base.errors import FormulaError, OptionError
-from pyksat._base.formula import Formula
-from pyksat._base.values import option_literals
+from pyksat._formula import question
+from pyksat._formula.formula import Formula
+from pyksat._formula.values import option_literals
 
 Word = Literal["all", "used", "file"]
 Projection = Word | Iterable[int | range | Word]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.practical.walks import walk_in_order
 from pyksat._base.checks import within
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options
-from pyksat._practical.walks import walk_in_order
+from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 from pyksat import _core
 from pyksat._base.checks import whole
-from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
-from pyksat._base.values import PIECE
 from pyksat._engine.job import Job
+from pyksat._formula.formula import Formula, FormulaLike, load
+from pyksat._formula.values import PIECE
 
 DEFAULT_BUDGET = 100_000
 # The time that each literal adds to making a formula of a closure, and to freeing the tables.

@@ -6,15 +6,15 @@ import math
 import warnings
 
 from pyksat import _core
+from pyksat._algorithms.proven.derandomized.orders import Schedule
+from pyksat._algorithms.proven.derandomized.space import MAX_PRECISION
+from pyksat._algorithms.proven.resolve import Closing, check_limits
 from pyksat._base.checks import whole
 from pyksat._base.figures import Guarantee, OneModel
 from pyksat._base.files import Writable
-from pyksat._base.formula import FormulaLike
 from pyksat._base.result import Result
 from pyksat._engine.job import Job, Options, Proven
-from pyksat._proven.ppsz.orders import Schedule
-from pyksat._proven.ppsz.resolve import Closing, check_limits
-from pyksat._proven.ppsz.space import MAX_PRECISION
+from pyksat._formula.formula import FormulaLike
 from pyksat._theory.ppsz import depth_for, derandomized_share, independence, width_for
 
 DEFAULT_PRECISION = 8

@@ -8,12 +8,13 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar, cast
 
 from pyksat import _core
-from pyksat._base import question, sources
+from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import DimacsWarning, FormulaError
 from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.supervisor import Supervisor
-from pyksat._base.values import PIECE, build_clauses, foreign_comments
+from pyksat._formula import question
+from pyksat._formula.values import PIECE, build_clauses, foreign_comments
 
 F = TypeVar("F", bound="Formula")
 Clauses = Iterable[Iterable[int]] | Iterable[int]

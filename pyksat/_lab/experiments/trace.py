@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from random import Random
 from typing import cast
 
+from pyksat._algorithms.proven.combined.combined import VARIANTS
+from pyksat._algorithms.proven.tracers import CombinedTracer, Curves, ModifyTracer, Tracer, WalkTracer
 from pyksat._base.checks import one_of, refuse_given, seed_or_fresh, whole
 from pyksat._base.errors import FormulaError
 from pyksat._base.files import Writable
-from pyksat._base.formula import Formula, FormulaLike, load
 from pyksat._base.supervisor import OnProgress, Supervisor
+from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._lab.experiments.estimate import algorithm_name
 from pyksat._lab.picture import Picture
 from pyksat._lab.reports import TraceReport
-from pyksat._lab.tracing.tracers import CombinedTracer, Curves, ModifyTracer, Tracer, WalkTracer
-from pyksat._proven.walk.combined import VARIANTS
 from pyksat._solve.solve import solve
 
 # Plain Python takes about a minute for a walk on this many variables times literals.

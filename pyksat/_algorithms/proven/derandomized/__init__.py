@@ -1,0 +1,1 @@
+"""Derandomized PPSZ: its sample space, and the schedule of its trees."""

@@ -1,0 +1,1 @@
+"""Formulas: reading, writing and checking them, and what their comments ask."""

@@ -1,1 +1,0 @@
-"""`trace`: one try of an algorithm, step by step."""

@@ -1,1 +1,0 @@
-"""PPZ, and PPSZ with its resolution and its derandomization."""

@@ -1,1 +1,0 @@
-"""Schöning's walk, and the walks that start from a better distribution."""
