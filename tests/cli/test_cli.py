@@ -166,7 +166,7 @@ def test_every_help_has_an_example(command):
 
 
 def test_help_lists_the_commands_in_the_order_of_the_readme():
-    readme = (Path(__file__).parents[1] / "README.md").read_text(encoding="utf-8")
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|.*\|(.*)\|$", readme.split("## Which command")[1].split("\n## ")[0], re.M)
     named = dict.fromkeys(re.findall(r"`([\w-]+)", "".join(rows)))
     assert re.findall(r"^[│|] ([a-z][\w-]*)  ", run("--help").stdout, re.M) == list(named)
