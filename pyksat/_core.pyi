@@ -13,7 +13,6 @@ __all__ = [
     "MAX_VARIABLE",
     "SWARM_LANES",
     "VERSION",
-    "WIDEST_DRAWN",
     "Attempt",
     "AttemptNumber",
     "AttemptReport",
@@ -75,7 +74,6 @@ __all__ = [
     "check_solution",
     "contents_of",
     "decide_tractable",
-    "draw_clauses",
     "literals",
     "model_lines",
     "model_literals",
@@ -108,7 +106,6 @@ LEAST_WALK_A_LITERAL: int
 MAX_VARIABLE: int
 MAX_LITERALS: int
 SWARM_LANES: int
-WIDEST_DRAWN: int
 
 class InputError(ValueError): ...
 class Stopped(Exception): ...
@@ -609,11 +606,6 @@ def zstd_frame(data: bytes) -> bytes: ...
 def literals(value: object) -> list[int]: ...
 def search_briefly(control: Control, problem: Problem, seed: int, work: int, prove: bool) -> Explored: ...
 def cadical_call_work(problem: Problem) -> int: ...
-def draw_clauses(
-    control: Control, seed: int, variables: int, clauses: int, width: int, planted_chance: float | None
-) -> Cnf:
-    """A uniform formula, or a planted one whose literals are true with this chance."""
-
 def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...

@@ -194,16 +194,13 @@ def test_other_threads_run_while_solving():
 
 @pytest.mark.parametrize(
     "command",
-    [
-        *(f"{solver} -" for solver in ("solve", "solve --parts lookahead", "schoening", "ppsz --derandomize")),
-        *(f"generate {family} --variables 9" for family in ("uniform", "planted --hide", "ring")),
-    ],
+    [f"{solver} -" for solver in ("solve", "solve --parts lookahead", "schoening", "ppsz --derandomize")],
 )
 def test_a_small_command_imports_nothing_slow(command):
     code = f"import pyksat.cli.app, sys; pyksat.cli.app.run({command.split()}); print(*sys.modules, file=sys.stderr)"
     formula = "p cnf 3 2\n1 2 3 0\n-1 -2 -3 0\n"
     done = subprocess.run([sys.executable, "-c", code], input=formula, capture_output=True, text=True, check=True)
-    assert "s SATISFIABLE" in done.stdout or "p cnf 9" in done.stdout
+    assert "s SATISFIABLE" in done.stdout
     slow = {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"}
     assert slow & set(done.stderr.split()) == set()
 

@@ -10,24 +10,23 @@ import pytest
 from support import outside_models, run
 
 import pyksat
-from pyksat._lab.formulas import recipe, sets
+from pyksat._lab.formulas import sets
 
 
 def remade(formula):
     return pyksat.Formula.from_string(run(formula.comments[0].removeprefix("pyksat ")).stdout)
 
 
-@pytest.mark.parametrize("family", ["uniform", "planted", "hidden"])
 @pytest.mark.parametrize(
-    ("variables", "clauses", "width", "seed"),
-    [(3, 0, 3, 0), (3, 9, 3, 1), (50, 213, 3, 2**64 - 1), (70, 31, 64, 2**32), (100_000, 220_000, 5, 7)],
+    ("family", "hide", "clauses"),
+    [
+        ("uniform", False, [[3, -5, -6], [2, -3, 4], [1, 3, 4]]),
+        ("planted", False, [[-1, 2, -3], [-1, 3, 4], [3, -5, -6]]),
+        ("planted", True, [[-1, 2, -3], [1, 3, -4], [3, -5, -6]]),
+    ],
 )
-def test_the_native_module_draws_what_numpy_draws(family, variables, clauses, width, seed, monkeypatch):
-    options = {"variables": variables, "clauses": clauses, "width": width, "seed": seed, "hide": family == "hidden"}
-    family = family.replace("hidden", "planted")
-    native = pyksat.generate(family, **options)
-    monkeypatch.setattr(recipe.Recipe, "_needs_numpy", True)
-    assert native == pyksat.generate(family, **options)
+def test_a_seed_gives_the_formula_that_release_0_3_gave(family, hide, clauses):
+    assert pyksat.generate(family, variables=6, clauses=3, hide=hide, seed=1).clauses == clauses
 
 
 def test_distinct_clauses():

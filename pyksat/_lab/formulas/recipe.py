@@ -6,7 +6,6 @@ import functools
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, whole, within
@@ -14,11 +13,9 @@ from pyksat._base.errors import OptionError
 from pyksat._base.frozen import frozen
 from pyksat._base.supervisor import Supervisor
 from pyksat._formula.formula import Formula
+from pyksat._lab.formulas.families import Families, Rows
 from pyksat._lab.formulas.tight import TIGHT, count_clauses
 from pyksat._theory.thresholds import threshold
-
-if TYPE_CHECKING:
-    from pyksat._lab.formulas.families import Families, Rows
 
 FAMILIES = ("uniform", "planted", "unique", "xor", *TIGHT)
 
@@ -45,23 +42,9 @@ class Recipe:
         return Formula(self._clauses(seed, supervisor), variables=self.variables, comments=comments)
 
     def _clauses(self, seed: int, supervisor: Supervisor) -> Iterable[Iterable[int]]:
-        n, m, k = self.variables, self.clauses, self.width
         if self.family in TIGHT:
-            return TIGHT[self.family](n, k)
-        if self._needs_numpy:
-            from pyksat._lab.formulas.families import Families
-
-            return self._rows(Families(k, seed, supervisor))
-        chance = self._true_chance if self.family == "planted" else None
-        supervisor.tick()
-        cnf = supervisor.call_linear(lambda control: _core.draw_clauses(control, seed, n, m, k, chance), n + m * k)
-        return Formula._around(cnf)
-
-    @property
-    def _needs_numpy(self) -> bool:
-        """The native module draws the most common formulas as `Families` would, and spares them a slow import."""
-        has_options = self.distinct or self.weights is not None or self.poisson_ratio is not None
-        return self.family not in ("uniform", "planted") or has_options or self.width > _core.WIDEST_DRAWN
+            return TIGHT[self.family](self.variables, self.width)
+        return self._rows(Families(self.width, seed, supervisor))
 
     @property
     def _true_chance(self) -> float:

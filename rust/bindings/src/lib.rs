@@ -4,7 +4,6 @@ mod backbone;
 mod blame;
 mod combine;
 mod count;
-mod draw;
 mod formula;
 mod io;
 mod local;
@@ -37,8 +36,6 @@ mod _core {
     };
     #[pymodule_export]
     use crate::count::{CountRequest, Counted, Layer, ModelCounter, Share};
-    #[pymodule_export]
-    use crate::draw::draw_clauses;
     #[pymodule_export]
     use crate::formula::{Cnf, model_lines, model_literals};
     #[pymodule_export]
@@ -74,8 +71,6 @@ mod _core {
     const HAS_CADICAL: bool = pyksat_core::cdcl::AVAILABLE;
     #[pymodule_export]
     const LEAST_WALK_A_LITERAL: u64 = pyksat_core::survey::LEAST_WALK_A_LITERAL;
-    #[pymodule_export]
-    const WIDEST_DRAWN: usize = pyksat_core::formula::draw::WIDEST;
     #[pymodule_export]
     const SWARM_LANES: usize = pyksat_core::swarm::LANES;
     #[pymodule_export]

@@ -2,10 +2,8 @@
 
 mod bits;
 mod cnf;
-pub mod draw;
 mod lists;
 mod lit;
-mod numpy_stream;
 mod problem;
 
 pub use bits::Bits;
