@@ -135,7 +135,7 @@ def test_a_disk_that_fills_up(command, tmp_path):
 def test_a_zstd_window_that_does_not_fit():
     line_feeds = (1 << 17 << 3 | 2).to_bytes(3, "little") + b"\n"
     done = capped("solve", stdin=b"\x28\xb5\x2f\xfd\x00\xa8" + line_feeds * 4000, megabytes=200)
-    assert (done.returncode, len(done.stderr.splitlines()), "window is above" in done.stderr) == (1, 1, True)
+    assert (done.returncode, len(done.stderr.splitlines()), "window above" in done.stderr) == (1, 1, True)
 
 
 @pytest.mark.parametrize(

@@ -102,12 +102,11 @@ def zstd_with_window(exponent):
     "data",
     [
         lzma.compress(TEXT, lzma.FORMAT_ALONE),
-        gzip.compress(TEXT) + bytes(70_000),
         zstd_with_window(31),
         lzma.compress(TEXT, filters=[{"id": lzma.FILTER_LZMA2, "dict_size": 256 << 20, "mf": lzma.MF_HC3}]),
         *(TEXT.decode().replace("-", dash).encode() for dash in "\u2212\u2013"),
     ],
-    ids=["lzma", "padded gzip", "zstd --long=31", "xz with 256 MiB", "minus", "en dash"],
+    ids=["lzma", "zstd --long=31", "xz with 256 MiB", "minus", "en dash"],
 )
 def test_what_has_one_meaning_is_read(data):
     assert pyksat.Formula.from_string(data).clauses == CLAUSES
@@ -125,7 +124,7 @@ def test_reported_files_are_read(name):
         ((REPORTS / "tar-archive.tar.gz").read_bytes(), "tar archive.*tar -xf"),
         (b"\x04\x22\x4d\x18\x64\x40", "lz4 -d"),
         (b"p inccnf\n1 2 0\na 1 0\n", "iCNF.*--assume"),
-        (zstd_with_window(32), "window is above the limit"),
+        (zstd_with_window(32), "too large.*too much memory"),
         (b"p cnf 2 1\nw 1 0.25\n1 2 0\n", "line 2.*weight lines"),
         (b"p cnf 2 1\n1 2 0\nw -1 0.25 0\n", "line 3.*weight lines"),
         (b"p cnf 2 1\nvp 1 0\n1 2 0\n", "c p show"),
@@ -196,17 +195,7 @@ def test_verify_names_a_wrong_number_of_values(values):
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress])
-def test_what_follows_the_compressed_data(compress, recwarn):
-    for padding in (bytes(512), b"\n", b"\r\n\x1a"):
-        assert pyksat.Formula.from_string(compress(TEXT[:9]) + compress(TEXT[9:]) + padding).clauses == CLAUSES
-    assert not recwarn
-    with pytest.warns(pyksat.DimacsWarning, match="other bytes follow"):
-        assert pyksat.Formula.from_string(compress(TEXT) + b"-1 0\n").clauses == CLAUSES
-
-
-def test_lzma_with_any_settings():
-    for lc, lp, pb in itertools.product(range(5), repeat=3):
-        if lc + lp <= 4:
-            settings = {"id": lzma.FILTER_LZMA1, "lc": lc, "lp": lp, "pb": pb, "dict_size": 4096 + 5000 * pb}
-            data = lzma.compress(TEXT, lzma.FORMAT_ALONE, filters=[settings])
-            assert pyksat.Formula.from_string(data).clauses == CLAUSES
+@pytest.mark.parametrize("rest", [bytes(512), b"\n", b"-1 0\n"])
+def test_bytes_after_the_compressed_data_are_named(compress, rest):
+    with pytest.raises(pyksat.FormulaError, match="other bytes follow"):
+        pyksat.Formula.from_string(compress(TEXT) + rest)

@@ -61,11 +61,18 @@ def zstd(data):
     return b"\x28\xb5\x2f\xfd\x00\x58" + (len(data) << 3 | 1).to_bytes(3, "little") + data
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(encoding, line_end):
     data = f"c Schöning\n{CLEAN}".replace("\n", line_end).encode(encoding)
     assert pyksat.Formula.from_string(data) == pyksat.Formula.from_string(CLEAN)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("start", ["", "c a comment\n"])
+def test_other_wide_encodings_are_named(encoding, start):
+    with pytest.raises(pyksat.FormulaError, match="UTF-32, or UTF-16 without a byte order mark"):
+        pyksat.Formula.from_string(f"{start}p cnf 1 1\n1 0\n".encode(encoding))
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, zstd])

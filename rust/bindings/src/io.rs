@@ -70,5 +70,5 @@ pub fn contents_of(py: Python<'_>, control: &Control, path: PathBuf) -> PyResult
 
 #[pyfunction]
 pub fn zstd_frame(py: Python<'_>, data: &[u8]) -> PyResult<Vec<u8>> {
-    detached(py, || Ok(io::zstd_frame(data)))
+    detached(py, || io::zstd_frame(data).map_err(Error::Io))
 }

@@ -1,11 +1,11 @@
 //! The comments of a file, as one text.
 
-use crate::memory::reserve;
+use crate::memory::{reserve, room_for};
 
 /// More bytes of comments are not kept, so that a small compressed file cannot fill the memory with them.
 const MOST_BYTES: usize = 1 << 28;
 
-/// Each comment without its `c` and the blank after that, as a line of UTF-8.
+/// Each comment without its `c` and the blank after that, as a line.
 #[derive(Default)]
 pub struct Comments {
     text: Vec<u8>,
@@ -26,14 +26,11 @@ impl Comments {
         }
     }
 
-    /// Ends the open comment. One that is not UTF-8 is taken for Latin-1, which loses no byte.
+    /// Ends the open comment.
     pub fn end(&mut self, keep: bool) {
         if keep && !self.is_cut {
             if matches!(self.text.get(self.start), Some(b' ' | b'\t')) {
                 self.text.remove(self.start);
-            }
-            if str::from_utf8(&self.text[self.start..]).is_err() {
-                self.widen();
             }
             self.extend(b"\n");
         }
@@ -43,16 +40,9 @@ impl Comments {
         self.text.truncate(self.start);
     }
 
-    fn widen(&mut self) {
-        let end = self.text.len();
-        for at in self.start..end {
-            self.extend(char::from(self.text[at]).encode_utf8(&mut [0; 2]).as_bytes());
-        }
-        self.text.drain(self.start..end);
-    }
-
-    pub fn into_text(mut self) -> String {
-        self.text.shrink_to_fit();
-        String::from_utf8(self.text).expect("each line was checked")
+    /// A byte that is not UTF-8 becomes the replacement character.
+    pub fn into_text(self) -> crate::Result<String> {
+        room_for(self.text.len() * if self.text.is_ascii() { 1 } else { 3 })?;
+        Ok(String::from_utf8_lossy(&self.text).into_owned())
     }
 }

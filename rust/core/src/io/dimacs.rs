@@ -320,6 +320,9 @@ impl Reader<'_> {
             b"r" | b"d" if self.cnf.literals() == 0 && self.header.is_some() => {
                 format!("{token}: random or dependent quantifiers are not supported; give plain DIMACS CNF")
             }
+            text if text.contains(&0) => format!(
+                "{token} has a zero byte, so this is binary data, UTF-32, or UTF-16 without a byte order mark; save it as UTF-8"
+            ),
             b"-0" => format!("{token} is not a literal; variables are numbered from 1"),
             _ => format!("{token} is not a literal; clauses are whole numbers, and comments start with \"c\""),
         })
@@ -327,9 +330,6 @@ impl Reader<'_> {
 
     fn finish(mut self, relaxed: bool) -> Result<Parsed> {
         let mut warnings = Vec::new();
-        if self.scanner.trailer.get() {
-            warnings.push("other bytes follow the compressed data, and are ignored".into());
-        }
         if let Some(header) = self.header {
             self.settle_third_number(header, &mut warnings)?;
         }
@@ -338,7 +338,7 @@ impl Reader<'_> {
         if comments.is_cut {
             warnings.push("the comments take more than 256 MiB or than fits, so the later ones are dropped".into());
         }
-        let comments = comments.into_text();
+        let comments = comments.into_text()?;
         let shown = self.shown.map(|shown| shown.ones().map(|variable| variable as u32).collect());
         let refuse = |message: String| Err(Error::Input(message));
         let (first, last) = (self.first_clause_line, self.last_line);

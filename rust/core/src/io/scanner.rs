@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
 use super::comments::Comments;
-use super::members::Trailer;
+use super::compression::decompressed;
 use super::source::Source;
-use super::{compression, encoding};
 use crate::memory::reserve;
 use crate::{Control, Error, Live, Result};
 
@@ -35,7 +36,6 @@ pub struct Scanner<'a> {
     end: usize,
     exhausted: bool,
     pub line: u64,
-    pub trailer: Trailer,
     /// If they are kept: the comments, and where the unsaved part of an open one begins in the buffer.
     pub comments: Option<Comments>,
     unsaved: Option<usize>,
@@ -43,8 +43,7 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(source: impl Read + 'a, control: &'a Control) -> Result<Self> {
-        let trailer = Trailer::default();
-        let source = text_of(source, trailer.clone())?;
+        let source = text_of(source)?;
         let buffer = Box::new([0; BUFFER]);
         Ok(Self {
             source,
@@ -55,7 +54,6 @@ impl<'a> Scanner<'a> {
             end: 0,
             exhausted: false,
             line: 1,
-            trailer,
             comments: None,
             unsaved: None,
         })
@@ -209,13 +207,15 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn text_of<'a>(source: impl Read + 'a, trailer: Trailer) -> Result<Source<'a>> {
-    compression::decompressed(Box::new(Patient(source)), trailer).and_then(encoding::narrowed).map_err(sort)
+/// Decompresses `source`, and turns it into UTF-8 if it has a byte order mark.
+fn text_of<'a>(source: impl Read + 'a) -> Result<Source<'a>> {
+    let bytes = decompressed(Box::new(Patient(source))).map_err(sort)?;
+    Ok(Box::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes)))
 }
 
 /// The whole text of `source`, decompressed and in an encoding that agrees with ASCII.
 pub fn read_text(source: impl Read, control: &Control) -> Result<Vec<u8>> {
-    let (mut source, mut text) = (text_of(source, Trailer::default())?, Vec::new());
+    let (mut source, mut text) = (text_of(source)?, Vec::new());
     loop {
         control.check()?;
         reserve(&mut text, 2 * BUFFER)?;
