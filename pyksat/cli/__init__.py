@@ -17,6 +17,7 @@ def main() -> NoReturn:
     process.catch_signals()
     gc.set_threshold(OBJECTS_A_COLLECTION)
     try:
+        process.share_one_arena_if_limited()
         from pyksat.cli.app import run
 
         code = run(sys.argv[1:])

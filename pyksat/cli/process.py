@@ -14,6 +14,8 @@ BAD_INPUT, BAD_USAGE, CLOSED_PIPE = 1, 2, 141
 # The signals that end a run as Ctrl-C does. Those that the parent ignores, as nohup does, stay ignored.
 ALWAYS_CAUGHT = ("SIGINT", "SIGTERM")
 CAUGHT_UNLESS_IGNORED = ("SIGHUP", "SIGQUIT", "SIGXCPU", "SIGALRM", "SIGVTALRM", "SIGUSR1", "SIGUSR2", "SIGBREAK")
+# From glibc's malloc.h.
+M_ARENA_MAX = -8
 _signals: list[int] = []
 # Each takes something off the terminal before a message is written.
 erasers: list[Callable[[], None]] = []
@@ -30,6 +32,26 @@ def catch_signals() -> None:
         number = getattr(signal, name, None)
         if number is not None and (name in ALWAYS_CAUGHT or signal.getsignal(number) != signal.SIG_IGN):
             signal.signal(number, interrupt)
+
+
+def share_one_arena_if_limited() -> None:
+    """Under a limit on memory, makes all threads share one arena of glibc's allocator.
+
+    An arena of a thread's own takes 64 MB of addresses. Where glibc cannot get those, it takes a page for each
+    allocation, and no estimate of a step's memory holds. A library must leave this choice to its host.
+    """
+    if sys.platform != "linux":
+        return
+    import resource
+
+    if any(
+        resource.getrlimit(kind)[0] != resource.RLIM_INFINITY for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    ):
+        import ctypes
+
+        # Other C libraries may lack the function.
+        with contextlib.suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def was_signalled() -> bool:

@@ -15,19 +15,9 @@ mod system {
         })
     }
 
-    /// Whether the process has a limit. If so, its later threads share one arena of the allocator.
-    ///
-    /// An arena of a thread's own takes 64 MB of addresses. Where glibc cannot get those, it takes a page for
-    /// each allocation, and no estimate of a step's memory holds.
+    /// Whether the process has a limit.
     pub fn any() -> bool {
-        let is_limited = limits() != [None; 2];
-        #[cfg(target_env = "gnu")]
-        if is_limited {
-            static SHARED: std::sync::Once = std::sync::Once::new();
-            // SAFETY: it takes the allocator's lock, and changes only where later threads get their memory.
-            SHARED.call_once(|| _ = unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) });
-        }
-        is_limited
+        limits() != [None; 2]
     }
 
     /// The bytes that the limits still allow, if that can be told. It allocates nothing.
