@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 from pyksat import _core
 from pyksat._base.figures import Guarantee, Stats
-from pyksat._base.frozen import frozen
 
 
 class Status(str, enum.Enum):
@@ -98,7 +97,7 @@ class Result:
         return {"file": self.file, "variables": self.variables, "clauses": self.clauses}
 
 
-@frozen
+@dataclass(frozen=True)
 class Progress:
     """The argument of a `progress=` callback, which runs in the caller's thread ten times a second.
 

@@ -6,11 +6,11 @@ import os
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar, cast
 
 from pyksat import _core
 from pyksat._base.checks import one_of
-from pyksat._base.frozen import frozen
 
 LEVELS = _core.simd_levels()
 Request = TypeVar("Request")
@@ -29,7 +29,7 @@ class Kernel(Protocol[_Taken, _Given]):
     def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[_Taken, _Given]: ...
 
 
-@frozen
+@dataclass(frozen=True)
 class IfItFits(Generic[Request, Outcome]):
     """`kernel`, with the outcome None from the moment that it lacks memory."""
 
@@ -54,7 +54,7 @@ class _WhileItFits(Generic[Request, Outcome]):
             return None
 
 
-@frozen
+@dataclass(frozen=True)
 class Done(Generic[Outcome]):
     """What a task gave, and how long it took."""
 

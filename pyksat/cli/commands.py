@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import inspect
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -17,7 +18,6 @@ from pyksat.cli.options import (
     SIZES,
     Option,
 )
-from pyksat.cli.signatures import parameters
 
 ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
 ABOUT = """The k-SAT solver whose answers come with a theorem.
@@ -32,6 +32,8 @@ A formula is a DIMACS file. This one has 3 variables and 2 clauses, and means (x
     2 3 0"""
 EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
 SOLVER = "solvers.run"
+# What a function takes as `**options`.
+RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
 
 
 class Command(NamedTuple):
@@ -245,10 +247,14 @@ COMMANDS = {
 def declared(name: str) -> dict[str, Option]:
     """A command's options are the parameters of its function, with the same defaults."""
     command = COMMANDS[name]
-    defaults = {
-        key: default if default is REQUIRED or isinstance(default, int | str) else None
-        for key, default in parameters(command.function()).items()
-    }
+    defaults: dict[str, object] = {}
+    for key, parameter in inspect.signature(command.function()).parameters.items():
+        if parameter.kind is parameter.VAR_KEYWORD:
+            defaults |= dict.fromkeys(RUN_OPTIONS)
+        elif parameter.kind is parameter.KEYWORD_ONLY and parameter.default is parameter.empty:
+            defaults[key] = REQUIRED
+        else:
+            defaults[key] = parameter.default if isinstance(parameter.default, int | str) else None
     table = {**OPTIONS, **command.own}
     return {
         key: option if defaults.get(key) is None else option._replace(default=defaults[key])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import sys
 from collections.abc import Callable
 
@@ -10,7 +11,6 @@ from pyksat import Progress, Result, Status
 from pyksat.cli import inputs, options, process
 from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
-from pyksat.cli.signatures import parameters
 
 EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.UNKNOWN: 0}
 EXHAUST_HINT = "sampling cannot refute a formula; --exhaust decides it, often much sooner"
@@ -36,7 +36,7 @@ def run(
             return _solve(solver, file, given, display, printer)
 
         return inputs.answer_each(
-            formula, given, display, new_printer, answer, takes_proof="proof" in parameters(solver)
+            formula, given, display, new_printer, answer, takes_proof="proof" in inspect.signature(solver).parameters
         )
 
 

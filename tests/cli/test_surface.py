@@ -8,7 +8,7 @@ import pytest
 from support import DATA
 
 import pyksat
-from pyksat.cli import parser, plain, signatures
+from pyksat.cli import parser, plain
 from pyksat.cli.commands import COMMANDS, declared
 
 
@@ -39,19 +39,6 @@ def surface():
 
 def test_the_surface_is_the_recorded_one():
     assert sorted(set(surface())) == (DATA / "surface.txt").read_text().splitlines()
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_parameters_are_read_as_inspect_reads_them(command):
-    function, expected = COMMANDS[command].function(), {}
-    for name, parameter in inspect.signature(function).parameters.items():
-        if parameter.kind is parameter.VAR_KEYWORD:
-            expected |= dict.fromkeys(signatures.RUN_OPTIONS)
-        elif parameter.default is parameter.empty:
-            expected[name] = ... if parameter.kind is parameter.KEYWORD_ONLY else None
-        else:
-            expected[name] = parameter.default
-    assert list(signatures.parameters(function).items()) == list(expected.items())
 
 
 @pytest.mark.parametrize("command", COMMANDS)

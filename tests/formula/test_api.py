@@ -216,20 +216,6 @@ def test_results_behave_as_frozen_dataclasses():
     with pytest.raises(dataclasses.FrozenInstanceError):
         del result.seed
 
-    fields = [(field.name, field.type, field.default) for field in dataclasses.fields(pyksat.Progress)]
-    real = dataclasses.make_dataclass("Progress", fields, frozen=True)
-    ours, theirs = (kind("reading", 0.5, stats=(), seed=3) for kind in (pyksat.Progress, real))
-    for look in (repr, hash, dataclasses.asdict, lambda progress: progress.__match_args__):
-        assert look(ours) == look(theirs)
-    with pytest.raises(TypeError, match="stats"):
-        pyksat.Progress("reading", 0.5)
-
-    @dataclasses.dataclass(frozen=True)
-    class Stamped(pyksat.Progress):
-        stamp: int = 7
-
-    assert dataclasses.astuple(Stamped("reading", 0.5, ())) == ("reading", 0.5, (), None, None, None, 7)
-
 
 @pytest.mark.parametrize("name", [name for name in pyksat.__all__ if name.endswith(("Error", "Warning", "rupted"))])
 def test_every_exception_pickles(name):

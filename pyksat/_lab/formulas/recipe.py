@@ -6,11 +6,11 @@ import functools
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, whole, within
 from pyksat._base.errors import OptionError
-from pyksat._base.frozen import frozen
 from pyksat._base.supervisor import Supervisor
 from pyksat._formula.formula import Formula
 from pyksat._lab.formulas.families import Families, Rows
@@ -20,7 +20,7 @@ from pyksat._theory.thresholds import threshold
 FAMILIES = ("uniform", "planted", "unique", "xor", *TIGHT)
 
 
-@frozen
+@dataclass(frozen=True)
 class Recipe:
     family: str
     variables: int
