@@ -196,17 +196,11 @@ def _open_descriptor(path: Path) -> int | None:
     """The descriptor of this process that `path` stands for, if any."""
     if path == "-":
         return 1
-    folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
-    link = os.path.abspath(path)
-    for _ in range(40):
-        folder, name = os.path.split(link)
-        if name.isdigit() and os.path.realpath(folder) in folders:
-            return int(name)
-        if not os.path.islink(link):
-            break
-        link = os.path.join(folder, os.readlink(link))
+    folder, name = os.path.split(os.path.abspath(path))
+    if name.isdigit() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+        return int(name)
     for descriptor in (1, 2):
         with contextlib.suppress(OSError):
-            if os.path.isfile(path) and os.path.samestat(os.stat(path), os.fstat(descriptor)):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
                 return descriptor
     return None
