@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import csv
+import io
 import os
 import re
 import warnings
@@ -37,19 +39,19 @@ class CsvFile(contextlib.ExitStack):
             self.add([self._columns])
 
     def add(self, rows: Iterable[Iterable[object]]) -> None:
-        if self._output is not None:
-            text = "".join(",".join(map(_cell, row)) + "\n" for row in rows)
-            self._output.write(text.encode(errors="backslashreplace"))
+        if self._output is None:
+            return
+        text = io.StringIO()
+        plain = csv.writer(text, lineterminator="\n")
+        quoted = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+        for row in map(list, rows):
+            # Some spreadsheets split a cell at a semicolon, a tab or a space too.
+            may_be_split = any(isinstance(cell, str) and re.search(r"[\s;]", cell) for cell in row)
+            (quoted if may_be_split else plain).writerow(row)
+        self._output.write(text.getvalue().encode(errors="backslashreplace"))
 
 
 def file_cell(name: str) -> str:
     """The same path, in a form that a spreadsheet takes for no formula, number or date."""
     is_text = os.path.isabs(name) or name.startswith(("./", "../")) or re.match(r"[A-Za-z_].*[./][A-Za-z]", name)
     return name if is_text else f"./{name}"
-
-
-def _cell(value: object) -> str:
-    if not isinstance(value, str):
-        return "" if value is None else str(value)
-    # Some spreadsheets split at a semicolon, a tab or a space too.
-    return '"' + value.replace('"', '""') + '"' if re.search(r'[\s,;"]', value) else value

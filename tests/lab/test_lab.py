@@ -127,13 +127,18 @@ def test_estimate_without_a_success():
     assert "upper limit" in run("estimate ppz -t 0.2", stdin=hard(20).to_dimacs().encode()).stdout
 
 
-@pytest.mark.parametrize(
-    ("successes", "tries"), [(0, 1), (1, 1), (1, 2), (3, 10), (99, 100), (1, 10**12), (500, 10**6), (7 * 10**9, 10**10)]
-)
-def test_the_interval_is_clopper_and_pearsons(successes, tries):
-    low = stats.beta.ppf(0.025, successes, tries - successes + 1) if successes else 0
-    high = stats.beta.ppf(0.975, successes + 1, tries - successes) if successes < tries else 1
-    assert binomial_interval(successes, tries) == pytest.approx((low, high), rel=1e-5, abs=0)
+@pytest.mark.parametrize(("successes", "tries"), [(0, 1), (1, 1), (1, 2), (3, 10), (99, 100), (1, 10**12), (2, 2**62)])
+def test_each_end_of_the_interval_leaves_a_tail_of_one_in_forty(successes, tries):
+    def at_most(count, rate):
+        terms = (
+            math.comb(tries, hits) * rate**hits * math.exp((tries - hits) * math.log1p(-rate))
+            for hits in range(count + 1)
+        )
+        return sum(terms)
+
+    low, high = binomial_interval(successes, tries)
+    assert at_most(successes - 1, low) == pytest.approx(0.975) if successes else low == 0
+    assert at_most(successes, high) == pytest.approx(0.025) if successes < tries else high == 1
 
 
 def test_the_fit_recovers_a_base_through_censoring():

@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import betaincinv
 
 Floats = NDArray[np.float64]
 CONFIDENCE = 0.95
@@ -16,20 +17,9 @@ _erfc = np.vectorize(math.erfc, otypes=[float])
 def binomial_interval(successes: int, tries: int) -> tuple[float, float]:
     """Clopper and Pearson's two-sided interval."""
     tail = (1 - CONFIDENCE) / 2
-    low = _beta_quantile(successes, tries - successes + 1, tail) if successes else 0.0
-    high = _beta_quantile(successes + 1, tries - successes, 1 - tail) if successes < tries else 1.0
+    low = float(betaincinv(successes, tries - successes + 1, tail)) if successes else 0.0
+    high = float(betaincinv(successes + 1, tries - successes, 1 - tail)) if successes < tries else 1.0
     return low, high
-
-
-def _beta_quantile(a: int, b: int, level: float) -> float:
-    """Integrates the density of the log odds, which is smooth and has one peak, so no large terms cancel."""
-    mode, spread = math.log(a / b), math.sqrt(1 / a + 1 / b)
-    offsets = np.linspace(-30 * spread, 30 * spread, 1 << 16)
-    # The mirrored form keeps its precision when a is the larger.
-    small, mirrored = (a, offsets) if a <= b else (b, -offsets)
-    density = np.exp(small * mirrored - (a + b) * np.log1p(small / (a + b) * np.expm1(mirrored)))
-    mass = np.cumsum(density) - density / 2
-    return 1 / (1 + math.exp(-mode - float(np.interp(level * density.sum(), mass, offsets))))
 
 
 def fit_growth(sizes: Floats, costs: Floats, censored: NDArray[np.bool_], seed: int) -> dict[str, object] | None:
