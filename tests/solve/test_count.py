@@ -200,12 +200,12 @@ def test_the_progress_has_a_bar():
     # The hard clauses are satisfied by -802, so all their variables are soon known to be free.
     guarded = pyksat.Formula([[*clause, -802] for clause in hard()])
     for command, formula, bar in (
-        (pyksat.count, sparse, r"\[-{30}\] \S+% of the tree"),
-        (pyksat.backbone, guarded, r"\[#{29}-\] 800 of 801 variables settled"),
+        (pyksat.count, sparse, r"\S+% of the tree"),
+        (pyksat.backbone, guarded, r"800 of 801 variables settled"),
     ):
 
         def stop_at_the_bar(progress, bar=bar):
-            if re.search(bar, describe(progress)[0]):
+            if any(re.fullmatch(bar, row.text) and 0 < row.share < 1 for row in describe(progress)):
                 raise KeyboardInterrupt
 
         with pytest.raises(pyksat.Interrupted):
