@@ -7,6 +7,7 @@ milliseconds at most, so that a small call costs no thread.
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import math
 import queue
@@ -51,6 +52,8 @@ class Supervisor:
         self.started = time.perf_counter()
         self.deadline = math.inf if timeout is None else self.started + between("timeout", timeout, 0)
         self.phase = "reading"
+        # Whether a cluster has no worker.
+        self.is_waiting = False
         # A method of the owner closes a cycle, and a small call should not leave one to the garbage collector.
         self._progress, self._describe = progress, None if progress is None else describe
         self._next_tick = self.started + TICK
@@ -74,7 +77,8 @@ class Supervisor:
         if now >= self._next_tick:
             self._next_tick = now + TICK
             if self._progress is not None:
-                self._progress((self._describe or self._counts_only)())
+                progress = (self._describe or self._counts_only)()
+                self._progress(dataclasses.replace(progress, phase="waiting") if self.is_waiting else progress)
 
     def post(self, message: Callable[[], object] | BaseException) -> None:
         """From any thread, hands `wait` an action to run or an exception to raise."""

@@ -48,16 +48,6 @@ def task_function(version: str) -> Callable[[Parcel, bytes], Reply]:
     return run
 
 
-def health_function(prefix: str) -> Callable[[Worker], bool]:
-    """Its function tells whether a worker is free for the tasks whose keys have this prefix. It too travels as code."""
-
-    def is_well(dask_worker: Worker) -> bool:
-        ours = [str(task.key).startswith(prefix) for task in dask_worker.state.executing]
-        return dask_worker.status.name == "running" and (any(ours) or len(ours) < dask_worker.state.nthreads)
-
-    return is_well
-
-
 def run_task(worker: Worker, parcel: Parcel, call: bytes) -> Done[object] | None:
     """`call` is a pickled kernel and request. Dask cannot stop a running task, so this one watches its own state."""
     key, control, ended = worker.get_current_task(), _core.Control(), threading.Event()

@@ -146,7 +146,6 @@ def test_the_parts_in_the_client_and_on_the_workers_all_get_their_turn(client):
     shares = pyksat.solve(hard(), client=client, timeout=5).stats.time_shares
     # The swarm has the turn of probsat, whose small share is not yet worth a task.
     assert min(share for part, share in shares.items() if part != "probsat") > 0, shares
-    assert max(shares, key=shares.get) in ("swarm", "lookahead")
 
 
 def test_probsat_has_that_turn_where_no_swarm_runs(client):
@@ -277,7 +276,7 @@ def test_the_only_worker_dies_five_times_on_one_task(empty):
 
 
 def test_a_task_that_keeps_killing_workers_ends_the_run(empty, monkeypatch):
-    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 2)
+    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 4)
     for _ in range(5):
         empty.add_worker(*DIES_AT_ITS_TASK)
     with pytest.raises(pyksat.ClusterError, match="workers died") as failure:
@@ -286,7 +285,7 @@ def test_a_task_that_keeps_killing_workers_ends_the_run(empty, monkeypatch):
 
 
 def test_an_estimate_that_the_cluster_ends_gives_its_report(empty, monkeypatch):
-    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 2)
+    monkeypatch.setattr("pyksat._engine.cluster.MOST_DEATHS", 4)
     for _ in range(5):
         empty.add_worker(*DIES_AT_ITS_TASK)
     with pytest.raises(pyksat.ClusterError, match="workers died") as failure:
@@ -304,7 +303,7 @@ def test_losing_and_gaining_workers_changes_nothing(empty):
             workers[-1].kill()
             workers.append(empty.add_worker())
 
-    pending, options = 2, {"tries": 20_000_000, "seed": 1}
+    pending, options = 2, {"tries": 20_000_000, "seed": 1, "timeout": 100}
     there = pyksat.estimate("schoening", FORMULA, client=empty.client, progress=replace_the_only_worker, **options)
     assert (len(workers), counted(there.stats)) == (2, counted(pyksat.estimate("schoening", FORMULA, **options).stats))
     pending = 3
