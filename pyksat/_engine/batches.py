@@ -18,10 +18,10 @@ from pyksat._base.checks import MAX_COUNT, between, whole
 from pyksat._base.figures import Guarantee, Stats
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options, Outlook
 from pyksat._engine.kernel import Done, Outcome, Request
 from pyksat._engine.plan import Plan
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job, Options, Outlook
 from pyksat._formula.formula import FormulaLike
 
 DEFAULT_ERROR = math.exp(-20)

@@ -9,9 +9,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from pyksat import _core
-from pyksat._engine.job import Job
 from pyksat._engine.kernel import Done, IfItFits, Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 from pyksat._engine.runner import Gain, Runner, window
 from pyksat._engine.turns import Claim, Turns
 

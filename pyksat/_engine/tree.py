@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pyksat import _core
 from pyksat._base.figures import Stats
-from pyksat._engine.job import Job
+from pyksat._engine.run import Job
 
 
 class _Join:

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Generic
 
 from pyksat import _core
-from pyksat._engine.job import Job
 from pyksat._engine.kernel import Kernel, Outcome, Prepared, Request
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 
 # The tasks to keep planned for each thread. Their times vary widely, and the others go on while the oldest runs.
 AHEAD = 8

@@ -11,8 +11,8 @@ from pyksat._algorithms.practical.lookahead import lookahead
 from pyksat._algorithms.practical.survey import survey
 from pyksat._base.result import Status
 from pyksat._base.supervisor import Supervisor
-from pyksat._engine.job import Options
 from pyksat._engine.kernel import simd_level
+from pyksat._engine.run import Options
 from pyksat._formula.formula import Formula
 from pyksat._lab.experiments.methods import Method
 from pyksat._lab.formulas.recipe import Recipe

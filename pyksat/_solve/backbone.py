@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.figures import AboutInput, Stats
 from pyksat._base.result import Result, Status
-from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import simd_level
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import Formula, FormulaLike
 from pyksat._solve.shape import shape_of
 from pyksat._solve.solve import solve_and_count_work

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.figures import AboutInput, Stats
 from pyksat._base.result import Result, Status
-from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done
+from pyksat._engine.run import Job, Options
 from pyksat._engine.runner import WORK_A_SECOND
 from pyksat._formula import question
 from pyksat._formula.formula import Formula, FormulaLike

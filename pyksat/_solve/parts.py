@@ -19,7 +19,7 @@ from pyksat._algorithms.practical.survey import Decimation
 from pyksat._algorithms.practical.swarm import Swarms, lanes_pay
 from pyksat._algorithms.practical.tree_size import ProbedTree
 from pyksat._base.errors import OptionError
-from pyksat._engine.job import Job
+from pyksat._engine.run import Job
 from pyksat._engine.runner import WORK_A_SECOND, Runner
 from pyksat._solve.schedule import Report
 from pyksat._solve.shape import Shape, slows_a_walk

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from pyksat import _core
 from pyksat._algorithms.practical.listing import Listing
-from pyksat._engine.job import Job
 from pyksat._engine.race import Race
+from pyksat._engine.run import Job
 from pyksat._engine.runner import Runner
 from pyksat._solve import schedule
 from pyksat._solve.parts import PARTS, Setting, available, fitting

@@ -11,7 +11,7 @@ from pyksat._algorithms.practical.listing import Listing, OnModel
 from pyksat._base.checks import MAX_COUNT
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pyksat import _core
-from pyksat._engine.job import Job
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget
 
 # The mean length of learnt clauses looks back over about this part of all conflicts.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from pyksat import _core
-from pyksat._engine.job import Job
 from pyksat._engine.kernel import simd_level
+from pyksat._engine.run import Job
 
 # Each way to a smaller core gets this work, this much for each literal, and this part of the refutation's work.
 LEAST_WORK, WORK_A_LITERAL, SHARE = 3 * 10**6, 1000, 1 / 8

@@ -8,7 +8,7 @@ from pyksat import _core
 from pyksat._algorithms.practical.walks import walk_in_order
 from pyksat._base.checks import within
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:

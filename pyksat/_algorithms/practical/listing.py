@@ -10,7 +10,7 @@ from pyksat._algorithms.practical.cores import narrow_core
 from pyksat._base.checks import whole
 from pyksat._base.files import Writable
 from pyksat._base.result import Result, Status
-from pyksat._engine.job import Job
+from pyksat._engine.run import Job
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection, as_bytes, checked_projection, projected_variables
 

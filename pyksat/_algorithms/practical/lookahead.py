@@ -9,9 +9,9 @@ from pyksat import _core
 from pyksat._algorithms.practical.listing import Listing, OnModel
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
+from pyksat._engine.run import Job, Options
 from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget, usual_budget, window
 from pyksat._engine.tree import Tree, count_nodes
 from pyksat._formula.formula import FormulaLike

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.figures import Stats
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
 from pyksat._engine.kernel import Done, simd_level
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
+from pyksat._engine.run import Job, Options
 from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget
 from pyksat._formula.formula import FormulaLike
 from pyksat._theory.thresholds import threshold

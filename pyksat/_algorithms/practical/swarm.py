@@ -10,8 +10,8 @@ from pyksat._algorithms.practical.probsat import Walkers
 from pyksat._algorithms.practical.walks import Walks
 from pyksat._base.checks import between
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job, Options
 from pyksat._engine.runner import Gain, Turn
 from pyksat._formula.formula import FormulaLike
 

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from pyksat import _core
 from pyksat._algorithms.practical.listing import Listing
 from pyksat._algorithms.practical.lookahead import LookaheadTree
-from pyksat._engine.job import Job
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 from pyksat._engine.runner import GROWTH, Gain, Turn
 
 # Each probe is about twice as long as the last. This many reach the length of a whole task.

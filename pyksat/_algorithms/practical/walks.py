@@ -7,11 +7,11 @@ import itertools
 from typing import Generic, TypeVar
 
 from pyksat import _core
-from pyksat._engine.job import Job
 from pyksat._engine.kernel import Kernel
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
+from pyksat._engine.run import Job
 from pyksat._engine.runner import WORK_A_SECOND, Runner, usual_budget
 
 State = TypeVar("State")

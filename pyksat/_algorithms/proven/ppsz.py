@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pyksat._base.checks import refuse_given
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.job import Options
+from pyksat._engine.run import Options
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from pyksat._algorithms.proven.resolve import Closing, check_limits
 from pyksat._algorithms.proven.try_stream import TryStream
 from pyksat._base.figures import Guarantee, OneModel
 from pyksat._engine.batches import Goal, Restarting, run_batches
-from pyksat._engine.job import Job, Outlook
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.plan import UniformPlan
+from pyksat._engine.run import Job, Outlook
 from pyksat._theory.ppsz import depth_for, forced_share
 
 # Gives the early tries random streams of their own.

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pyksat import _core
 from pyksat._base.checks import whole
 from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
-from pyksat._engine.job import Job
+from pyksat._engine.run import Job
 from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._formula.values import PIECE
 

@@ -9,8 +9,8 @@ from pyksat._base.checks import whole
 from pyksat._base.figures import Guarantee
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
-from pyksat._engine.job import Job, Options
 from pyksat._engine.plan import UniformPlan
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import FormulaLike
 from pyksat._theory import walk
 

@@ -12,7 +12,7 @@ from pyksat._algorithms.proven.combined import combined
 from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
 from pyksat._base.result import Result, Status
 from pyksat._engine.batches import Goal, Restarting
-from pyksat._engine.job import Job, Options
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import FormulaLike
 from pyksat._lab.experiments.methods import command_name
 from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval

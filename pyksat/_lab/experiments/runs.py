@@ -20,8 +20,8 @@ from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import Writable, refuse_same_file
 from pyksat._base.paths import name_of
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job, Options
 from pyksat._formula import values
 from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._lab.csv_file import CsvFile, file_cell

@@ -17,7 +17,7 @@ from pyksat._base.figures import Stats
 from pyksat._base.files import Writable
 from pyksat._base.result import Progress, Status
 from pyksat._base.supervisor import DeadlinePassed, Supervisor
-from pyksat._engine.job import Options
+from pyksat._engine.run import Options
 from pyksat._formula.formula import Formula
 from pyksat._lab.csv_file import CsvFile
 from pyksat._lab.experiments import methods

@@ -12,7 +12,7 @@ from pyksat._base.checks import between, one_of, refuse_given, whole, within
 from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable
 from pyksat._base.result import Result, Status
-from pyksat._engine.job import Job, Options
+from pyksat._engine.run import Job, Options
 from pyksat._lab.csv_file import CsvFile
 from pyksat._lab.experiments.methods import (
     COMBINED,

@@ -12,7 +12,7 @@ from pyksat._base.errors import FormulaError
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
 from pyksat._engine.batches import Goal, Restarting, run_batches
-from pyksat._engine.job import Job, Options
+from pyksat._engine.run import Job, Options
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:

@@ -13,8 +13,8 @@ from pyksat import _core
 from pyksat._algorithms.proven.combined.sampling import Walks
 from pyksat._base.figures import Guarantee
 from pyksat._engine.batches import Goal, count_tally
-from pyksat._engine.job import Job, Outlook
 from pyksat._engine.ordered import OrderedTasks
+from pyksat._engine.run import Job, Outlook
 from pyksat._engine.runner import MILLISECOND
 from pyksat._engine.tree import Part, Tree
 

@@ -13,7 +13,7 @@ from pyksat._base.checks import whole
 from pyksat._base.figures import Guarantee, OneModel
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.job import Job, Options, Proven
+from pyksat._engine.run import Job, Options, Proven
 from pyksat._formula.formula import FormulaLike
 from pyksat._theory.ppsz import depth_for, derandomized_share, independence, width_for
 

@@ -20,9 +20,9 @@ from collections.abc import Callable, Iterator
 from pyksat import _core
 from pyksat._algorithms.proven.derandomized.side_tries import SideTries
 from pyksat._algorithms.proven.derandomized.space import digits
-from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 from pyksat._engine.runner import MILLISECOND
 from pyksat._engine.tree import Part, Tree, count_nodes
 

@@ -6,9 +6,9 @@ import functools
 
 from pyksat import _core
 from pyksat._algorithms.proven.try_stream import TryStream
-from pyksat._engine.job import Job
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
+from pyksat._engine.run import Job
 
 
 class SideTries:
