@@ -16,7 +16,7 @@ from typing import Any
 
 import pyksat
 from bench.tools import PYKSAT, SEEDS, compare, files, report, run, spread, uniform
-from pyksat._lab.experiments.run_lengths import Figure, fit_median_growth, median
+from pyksat._lab.experiments.statistics import Figure, fit_growth, median
 
 RUNS, CUTOFF = 1000, 10**7
 # Variables, ratio and k. The first has 3,540,151 models.
@@ -146,8 +146,7 @@ def _slopes(seed: int) -> list[str]:
     for row in study.measurements:
         tries[row.variables].append(_tries_to_a_model(row.variables, row.formula_seed))
     lines = ["median tries: " + ", ".join(f"{median(tries[n]).value:g} at n = {n}" for n in SIZES)]
-    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_median_growth(tries, seed=seed)}.items():
-        assert fit is not None, "most runs end in time"
+    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_growth(tries, seed=seed)}.items():
         lines.append(f"in {unit}: slope {fit['slope']:.3f} +- {fit['slope_error']:.3f}")
     return lines
 

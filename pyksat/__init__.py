@@ -7,6 +7,8 @@
 
 import importlib
 
+from pyksat._algorithms.table import MODULES as _ALGORITHM_MODULES
+
 try:
     from pyksat import _core
 except ImportError:
@@ -18,7 +20,7 @@ except ImportError:
 
 __version__ = _core.VERSION
 
-# By module, its public names. `__init__.pyi` tells a type checker the same.
+# By module, its public names other than an algorithm's function. `__init__.pyi` tells a type checker the same.
 _EXPORTS = {
     "_base.errors": ["ClusterError", "DimacsWarning", "FormulaError", "Interrupted", "OptionError", "SolutionError"],
     "_base.figures": ["Figures", "Guarantee", "Stats"],
@@ -28,32 +30,24 @@ _EXPORTS = {
     "_base.sources": ["formula_files"],
     "_formula.verify": ["verify"],
     "_engine.kernel": ["simd_level"],
-    "_lab.bounds": ["bounds"],
-    "_lab.experiments.estimate": ["estimate"],
-    "_lab.experiments.runs": ["runs"],
-    "_lab.experiments.scaling": ["scaling"],
-    "_lab.experiments.transition": ["transition"],
-    "_lab.formulas.generate": ["generate"],
-    "_lab.reports": ["BoundsReport", "EstimateReport", "ScalingReport", "TraceReport"],
-    "_lab.study_reports": ["RunsReport", "SetReport", "TransitionReport"],
-    "_lab.experiments.trace": ["trace"],
-    "_algorithms.practical.fms": ["fms"],
-    "_algorithms.practical.lookahead": ["lookahead"],
-    "_algorithms.practical.probsat": ["probsat"],
-    "_algorithms.practical.survey": ["survey"],
-    "_algorithms.practical.swarm": ["swarm"],
-    "_algorithms.practical.walksat": ["walksat"],
-    "_algorithms.proven.ppsz": ["ppsz", "ppz"],
+    "_algorithms.table": ["ALGORITHMS"],
     "_algorithms.proven.resolve": ["Closure", "resolve"],
     "_algorithms.proven.derandomized.space": ["SampleSpace"],
-    "_algorithms.proven.combined.combined": ["baumer_schuler", "hssw", "rolf"],
-    "_algorithms.proven.schoening": ["schoening"],
+    "_lab.bounds": ["BoundsReport", "bounds"],
+    "_lab.experiments.estimate": ["EstimateReport", "estimate"],
+    "_lab.experiments.runs": ["runs"],
+    "_lab.experiments.scaling": ["scaling"],
+    "_lab.experiments.trace": ["TraceReport", "trace"],
+    "_lab.experiments.transition": ["transition"],
+    "_lab.formulas.generate": ["generate"],
+    "_lab.study_reports": ["RunsReport", "ScalingReport", "SetReport", "TransitionReport"],
     "_solve.backbone": ["BackboneReport", "backbone"],
     "_solve.count": ["CountReport", "count"],
     "_solve.models": ["models"],
-    "_solve.solve": ["has_cadical", "solve"],
+    "_solve.solve": ["has_cadical"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
+_HOMES |= {name.replace("-", "_"): module for name, module in _ALGORITHM_MODULES.items()}
 __all__ = sorted(_HOMES)
 
 

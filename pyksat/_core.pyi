@@ -155,6 +155,8 @@ class Builder:
 @final
 class Problem:
     def __new__(cls, names: bytes, lengths: bytes, literals: bytes) -> Self: ...
+    def to_cnf(self) -> Cnf:
+        """Its clauses as a formula, in its own numbering."""
     @property
     def dispersions(self) -> list[float]: ...
     @property

@@ -18,9 +18,9 @@ import pytest
 from pysat.solvers import Solver
 
 import pyksat
-from pyksat._lab.experiments import estimate
+from pyksat._algorithms.proven.proven import Restarting
 from pyksat._solve.portfolio import Portfolio
-from pyksat.cli.commands import COMMANDS
+from pyksat.cli.commands import declared
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -29,28 +29,40 @@ COMMAND = [sys.executable, "-m", "pyksat"]
 # Clause lengths.
 MIXED = (1, *[2] * 4, *[3] * 16, 4, 4, 4, 5)
 
+
+def functions(wanted):
+    """By name, the function of each algorithm of the table whose class is `wanted`."""
+    return {name: getattr(pyksat, name.replace("-", "_")) for name, kind in pyksat.ALGORITHMS.items() if wanted(kind)}
+
+
+def without_seed(solver):
+    return lambda formula, seed=None, **options: solver(formula, **options)
+
+
 # By command line.
 WALKS = {
-    "schoening": pyksat.schoening,
-    "hssw": pyksat.hssw,
+    **functions(lambda kind: issubclass(kind, Restarting) and "propagations" not in kind.counters),
     "baumer-schuler --variant clauses": partial(pyksat.baumer_schuler, variant="clauses"),
     "baumer-schuler --variant pairs": partial(pyksat.baumer_schuler, variant="pairs"),
-    "baumer-schuler": pyksat.baumer_schuler,
-    "rolf": pyksat.rolf,
 }
 RESTARTING = {
     **WALKS,
-    **{name: COMMANDS[name].function() for name in estimate.RESTARTING},
+    **functions(lambda kind: issubclass(kind, Restarting)),
     "ppz --no-propagate": partial(pyksat.ppz, propagate=False),
 }
 EXHAUSTING = {f"{name} --exhaust": partial(walk, exhaust=True) for name, walk in WALKS.items() if name != "schoening"}
+DETERMINISTIC = {
+    "ppsz --derandomize": without_seed(partial(pyksat.ppsz, derandomize=True)),
+    **{name: without_seed(solver) for name, solver in functions(lambda kind: kind.is_deterministic).items()},
+}
 COMPLETE = {
     "rolf --exhaust": EXHAUSTING["rolf --exhaust"],
-    "ppsz --derandomize": lambda formula, seed=None, **options: pyksat.ppsz(formula, derandomize=True, **options),
-    "lookahead": pyksat.lookahead,
-    "solve": pyksat.solve,
+    **functions(lambda kind: kind.is_complete),
+    **DETERMINISTIC,
 }
-UNBOUNDED = {name: getattr(pyksat, name) for name in ("swarm", "probsat", "walksat", "fms", "survey")}
+# Those of them that write proofs.
+PROVING = {name: solver for name, solver in COMPLETE.items() if "proof" in declared(name.split()[0])}
+UNBOUNDED = functions(lambda kind: not kind.is_complete and not issubclass(kind, Restarting))
 SOLVERS = {**RESTARTING, **UNBOUNDED, **COMPLETE}
 
 

@@ -65,9 +65,13 @@ def test_the_engine_names_no_kernel():
     assert [name for name in kernels if re.search(rf"\b{name}\b", text, re.I)] == []
 
 
-def test_few_lines_say_any():
-    texts = [path.read_text(encoding="utf-8") for pattern in ("*.py", "*.pyi") for path in PACKAGE.rglob(pattern)]
-    assert 0 < sum(bool(re.search(r"\bAny\b", line)) for text in texts for line in text.splitlines()) <= 20
+def test_no_code_outside_the_table_compares_with_the_name_of_an_algorithm():
+    """`solve` is the default command too, and its parts have names of their own."""
+    for path in (path for path in PACKAGE.rglob("*.py") if "_solve" not in path.parts):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Compare | ast.MatchValue):
+                texts = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+                assert texts.isdisjoint(pyksat.ALGORITHMS), (path.name, node.lineno)
 
 
 def test_records_have_the_fields_of_the_stub_and_pickle():

@@ -14,10 +14,11 @@ class SolutionError(ValueError):
 
 
 class OptionError(ValueError):
-    """An option has a value that makes no sense."""
+    """An option has a value that makes no sense. If it `is_about_the_formula`, the value may suit another one."""
 
-    def __init__(self, option: str, complaint: str) -> None:
+    def __init__(self, option: str, complaint: str, *, is_about_the_formula: bool = False) -> None:
         super().__init__(option, complaint)
+        self.is_about_the_formula = is_about_the_formula
         self.option = option
         self.complaint = complaint
 

@@ -186,10 +186,8 @@ class OneModel(Figures):
     """The depth of the critical clause trees."""
     base: float
     """The c of c^n."""
-    log2_success_per_try: float
-    """For `ppsz`: a lower bound on one try's chance."""
     log2_guess_strings: int
-    """For derandomized PPSZ: the model is among this many strings of guesses."""
+    """The model is among 2 to this power strings of guesses."""
 
 
 class Guarantee(Figures):
@@ -210,4 +208,4 @@ class Guarantee(Figures):
     closure_complete: bool
     """Whether that is the width asked for."""
     if_one_model: OneModel
-    """The bound for a formula with exactly one model."""
+    """For derandomized PPSZ: the bound for a formula with exactly one model."""

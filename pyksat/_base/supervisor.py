@@ -91,6 +91,11 @@ class Supervisor:
         except BaseException as error:
             self.post(error)
 
+    @property
+    def has_messages(self) -> bool:
+        """Whether `wait` would return at once."""
+        return not self._inbox.empty()
+
     def wait(self) -> None:
         """Waits for the next message, and acts on it."""
         while True:

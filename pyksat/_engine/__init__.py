@@ -1,1 +1,1 @@
-"""Threads, clocks, limits and files: everything that the algorithms leave to a driver."""
+"""Threads, clusters, clocks and limits: everything that the algorithms leave to a driver."""

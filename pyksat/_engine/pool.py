@@ -30,7 +30,7 @@ class Pool(Protocol):
         """Starts a task. The supervisor's `wait` calls `then` once, when it is done."""
 
     def close(self) -> None:
-        """Lets go of the problem. The end of the job does that too."""
+        """Lets go of the problem. The end of the executor's work does that too."""
 
 
 class Threads:
@@ -97,4 +97,4 @@ class ThreadPool:
         self._threads.submit(functools.partial(self._kernels.run, kernel, request), then, self._literals)
 
     def close(self) -> None:
-        """The threads are the job's."""
+        """Does nothing, since the executor owns the threads."""

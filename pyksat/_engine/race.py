@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pyksat import _core
 from pyksat._engine.kernel import Done, IfItFits, Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job
+from pyksat._engine.run import Run
 from pyksat._engine.runner import Gain, Runner, window
 from pyksat._engine.turns import Claim, Turns
 
@@ -20,14 +20,17 @@ OVERHEAD = 50_000
 
 
 class Race:
-    """Yields each model with its finder, and ends when a runner is exhausted. A subclass may set unequal shares."""
+    """Runners that take turns on one pool. A subclass may give them unequal shares.
+
+    Iteration yields each model with its finder, and ends when a runner, the `winner`, has shown that there are no more.
+    """
 
     winner: Runner
 
-    def __init__(self, job: Job, problem: _core.Problem, runners: Sequence[Runner]) -> None:
+    def __init__(self, run: Run, problem: _core.Problem, runners: Sequence[Runner]) -> None:
         self.runners = runners
-        self._job, self._pool = job, job.pool(problem)
-        self._local_pool = job.local_pool(problem) if job.on_cluster else self._pool
+        self._run, self._pool = run, run.pool(problem)
+        self._local_pool = run.executor.local_pool(problem) if run.executor.on_cluster else self._pool
         self._turns: Turns[Runner] = Turns()
         self._running: list[_Turn] = []
         self._found: list[tuple[Runner, bytes]] = []
@@ -41,7 +44,7 @@ class Race:
         return [1 / len(active)] * len(active)
 
     def lacked_memory(self, runner: Runner) -> None:
-        """`runner` has retired for this reason. If this returns, the others go on."""
+        """Is called when `runner` has retired for lack of memory. If it returns, the others go on."""
         raise MemoryError("not enough memory for this formula")
 
     def seconds(self, runner: Runner) -> float:
@@ -53,8 +56,8 @@ class Race:
 
     def __iter__(self) -> Iterator[tuple[Runner, bytes]]:
         while True:
-            self._start_tasks()
-            self._job.supervisor.wait()
+            self.start_tasks()
+            self._run.executor.wait()
             yield from self._found
             self._found.clear()
             for runner in self.runners:
@@ -62,20 +65,26 @@ class Race:
                     self.winner = runner
                     return
 
-    def _start_tasks(self) -> None:
+    def take_first_model(self) -> None:
+        """Races until there is a model, and gives it to the run. No runner may be one that can be exhausted."""
+        finder, model = next(iter(self))
+        self._run.found(model, finder.name)
+
+    def start_tasks(self) -> None:
+        """Starts the tasks that are due, as far as there are threads for them."""
         active = self.active
         shares = zip(active, self.shares(active), strict=True)
         claims = {runner: Claim(share, self._next_work(runner)) for runner, share in shares}
         while (runner := self._next_runner(claims)) is not None:
             self._turns.give(runner, self._earners(runner, claims))
-            self._running.append(_Turn(self._job, self._pool, runner, claims[runner].task, self._finish))
+            self._running.append(_Turn(self._run, self._pool, runner, claims[runner].task, self._finish))
             runner.running += 1
             runner.start(self._pool_of(runner), self._running[-1])
             claims[runner] = Claim(claims[runner].share, self._next_work(runner))
 
     def _earners(self, runner: Runner, claims: Mapping[Runner, Claim]) -> Mapping[Runner, Claim]:
         """A task that only fills an idle cluster earns no turn in this process, where that would delay the leader."""
-        if not self._job.on_cluster or runner is self._turns.queue(claims)[0]:
+        if not self._run.executor.on_cluster or runner is self._turns.queue(claims)[0]:
             return claims
         return {other: claim for other, claim in claims.items() if other.local == runner.local}
 
@@ -109,7 +118,7 @@ class Race:
         if gain is not None:
             work = gain.work + OVERHEAD + (0 if runner.work else runner.setup)
             runner.work += work
-            self._job.work += work
+            self._run.work += work
             runner.found += len(gain.models)
             self._turns.charge(runner, work - turn.paid)
             self._found += [(runner, model) for model in gain.models]
@@ -122,11 +131,11 @@ class _Turn:
     """One task in flight. `finish` gets no gain if memory ran out."""
 
     def __init__(
-        self, job: Job, pool: Pool, runner: Runner, paid: int, finish: Callable[[_Turn, Gain | None, float], None]
+        self, run: Run, pool: Pool, runner: Runner, paid: int, finish: Callable[[_Turn, Gain | None, float], None]
     ) -> None:
         self.runner, self.paid = runner, paid
         self.began: float | None = None
-        self._job, self._pool, self._finish = job, pool, finish
+        self._run, self._pool, self._finish = run, pool, finish
 
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, absorb: Callable[[Outcome], Gain]) -> None:
         self._pool.submit(IfItFits(kernel), request, lambda done: self._end(done, absorb))
@@ -140,7 +149,7 @@ class _Turn:
                 outcome = None
             return Done(outcome, time.perf_counter() - began)
 
-        self._job.threads.submit_step(timed, lambda done: self._end(done, absorb), self.paid)
+        self._run.executor.threads.submit_step(timed, lambda done: self._end(done, absorb), self.paid)
 
     def _end(self, done: Done[Outcome | None], absorb: Callable[[Outcome], Gain]) -> None:
         self._finish(self, None if done.outcome is None else absorb(done.outcome), done.setup_seconds + done.seconds)

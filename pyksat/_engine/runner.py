@@ -1,4 +1,4 @@
-"""A search that goes on where its last task ended, as the race sees it."""
+"""Runners: searches that go on where their last task ended, so that several can take turns in a race."""
 
 from __future__ import annotations
 
@@ -9,13 +9,6 @@ from typing import NamedTuple, Protocol
 from pyksat._engine.kernel import Kernel, Outcome, Request
 from pyksat._engine.pool import Pool
 
-WORK_A_SECOND = 10**9
-MILLISECOND = WORK_A_SECOND // 1000
-# A task adds about this part to a search's work so far, so the search overshoots its share by no more.
-GROWTH = 1 / 8
-# The longest task that comes of doubling.
-DOUBLES_UNTIL = 10 * MILLISECOND
-
 
 class Gain(NamedTuple):
     """What a task did."""
@@ -25,7 +18,7 @@ class Gain(NamedTuple):
 
 
 class Turn(Protocol):
-    """Leave to run one task. `absorb` gets its outcome in the calling thread, unless memory ran out."""
+    """Permission to run one task. `absorb` gets its outcome in the calling thread, unless memory ran out."""
 
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, absorb: Callable[[Outcome], Gain]) -> None:
         """Runs a pure task in the pool."""
@@ -35,7 +28,7 @@ class Turn(Protocol):
 
 
 class Runner(abc.ABC):
-    """Its tasks depend on its own past alone, so on one thread it makes the same run whatever runs beside it."""
+    """A search in a race. Its tasks depend on its own past alone, so on one thread no rival changes its course."""
 
     name: str
     # The work that it has done, the models that it has given, and its tasks in flight.
@@ -66,18 +59,8 @@ class Runner(abc.ABC):
         """Gives its next task to `turn`."""
 
     def retire(self) -> None:
-        """A search that holds memory or a thread lets it go here."""
+        """Takes it out of the race. A search that holds memory or a thread lets that go here."""
         self.retired = True
-
-
-def usual_budget(pool: Pool, work_so_far: float) -> int:
-    shortest, longest = (WORK_A_SECOND * seconds for seconds in pool.task_seconds)
-    return int(min(max(GROWTH * work_so_far / pool.size, shortest), longest))
-
-
-def brisk_budget(pool: Pool, work_so_far: float) -> int:
-    """For a search that may pause anywhere. Its first tasks double, since each costs the driver time too."""
-    return max(usual_budget(pool, work_so_far), int(min(work_so_far, DOUBLES_UNTIL)))
 
 
 def window(pool: Pool) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pyksat import _core
 from pyksat._base.figures import Stats
-from pyksat._engine.run import Job
+from pyksat._engine.run import Run
 
 
 class _Join:
@@ -25,9 +25,9 @@ class Part(NamedTuple):
 
 
 class Tree:
-    def __init__(self, job: Job, prove: Callable[[bytes], None] | None = None) -> None:
-        """Its lemmas go to `prove`, or else straight to the job's proof."""
-        self._job, self._write = job, prove or job.prove
+    def __init__(self, run: Run, prove: Callable[[bytes], None] | None = None) -> None:
+        """Its lemmas go to `prove`, or else straight to the run's proof."""
+        self._run, self._write = run, prove or run.prove
         # The last is the next in depth-first order.
         self.waiting = [Part(b"", None)]
         # Pieces that wait or run.
@@ -37,7 +37,7 @@ class Tree:
 
     def request(self, part: Part, work: int, pieces_wanted: int, models: int = 1) -> _core.Piece:
         """A task's request. It asks for a split if the tree has fewer than `pieces_wanted` open pieces."""
-        spare, prove = max(pieces_wanted - self.open, 0), self._job.proving and self.all_conflicts
+        spare, prove = max(pieces_wanted - self.open, 0), self._run.proving and self.all_conflicts
         return _core.Piece(cube=part.cube, work=work, spare=spare, models=models, prove=prove)
 
     def absorb(self, part: Part, outcome: _core.Explored) -> None:

@@ -55,7 +55,8 @@ def projected_variables(choice: Choice | None, formula: Formula, assumed: Iterab
     only_assumed = {abs(literal) for literal in assumed if abs(literal) > formula.variables}
     variables = [variable for variable in choice.variables if variable not in only_assumed]
     if (highest := max([*variables, *(own[-1] for own in choice.ranges)], default=0)) > formula.variables:
-        raise OptionError("project", f"has {highest}, but the formula has {formula.variables} variables")
+        complaint = f"has {highest}, but the formula has {formula.variables} variables"
+        raise OptionError("project", complaint, is_about_the_formula=True)
     chosen = as_set(variables)
     for own in choice.ranges:
         chosen |= (1 << own[-1]) - (1 << own.start - 1) if own.step == 1 else as_set(own)
@@ -85,7 +86,8 @@ def _named(word: str, formula: Formula) -> int:
         return int.from_bytes(formula._cnf.used(), "little")
     question.refuse_unclear_projection(formula._cnf, formula._comment_text)
     if (shown := formula.projection) is None:
-        raise OptionError("project", 'is "file", but the formula has no "c p show" or "c ind" line')
+        complaint = 'is "file", but the formula has no "c p show" or "c ind" line'
+        raise OptionError("project", complaint, is_about_the_formula=True)
     if shown and shown[-1] > formula.variables:
         raise FormulaError(f"the projection names variable {shown[-1]}, but the formula has {formula.variables}")
     return as_set(shown)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import itertools
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,8 +10,7 @@ from numpy.typing import NDArray
 
 from pyksat._base.errors import OptionError
 from pyksat._base.rounding import format_bound
-from pyksat._lab.reports import Fit, Measurement, ScalingReport
-from pyksat._lab.study_reports import FileRuns, RunsReport, TransitionReport
+from pyksat._lab.study_reports import FileRuns, Fit, Measurement, RunsReport, ScalingReport, TransitionReport
 from pyksat._theory.thresholds import threshold
 
 try:
@@ -25,22 +23,27 @@ except ImportError as error:
 if TYPE_CHECKING:
     from pyksat._algorithms.proven.tracers import Curves
 
-# Okabe and Ito's colours stay apart for colour-blind readers, and the markers do in grey print.
-STYLES = {
-    "schoening": ("Schöning", "#0072B2", "o"),
-    "hssw": ("HSSW", "#56B4E9", "p"),
-    "baumer-schuler": ("Baumer\N{EN DASH}Schuler", "#CC79A7", "P"),
-    "rolf": ("Rolf", "#E69F00", "v"),
-    "ppz": ("PPZ", "#D55E00", "s"),
-    "ppsz": ("PPSZ", "#009E73", "D"),
-    "walksat": ("WalkSAT", "#000000", "X"),
-    "fms": ("FMS", "#882255", "<"),
-    "probsat": ("probSAT", "#999933", ">"),
-    "swarm": ("swarm", "#332288", "*"),
-}
+# The first colours are Okabe and Ito's, which stay apart for colour-blind readers. The markers do in grey print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#882255", "#999933", "#332288")
+MARKERS = "osDvPpX<>*h"
 INCHES = (6.4, 4.8)
 SHOWN_TRIES = SHOWN_FILES = 20
-COSTS = {"work": "median work (counted ns)", "nodes": "median nodes", "steps": "median steps"}
+COSTS = {
+    "tries": "tries per success",
+    "work": "median work (counted ns)",
+    "nodes": "median nodes",
+    "steps": "median steps",
+}
+
+
+def _style(place: int) -> tuple[str, str]:
+    """The colour and the marker of a plot's line with this number."""
+    return COLOURS[place % len(COLOURS)], MARKERS[place % len(MARKERS)]
+
+
+def _text(label: str) -> str:
+    """A user's label, in a form that matplotlib takes neither for mathematics nor for a line to hide."""
+    return label.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", label.startswith("_"))
 
 
 def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES) -> bytes:
@@ -53,16 +56,17 @@ def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES)
     for place, fit in enumerate(fits):
         rows = [row for row in report.measurements if row.algorithm == fit.algorithm]
         # Algorithms stand side by side at each size.
-        handles.append(_draw_algorithm(axes, fit, rows, (place - (len(fits) - 1) / 2) * gap * 0.4 / max(len(fits), 4)))
+        shift = (place - (len(fits) - 1) / 2) * gap * 0.4 / max(len(fits), 4)
+        handles.append(_draw_algorithm(axes, fit, rows, shift, *_style(place)))
     keys = [Line2D([], [], color="0.3", label="fit")]
-    if has_tries := any("slope" not in fit for fit in fits):
+    if any(fit.proven_base for fit in fits):
         keys.append(Line2D([], [], color="0.3", linestyle="--", label="proven bound"))
     if any(fit.censored for fit in fits):
         keys.append(Line2D([], [], color="0.3", linestyle="", marker="^", fillstyle="none", label="no success"))
     axes.add_artist(axes.legend(handles=keys, loc="upper left", frameon=False, fontsize=9))
     figure.legend(handles=handles, loc="outside lower center", frameon=False, fontsize=9)
     top = max(row.tries if row.get("median") is None else row["median"] for row in report.measurements)
-    units = ["tries per success"] * has_tries + ["median flips"] * any("slope" in fit for fit in fits)
+    units = dict.fromkeys(COSTS[fit.unit] for fit in fits)
     axes.set(yscale="log", ylim=(0.7, max(top, 100) ** 1.4), xlabel="variables $n$", ylabel=", or ".join(units))
     axes.set_title(f"Growth on {report.family} {report.width}-CNF formulas", fontsize=11)
     if len(sizes) <= 16:
@@ -71,7 +75,7 @@ def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES)
 
 
 def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
-    label, colour, _ = STYLES[algorithm]
+    label, colour = _text(algorithm), COLOURS[0]
     figure = Figure(figsize=INCHES, layout="constrained")
     axes = figure.subplots()
     for number, path in enumerate(curves.tries[:SHOWN_TRIES] if curves.has_paths else []):
@@ -89,8 +93,9 @@ def draw_runs(report: RunsReport, kind: str) -> bytes:
     axes = figure.subplots()
     files = [row for row in report.files if row.runs == report.runs]
     steps = np.geomspace(1, max(10, *(row.lengths.max() for row in files)), 400)
-    for medians in (medians for medians in report.algorithms if medians.measured_files):
-        label, colour, marker = STYLES[medians.algorithm]
+    measured = [medians for medians in report.algorithms if medians.measured_files]
+    for place, medians in enumerate(measured):
+        label, (colour, marker) = _text(medians.algorithm), _style(place)
         shares = [_shares_solved(row, steps) for row in files if row.algorithm == medians.algorithm]
         for own in shares[:SHOWN_FILES] if len(shares) > 1 else []:
             axes.plot(steps, own, color=colour, alpha=0.15, linewidth=0.7)
@@ -98,7 +103,8 @@ def draw_runs(report: RunsReport, kind: str) -> bytes:
         axes.plot(
             steps, np.mean(shares, axis=0), color=colour, marker=marker, markevery=25, label=f"{label}: ITS99 {its99}"
         )
-    axes.set(xscale="log", ylim=(-0.02, 1.02), xlabel="steps", ylabel="share of runs with a model")
+    units = ", or ".join(dict.fromkeys(medians.unit for medians in measured))
+    axes.set(xscale="log", ylim=(-0.02, 1.02), xlabel=units, ylabel="share of runs with an answer")
     count = report.measured_files
     subject = "one formula" if count == 1 else f"{count} formulas: single ones thin, their mean bold"
     axes.set_title(f"{report.runs:,} runs on {subject}", fontsize=11)
@@ -114,7 +120,8 @@ def draw_transition(report: TransitionReport, kind: str) -> bytes:
     figure = Figure(figsize=(INCHES[0], 1.25 * INCHES[1]), layout="constrained")
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 2])
     points = [point for point in report.points if not point.unreached]
-    for n, (_, colour, marker) in zip(sorted({point.variables for point in points}), itertools.cycle(STYLES.values())):
+    for place, n in enumerate(sorted({point.variables for point in points})):
+        colour, marker = _style(place)
         keys = ("ratio", "share", "low", "high", "median_cost", "cost_is_lower_bound")
         rows = np.array([[point[key] for key in keys] for point in points if point.variables == n], float)
         ratios, shares, lows, highs, costs, is_bound = rows.T
@@ -130,7 +137,9 @@ def draw_transition(report: TransitionReport, kind: str) -> bytes:
     if any(point.cost_is_lower_bound for point in points):
         bottom.plot([], [], "^", color="0.3", mfc="none", label="lower bound")
         bottom.legend(frameon=False, fontsize=9)
-    share = f"share solved by {report.method}" if any(point.undecided for point in points) else "share satisfiable"
+    share = (
+        f"share solved by {_text(report.method)}" if any(point.undecided for point in points) else "share satisfiable"
+    )
     top.set(ylim=(-0.02, 1.02), ylabel=f"{share}, with 95% interval")
     top.set_title(f"{points[0].formulas:,} {report.family} {report.width}-CNF formulas a point", fontsize=11)
     top.legend(frameon=False, fontsize=9)
@@ -147,9 +156,9 @@ def _finish(figure: Figure, kind: str) -> bytes:
     return picture.getvalue()
 
 
-def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float) -> Line2D:
-    label, colour, marker = STYLES[fit.algorithm]
-    if is_walk := "slope" in fit:
+def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float, colour: str, marker: str) -> Line2D:
+    """Draws one algorithm's points, its fit and its bound, and gives its entry in the legend."""
+    if has_runs := fit.unit != "tries":
         costs, found = (
             [max(row["median"], 1) for row in rows],
             np.array([not row.median_is_lower_bound for row in rows]),
@@ -170,10 +179,10 @@ def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float)
         if fit.interval:
             low, high = fit.interval
             measured += f" (95%: {format_bound(low, '.3f', upper=False)} to {format_bound(high, '.3f', upper=True)})"
-    if is_walk:
-        measured += " flips"
+    if has_runs:
+        measured += f" {fit.unit}"
     else:
         proven = [2.0 ** min(max(-row["log2_proven"] for row in rows if row.variables == n), 500) for n in sizes]
         axes.plot(sizes, proven, color=colour, linestyle="--", linewidth=1)
         measured += f", proven ${format_bound(fit.proven_base or 2, '.3f', upper=True)}^n$"
-    return Line2D([], [], color=colour, marker=marker, markersize=4, label=f"{label}: {measured}")
+    return Line2D([], [], color=colour, marker=marker, markersize=4, label=f"{_text(fit.algorithm)}: {measured}")

@@ -1,89 +1,106 @@
-"""Many small measurements on threads or workers, which count in a fixed order."""
+"""The executor of an experiment that makes many small measurements. They count in a fixed order."""
 
 from __future__ import annotations
 
-import time
+import contextlib
+import functools
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic
 
 from pyksat import _core
-from pyksat._engine.kernel import Kernel, Outcome, Prepared, Request
+from pyksat._base.figures import Stats
+from pyksat._base.result import Progress
+from pyksat._engine.executor import Executor, Options, Report
+from pyksat._engine.kernel import Done, Kernel, Outcome, Request
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job
+from pyksat._engine.sizes import Pace
 
 # The tasks to keep planned for each thread. Their times vary widely, and the others go on while the oldest runs.
 AHEAD = 8
-# The weight of the past in the estimate of a measurement's time.
-MEMORY = 0.75
 
 
-class Study:
-    """A task holds several measurements. How many depends on their time, so no result may depend on that."""
+class Enough(Exception):
+    """Ends a study that needs no more measurements."""
 
-    def __init__(self, job: Job) -> None:
-        self._tasks = OrderedTasks(job.supervisor)
-        # By kind of measurement, the recent tasks' measurements and seconds.
-        self._recent: dict[object, tuple[float, float]] = {}
 
-    def task_size(self, pool: Pool, kind: object, left: int) -> int:
-        """The measurements for the next task, of which `left` are still to be planned."""
-        measurements, seconds = self._recent.get(kind, (0.0, 0.0))
-        in_time = pool.task_seconds[1] * measurements / max(seconds, 1e-9)
-        return max(int(min(in_time, 2 * measurements, left)), 1)
+class Study(Executor):
+    def __init__(self, name: str, options: Options) -> None:
+        super().__init__(name, options, self._progress_so_far)
+        # For the progress: the measurements that were made, and those that are planned in all.
+        self.made = self.planned = 0
+        self._tasks = OrderedTasks(self)
+        self._paces: dict[object, Pace] = {}
 
-    def plan(
+    def conduct(self, plan: Callable[[], object], report: Callable[[], Report]) -> Report:
+        """As `execute`. `plan` asks for the measurements, and `report` is called once they have all been counted."""
+
+        def work() -> None:
+            self.phase = "measuring"
+            self.connect()
+            with contextlib.suppress(Enough):
+                plan()
+                self.finish()
+
+        return self.execute(work, report)
+
+    @functools.cached_property
+    def plain_pool(self) -> Pool:
+        """The pool for tasks that bring or draw their own formulas."""
+        return self.pool(_core.Problem(b"", b"", b""))
+
+    def measure(
         self,
         pool: Pool,
-        kind: object,
-        kernel: Kernel[Request, list[Outcome]],
-        request: Request,
-        count: Callable[[list[Outcome], float], object],
+        kernel: Kernel[Request, Outcome],
+        request: Callable[[range], Request],
+        total: int,
+        count: Callable[[Outcome], object],
+        kind: object = None,
     ) -> None:
-        """`count` gets the measurements and their seconds of CPU time. Earlier tasks may be counted in this call."""
+        """Plans the measurements with the numbers up to `total`. Earlier ones may be counted during this call.
 
-        def arrive(done: _Times[list[Outcome]]) -> None:
-            measurements, seconds = self._recent.get(kind, (0.0, 0.0))
-            self._recent[kind] = MEMORY * measurements + len(done.outcome), MEMORY * seconds + done.seconds
-            count(done.outcome, done.cpu_seconds)
+        A task gets the `request` for a range of them, and `count` gets its outcome. The ranges are sized by the time
+        that measurements of this `kind` have taken, so no result may depend on them.
+        """
+        pace, first = self._paces.setdefault(kind, Pace(self)), 0
 
-        self._tasks.plan(pool, _Timed(kernel), request, arrive)
-        while len(self._tasks) >= AHEAD * pool.size:
-            self._tasks.count_next()
+        def arrive(size: int, done: Done[Outcome]) -> None:
+            pace.note(size, done.seconds)
+            count(done.outcome)
+
+        while first < total:
+            size = pace.units(pool, total - first)
+            self._tasks.plan(pool, kernel, request(range(first, first + size)), functools.partial(arrive, size))
+            first += size
+            while len(self._tasks) >= AHEAD * pool.size:
+                self._tasks.count_next()
+
+    def measure_one(
+        self, kernel: Kernel[Request, Outcome], request: Request, count: Callable[[Outcome], object]
+    ) -> None:
+        """Plans one measurement as a task of its own, in the plain pool."""
+        self.measure(self.plain_pool, kernel, lambda _: request, 1, count)
 
     def finish(self) -> None:
+        """Waits until all that is planned has been counted."""
         while self._tasks:
             self._tasks.count_next()
 
+    def keep_up(self) -> None:
+        """Counts what has arrived and then ticks, without waiting. Long work in the calling thread calls this."""
+        self._tasks.count_arrived()
+        self.tick()
 
-@dataclass
-class _Times(Generic[Outcome]):
-    outcome: Outcome
-    # Of its own thread, which leaves out any wait for a core or for the interpreter.
-    cpu_seconds: float
-    seconds: float
-
-
-@dataclass(frozen=True)
-class _Timed(Generic[Request, Outcome]):
-    kernel: Kernel[Request, Outcome]
-
-    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[Request, _Times[Outcome]]:
-        return _Stopwatch(self.kernel.prepare(control, problem, simd))
+    def _progress_so_far(self) -> Progress:
+        stats = Stats(seconds=self.seconds, measurements=self.made, planned=self.planned)
+        return Progress(self.phase, self.seconds, stats, self.seed)
 
 
-@dataclass
-class _Stopwatch(Generic[Request, Outcome]):
-    prepared: Prepared[Request, Outcome]
+def within_task(control: _core.Control, seed: int | None = None, timeout: float | None = None) -> Options:
+    """The options for a solver that a task calls. It has one thread, and ends when the task is stopped."""
 
-    def run(self, control: _core.Control, request: Request) -> _Times[Outcome]:
-        cpu_clock = _cpu_clock()
-        cpu, clock = cpu_clock(), time.perf_counter()
-        outcome = self.prepared.run(control, request)
-        return _Times(outcome, cpu_clock() - cpu, time.perf_counter() - clock)
+    def poll(_: Progress) -> None:
+        if control.stopped:
+            raise _core.Stopped
 
-
-def _cpu_clock() -> Callable[[], float]:
-    """The thread's own clock, unless it stands still between readings. That of Windows ticks every 15.6 ms."""
-    return time.thread_time if len({time.thread_time() for _ in range(32)}) > 2 else time.perf_counter
+    return Options(seed=seed, threads=1, timeout=timeout, progress=poll)

@@ -1,4 +1,4 @@
-"""What `runs`, `transition` and a set of `generate` return."""
+"""What `scaling`, `runs`, `transition` and a set of `generate` return."""
 
 from __future__ import annotations
 
@@ -11,13 +11,82 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+class StudyReport(Figures):
+    """The keys that all these reports have."""
+
+    seed: int
+    """The seed of the whole study."""
+    reason: str | None
+    """"timeout", "interrupted" or "cluster-failed" if it ended early."""
+    plot_error: str
+    """If the plot failed: why."""
+
+
+class Measurement(Figures):
+    """One algorithm on one formula, and one row of the CSV."""
+
+    algorithm: str
+    variables: int
+    formula_seed: int
+    """The seed with which `generate` makes the formula again."""
+    tries: int
+    successes: int
+    rate: float
+    low: float
+    """The lower end of the rate's exact 95% interval."""
+    high: float
+    """Its upper end."""
+    log2_proven: float | None
+    """The theorem's lower bound on the rate. Without a theorem there is none, and the tries are runs."""
+    median: int | None
+    """Without a theorem: the median cost of a run."""
+    median_is_lower_bound: bool | None
+    """Whether that rests on runs that were cut off."""
+
+
+class Fit(Figures):
+    """The curve `factor * base**n` through each size's median cost. Too few sizes give None."""
+
+    algorithm: str
+    unit: str
+    """Of the cost: "tries" for each success, or the "steps", "nodes" or "work" of a run."""
+    base: float | None
+    interval: list[float] | None
+    """The two ends of the base's 95% interval."""
+    factor: float | None
+    slope: float | None
+    """log2 of the base."""
+    slope_error: float | None
+    """Its standard error."""
+    proven_base: float | None
+    """The theorem's base for the worst case."""
+    measurements: int
+    """The number of points."""
+    censored: int
+    """Points without a success, or whose median was cut off."""
+
+
+class ScalingReport(StudyReport):
+    """How the cost of finding a model grows with n."""
+
+    __module__ = "pyksat"
+    family: str
+    """The family of formulas."""
+    width: int
+    """Their clause length."""
+    fits: list[Fit]
+    """One for each algorithm."""
+    measurements: list[Measurement]
+    """By size, then by formula, then by algorithm."""
+
+
 class RunFigures(Figures):
     """The figures of one algorithm's runs. All are None if there is nothing to base them on."""
 
     algorithm: str
-    """The command's name."""
+    """Its label: the name, with any options that were given in it."""
     success_rate: float | None
-    """The share of the runs that found a model within the cutoff."""
+    """The share of the runs that gave an answer before they were cut off."""
     q10: float | None
     q25: float | None
     q50: float | None
@@ -61,6 +130,10 @@ class FileRuns(RunFigures):
 class Medians(RunFigures):
     """The medians of one algorithm's figures over the files."""
 
+    unit: str
+    """Of a run's length: "steps", "nodes" or "work"."""
+    cutoff: int | None
+    """The steps after which its runs were cut off. None if they have a time limit instead."""
     measured_files: int
     """The files whose runs were all made."""
     best_cutoff: int | None
@@ -74,26 +147,22 @@ class FileError(Figures):
     error: str
 
 
-class RunsReport(Medians):
+class RunsReport(StudyReport, Medians):
     """Run lengths. Its own figures are the medians of the first algorithm."""
 
     __module__ = "pyksat"
-    seed: int
-    """The seed of the whole study."""
     runs: int
     """The runs for each algorithm and file."""
     flips: int
-    """The cutoff."""
-    reason: str | None
-    """"timeout", "interrupted" or "cluster-failed" if it ended early."""
+    """The cutoff of the algorithms that cannot refute a formula."""
+    limit: float | None
+    """The seconds after which a run of the others is cut off."""
     algorithms: list[Medians]
     """One for each algorithm."""
     files: list[FileRuns]
     """One for each file and algorithm."""
     errors: list[FileError]
     """The inputs that could not be read, or that an algorithm does not take."""
-    plot_error: str
-    """If the plot failed: why."""
 
 
 class Point(Figures):
@@ -123,7 +192,7 @@ class Point(Figures):
     """Whether the median rests on undecided formulas."""
 
 
-class TransitionReport(Figures):
+class TransitionReport(StudyReport):
     """The share of formulas with a model, against the ratio."""
 
     __module__ = "pyksat"
@@ -135,14 +204,8 @@ class TransitionReport(Figures):
     """What ran on each."""
     unit: str
     """Of its cost: "steps", "nodes", or "work" in rough nanoseconds that are counted and not timed."""
-    seed: int
-    """The seed of the whole study."""
-    reason: str | None
-    """"timeout", "interrupted" or "cluster-failed" if it ended early."""
     points: list[Point]
     """By size, then by ratio."""
-    plot_error: str
-    """If the plot failed: why."""
 
 
 class Member(Figures):
@@ -158,16 +221,12 @@ class Member(Figures):
     clauses: int
 
 
-class SetReport(Figures):
+class SetReport(StudyReport):
     """A folder of labelled formulas."""
 
     __module__ = "pyksat"
     folder: str
     """Where they are."""
-    seed: int
-    """The seed of the whole set."""
-    reason: str | None
-    """"timeout", "interrupted" or "cluster-failed" if it ended early."""
     draws: int
     """The formulas that were drawn, whether they were kept or not."""
     undecided: int

@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.figures import AboutInput, Stats
 from pyksat._base.result import Result, Status
+from pyksat._engine.executor import Options
 from pyksat._engine.kernel import simd_level
-from pyksat._engine.run import Job, Options
+from pyksat._engine.run import Run
 from pyksat._formula.formula import Formula, FormulaLike
 from pyksat._solve.shape import shape_of
-from pyksat._solve.solve import solve_and_count_work
+from pyksat._solve.solve import Solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -68,11 +69,11 @@ def backbone(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unp
 
     The report's `backbone` is None if the formula is unsatisfiable, or if the run was cut short. `status` tells which.
     """
-    job = Job("backbone", options, counters=["calls"])
-    search = Backbone(job)
+    run = Run("backbone", options, counters=["calls"])
+    search = Backbone(run)
 
-    def run(problem: _core.Problem) -> None:
-        job.status = Status.SATISFIABLE if search.find(problem) else Status.UNSATISFIABLE
+    def find(problem: _core.Problem) -> None:
+        run.status = Status.SATISFIABLE if search.find(problem) else Status.UNSATISFIABLE
 
     def report(result: Result) -> BackboneReport:
         proven = [] if result.status is Status.UNSATISFIABLE else sorted(search.proven, key=abs)
@@ -87,17 +88,17 @@ def backbone(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unp
             **result._about_the_input(),
         )
 
-    return job.report(formula, run, report, assume=assume)
+    return run.report(formula, find, report, assume=assume)
 
 
 class Backbone:
-    """The search for the backbone of a job's problem."""
+    """The search for the backbone of a run's problem."""
 
     # Set with the first model.
     _candidates: _core.Candidates
 
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self.has_model = False
         # The literals that are known to be in the backbone, in the input's numbering.
         self.proven: set[int] = set()
@@ -107,9 +108,9 @@ class Backbone:
         return [literal for literal in self._candidates.literals() if literal not in self.proven]
 
     def find(self, problem: _core.Problem) -> bool:
-        """False if there is no model. Else all of the backbone is `proven`."""
-        self._job.supervisor.phase, self.proven = "searching", set(self._job.root.fixed())
-        stats, looks_random = self._job.stats, shape_of(problem).looks_random
+        """Searches until all of the backbone is `proven`. Returns False if there is no model."""
+        self._run.executor.phase, self.proven = "searching", set(self._run.root.fixed())
+        stats, looks_random = self._run.stats, shape_of(problem).looks_random
         stats.unsettled = stats.variables = problem.variables
         if problem.literals > TREE_LITERALS or not self._search_tree(problem, looks_random):
             self._ask_solve(problem, learns=_core.HAS_CADICAL and not looks_random)
@@ -119,7 +120,7 @@ class Backbone:
         return self.has_model
 
     def _ask_solve(self, problem: _core.Problem, learns: bool) -> None:
-        """Ends once every candidate that is left is in the backbone."""
+        """Asks `solve` for models that falsify a candidate, until every one that is left is in the backbone."""
         work = 0
         if not self.has_model:
             model, work = self.solve([])
@@ -139,12 +140,12 @@ class Backbone:
 
     def solve(self, clauses: list[list[int]]) -> tuple[bytes | None, int]:
         """A model of the formula, the proven literals and these clauses, if there is one, and the work for that."""
-        job = self._job
-        job.stats.calls += 1
+        run = self._run
+        run.stats.calls += 1
         more = Formula(clauses + [[literal] for literal in sorted(self.proven)])
-        result, work = solve_and_count_work(Formula._around(job.cnf.joined(more._cnf)), job.inner_options())
-        job.supervisor.tick()
-        assert result.status is not Status.UNKNOWN, "only the job's own limit ends it"
+        result, work = Solve().solve_and_cost(Formula._around(run.cnf.joined(more._cnf)), run.executor.inner_options())
+        run.executor.tick()
+        assert result.status is not Status.UNKNOWN, "only the run's own limit ends it"
         return result._bits, work
 
     def _take(self, problem: _core.Problem, model: bytes, work: int) -> None:
@@ -152,17 +153,17 @@ class Backbone:
         self._candidates = self._candidates.agreeing_with(model) if self.has_model else _core.Candidates(problem, model)
         self.has_model = True
         walks = functools.partial(
-            self._candidates.after_walks, seed=self._job.seed, work=int(WALK_SHARE * (work + CALL_WORK))
+            self._candidates.after_walks, seed=self._run.seed, work=int(WALK_SHARE * (work + CALL_WORK))
         )
-        self._candidates = self._job.supervisor.call(walks, problem.literals)
+        self._candidates = self._run.executor.call(walks, problem.literals)
         self._tell_progress()
 
     def _tell_progress(self) -> None:
-        self._job.stats.unsettled = len(self._candidates) - self._proven_candidates
+        self._run.stats.unsettled = len(self._candidates) - self._proven_candidates
 
     def _search_tree(self, problem: _core.Problem, looks_random: bool) -> bool:
         """One tree serves all the questions. True once it is finished, or no candidate is left."""
-        supervisor, kernel, level = self._job.supervisor, _core.Lookahead(listed=None), simd_level()
+        supervisor, kernel, level = self._run.executor, _core.Lookahead(listed=None), simd_level()
         tree, cubes = kernel.prepare(supervisor.control, problem, level), [b""]
         work, finished = 0, 0.0
         while cubes and work < (max(RANDOM_TREE_WORK, finished * WHOLE_TREE_WORK) if looks_random else TREE_WORK):
@@ -173,7 +174,7 @@ class Backbone:
             explored = tree.run(supervisor.control, piece)
             work += explored.work
             if models := explored.models:
-                self._take(problem, self._job.root.lift(models[0], []), budget)
+                self._take(problem, self._run.root.lift(models[0], []), budget)
                 if not self._candidates:
                     return True
                 tree = kernel.prepare(supervisor.control, self._candidates.contested(), level)
@@ -183,16 +184,16 @@ class Backbone:
 
     def _learn(self, problem: _core.Problem, patience: int) -> bool:
         """CaDiCaL keeps its learnt clauses from one question to the next. False if it stalls before their end."""
-        job = self._job
+        run = self._run
         while self._candidates:
             # It does not hear of what the walks clear, so it starts again once they have halved its candidates.
             own, removed = self._candidates, 0
-            solver = _core.Cadical(job.supervisor.control, problem, None, False, None, own)
+            solver = _core.Cadical(run.executor.control, problem, None, False, None, own)
             while 2 * len(self._candidates) > len(own):
-                portion = job.supervisor.call(functools.partial(_advance, solver, patience))
+                portion = run.executor.call(functools.partial(_advance, solver, patience))
                 for model in portion.models:
-                    job.supervisor.tick()
-                    lifted = job.root.lift(model, [])
+                    run.executor.tick()
+                    lifted = run.root.lift(model, [])
                     own, self._candidates = own.agreeing_with(lifted), self._candidates.agreeing_with(lifted)
                 if portion.exhausted or not (portion.models or portion.removed > removed):
                     return portion.exhausted

@@ -9,9 +9,13 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._base.figures import AboutInput, Stats
 from pyksat._base.result import Result, Status
-from pyksat._engine.kernel import Done
-from pyksat._engine.run import Job, Options
-from pyksat._engine.runner import WORK_A_SECOND
+from pyksat._engine import sizes
+from pyksat._engine.executor import Options
+from pyksat._engine.pool import Pool
+from pyksat._engine.race import Race
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Gain, Runner, Turn
+from pyksat._engine.sizes import WORK_A_SECOND
 from pyksat._formula import question
 from pyksat._formula.formula import Formula, FormulaLike
 from pyksat._formula.projection import (
@@ -31,8 +35,6 @@ if TYPE_CHECKING:
 
 # A task has at least this work, and this much for each literal, since it begins with a pass over the formula.
 LEAST_WORK, WORK_A_LITERAL = WORK_A_SECOND // 100, 1000
-# Later, its work is this part of each thread's so far. Longer tasks split less, but leave older bounds at a time limit.
-GROWTH = 1 / 8
 
 
 class CountReport(AboutInput):
@@ -74,94 +76,101 @@ def count(
     It and `assume` are as in `solve`. A formula that asks for a weighted count is refused.
     If the run is cut short, the report's `count` is None, and `at_least` and `at_most` say what is proven.
     """
-    census = _Census(Job("count", options, counters=["nodes", "calls"]), checked_projection(project))
-    return census.job.report(formula, census.run, census.report, assume=assume)
+    census = _Census(Run("count", options, counters=["nodes", "calls"]), checked_projection(project))
+    return census.run.report(formula, census.search, census.report, assume=assume)
 
 
-class _Census:
-    def __init__(self, job: Job, project: Choice | None) -> None:
-        self.job, self._project = job, project
-        job.on_read = self._read_question
+class _Census(Runner):
+    """Hands out the terms of a count as tasks. A task that does not finish its term splits it into smaller ones."""
+
+    name = "count"
+
+    def __init__(self, run: Run, project: Choice | None) -> None:
+        self.run, self._project = run, project
+        run.on_read = self._read_question
         # Once the formula is read: the kind of count, its variables as bits, and the file's multiplier.
         self._type: str | None = None
         self._chosen, self._multiplier = 0, 1
-        self._backbone = Backbone(job)
+        self._backbone = Backbone(run)
         # The count is that of this term, doubled for each projected variable that is in no clause.
         self._whole: Term | None = None
         self._doublings = 0
         # The terms to count, the last first, and those that only need a model.
         self._waiting: list[Term] = []
         self._undecided: list[Term] = []
-        self._work = self._running = 0
 
     def _read_question(self, formula: Formula) -> None:
         question.refuse_weights(formula._comment_text)
-        self._chosen = projected_variables(self._project, formula, self.job.assumed)
+        self._chosen = projected_variables(self._project, formula, self.run.assumed)
         self._type = "pmc" if is_projected(self._project, formula) else "mc"
         # A preprocessor's multiplier belongs to the count that its output asks for, and to no other.
         own = (1 << formula.variables) - 1 if formula.projection is None else as_set(formula.projection)
         self._multiplier = question.multiplier(formula._comment_text) if self._chosen == own else 1
 
-    def run(self, problem: _core.Problem) -> None:
+    def search(self, problem: _core.Problem) -> None:
         """The counter learns no clauses. So unless one task ends it, it gets the backbone from solvers that do."""
-        job, self._problem, self._projected = self.job, problem, self._project_on_problem()
-        self._pool = job.pool(problem)
-        whole = self._start([])
-        self._submit()
-        while self._running:
-            job.supervisor.wait()
+        run, self._problem, self._projected = self.run, problem, self._project_on_problem()
+        race, whole = Race(run, problem, [self]), self._begin([])
+        race.start_tasks()
+        while self.running:
+            run.executor.wait()
         if whole.matters:
             if not self._backbone.find(problem):
-                return job.refuted("solve")
-            if forced := self._backbone.proven - set(job.root.fixed()):
-                whole = self._start(sorted(forced))
+                return run.refuted("solve")
+            if forced := self._backbone.proven - set(run.root.fixed()):
+                whole = self._begin(sorted(forced))
         while whole.matters:
-            job.stats.explored = whole.explored
-            self._submit()
+            run.stats.explored = whole.explored
+            race.start_tasks()
             if self._undecided:
                 self._decide(self._undecided.pop())
             else:
-                job.supervisor.wait()
-        job.status = Status.SATISFIABLE if whole.low else Status.UNSATISFIABLE
+                run.executor.wait()
+        run.status = Status.SATISFIABLE if whole.low else Status.UNSATISFIABLE
 
     def _project_on_problem(self) -> bytes:
         """The problem's projected variables, as bits."""
-        root = self.job.root
+        root = self.run.root
         projected, _ = root.split(as_bytes(self._chosen))
         unfixed = self._chosen & ~as_set(map(abs, root.fixed()))
         self._doublings = unfixed.bit_count() - _ones(projected)
         return projected
 
-    def _start(self, cube: list[int]) -> Term:
+    def _begin(self, cube: list[int]) -> Term:
+        """Starts the count anew, with the literals of `cube` true."""
         n = self._problem.variables
         everything = ((1 << n) - 1).to_bytes(n // 8 + 1, "little")
         self._whole = Term(_core.Share(cube=cube, variables=everything, projected=_ones(self._projected)))
         self._waiting, self._undecided = [self._whole], []
         return self._whole
 
-    def _budget(self) -> int:
-        least = max(LEAST_WORK + WORK_A_LITERAL * self._problem.literals, WORK_A_SECOND * self._pool.task_seconds[0])
-        return int(max(least, GROWTH * self._work / self._pool.size))
+    def ready(self, pool: Pool) -> bool:
+        while self._waiting and not self._waiting[-1].matters:
+            self._waiting.pop()
+        return bool(self._waiting) and self.running < pool.size
 
-    def _submit(self) -> None:
-        kernel = _core.ModelCounter(projected=self._projected)
-        while self._waiting and self._running < self._pool.size:
-            if (term := self._waiting.pop()).matters:
-                self._running += 1
-                request = _core.CountRequest(share=term.share, work=self._budget())
-                self._pool.submit(kernel, request, functools.partial(self._absorb, term))
+    def budget(self, pool: Pool) -> int:
+        # Long tasks split less. Their price is that a time limit leaves older bounds.
+        return max(LEAST_WORK + WORK_A_LITERAL * self._problem.literals, sizes.budget(pool, self.work, capped=False))
 
-    def _absorb(self, term: Term, done: Done[_core.Counted]) -> None:
-        self._running -= 1
-        self._work += done.outcome.work
-        self.job.stats.nodes += done.outcome.nodes
+    def start(self, pool: Pool, turn: Turn) -> None:
+        term = self._waiting.pop()
+        request = _core.CountRequest(share=term.share, work=self.budget(pool))
+        turn.submit(_core.ModelCounter(projected=self._projected), request, functools.partial(self._absorb, term))
+
+    def _absorb(self, term: Term, counted: _core.Counted) -> Gain:
+        self.run.stats.nodes += counted.nodes
         if term.matters:
-            self._waiting += term.expand(done.outcome)
+            self._waiting += term.expand(counted)
             if term.innermost is not None and not term.innermost.share.projected:
                 self._undecided.append(self._waiting.pop())
+        return Gain(counted.work)
 
     def _decide(self, term: Term) -> None:
-        """Its count is 1 or 0. If another component is to blame for a refutation, their product is 0 all the same."""
+        """Lets `solve` settle a term without projected variables, whose count is 1 or 0.
+
+        If another component is to blame for a refutation, their product is 0 all the same.
+        """
         if term.matters:
             model, _ = self._backbone.solve([[literal] for literal in term.share.cube])
             term.settle(int(model is not None))

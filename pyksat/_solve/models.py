@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from pyksat._base.result import Progress, Result
 from pyksat._base.supervisor import TICK, start_thread
-from pyksat._engine.run import Options
+from pyksat._engine.executor import Options
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection
 from pyksat._solve.solve import solve

@@ -19,8 +19,9 @@ from pyksat._algorithms.practical.survey import Decimation
 from pyksat._algorithms.practical.swarm import Swarms, lanes_pay
 from pyksat._algorithms.practical.tree_size import ProbedTree
 from pyksat._base.errors import OptionError
-from pyksat._engine.run import Job
-from pyksat._engine.runner import WORK_A_SECOND, Runner
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Runner
+from pyksat._engine.sizes import WORK_A_SECOND
 from pyksat._solve.schedule import Report
 from pyksat._solve.shape import Shape, slows_a_walk
 
@@ -32,7 +33,7 @@ LARGE = 3000
 
 
 class Setting(NamedTuple):
-    job: Job
+    run: Run
     listing: Listing
     problem: _core.Problem
     shape: Shape
@@ -50,7 +51,7 @@ class Part(abc.ABC):
     def __init__(self, setting: Setting) -> None:
         self.shape, self._parts = setting.shape, setting.parts
         self._parts.append(self)
-        self.lemmas = setting.job.spool()
+        self.lemmas = setting.run.spool()
 
     @abc.abstractmethod
     def report(self) -> Report:
@@ -141,7 +142,7 @@ class LaneWalk(Walk):
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.runner = swarms = Swarms(setting.job, setting.problem)
+        self.runner = swarms = Swarms(setting.run, setting.problem)
         self._opening = self.OPENING_SWEEPS * swarms.sweep_size
 
     def report(self) -> Report:
@@ -161,7 +162,7 @@ class SingleWalk(Walk):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         # A random formula seldom has traps, so a restart would only repeat the descent.
-        self.runner = Walkers(setting.job, setting.problem, restarts=not self.shape.looks_random)
+        self.runner = Walkers(setting.run, setting.problem, restarts=not self.shape.looks_random)
 
     def suits_random(self) -> bool:
         """An easy formula is solved by one descent, which every lane would repeat."""
@@ -186,7 +187,7 @@ class Tree(Part):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self._starts = self.shape.looks_random and self.shape.density >= FAR_ABOVE
-        arguments = setting.job, setting.problem, setting.listing, self.lemmas.write
+        arguments = setting.run, setting.problem, setting.listing, self.lemmas.write
         self.runner = LookaheadTree(*arguments) if setting.alone else ProbedTree(*arguments, self._starts)
 
     def report(self) -> Report:
@@ -221,7 +222,7 @@ class Surveys(Part):
         self._leads = shape.looks_random and shape.variables > self.LEVEL and slows_a_walk(shape) < shape.density < 1
         # The variables of a 3-CNF that is as hard for the swarm, whose work on a literal grows with k - 1.
         self._size = shape.variables * (shape.k - 1) / 2
-        self.runner = Decimation(setting.job, setting.problem, self._leads or setting.alone)
+        self.runner = Decimation(setting.run, setting.problem, self._leads or setting.alone)
 
     def is_on_its_way(self) -> bool:
         goes_first = self._leads and self._size > self.OPENING_LEVEL
@@ -271,7 +272,7 @@ class Learning(Part):
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.runner = Cadical(setting.job, setting.problem, setting.listing.listed, self.lemmas.write)
+        self.runner = Cadical(setting.run, setting.problem, setting.listing.listed, self.lemmas.write)
 
     def report(self) -> Report:
         runner, shape = self.runner, self.shape
@@ -309,7 +310,7 @@ def fitting(names: Sequence[str], problem: _core.Problem) -> list[str]:
     return list(dict.fromkeys(stand_in if name == "swarm" else name for name in names))
 
 
-def choose(parts: Iterable[str], *, proof: bool, all_models: bool) -> list[str]:
+def choose(parts: Iterable[str]) -> tuple[str, ...]:
     """Checks a user's choice. It is a set, so its order does not change the run."""
     known = ", ".join(PARTS)
     if isinstance(parts, str):
@@ -321,8 +322,4 @@ def choose(parts: Iterable[str], *, proof: bool, all_models: bool) -> list[str]:
             raise OptionError("parts", f"has {name!r}, but the parts are {known}")
         if name not in available():
             raise OptionError("parts", f"has {name!r}, but this build is without it")
-    if (proof or all_models) and not any(PARTS[name].complete for name in names):
-        complete = " or ".join(name for name in available() if PARTS[name].complete)
-        task = "write a proof" if proof else "list all models"
-        raise OptionError("parts", f"needs {complete} to {task}, since the others cannot refute a formula")
-    return [name for name in PARTS if name in names]
+    return tuple(name for name in PARTS if name in names)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pyksat import _core
 from pyksat._algorithms.practical.listing import Listing
 from pyksat._engine.race import Race
-from pyksat._engine.run import Job
+from pyksat._engine.run import Run
 from pyksat._engine.runner import Runner
 from pyksat._solve import schedule
 from pyksat._solve.parts import PARTS, Setting, available, fitting
@@ -21,33 +21,33 @@ CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
 GOES_ON = 2
 
 
-def run_portfolio(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
+def run_portfolio(run: Run, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
     """`chosen` names the parts, or is None for all."""
     if not (chosen or _core.HAS_CADICAL) and problem.literals <= CHEAP_LITERALS and not shape_of(problem).looks_random:
         from pyksat._algorithms.proven.resolve import Closing
 
-        closure = Closing(job, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
+        closure = Closing(run, problem, CHEAP_WIDTH, CHEAP_BUDGET).close()
         if closure is None:
             return
         problem = closure
-    portfolio = Portfolio(job, listing, problem, fitting(chosen or available(), problem))
+    portfolio = Portfolio(run, listing, problem, fitting(chosen or available(), problem))
     try:
         portfolio.run()
     except MemoryError:
         portfolio.unsaid.clear()
         raise
     finally:
-        job.stats.time_shares = portfolio.time_shares()
+        run.stats.time_shares = portfolio.time_shares()
         for runner in portfolio.active:
             runner.retire()
         portfolio.warn()
 
 
 class Portfolio(Race):
-    def __init__(self, job: Job, listing: Listing, problem: _core.Problem, names: Sequence[str]) -> None:
-        setting = Setting(job, listing, problem, shape_of(problem), alone=len(names) == 1, parts=[])
+    def __init__(self, run: Run, listing: Listing, problem: _core.Problem, names: Sequence[str]) -> None:
+        setting = Setting(run, listing, problem, shape_of(problem), alone=len(names) == 1, parts=[])
         parts = [PARTS[name](setting) for name in names]
-        super().__init__(job, problem, [part.runner for part in parts])
+        super().__init__(run, problem, [part.runner for part in parts])
         self._listing, self._parts = listing, {part.runner: part for part in parts}
         # For each runner, the models that bring it nearer to the end, and its work at the last of them.
         self._models: collections.Counter[Runner] = collections.Counter()
@@ -63,11 +63,11 @@ class Portfolio(Race):
             if not finder.retired and self._take(finder, model):
                 return
         if not self._listing.count:
-            self._parts[self.winner].lemmas.move_to_proof(self._job.supervisor)
+            self._parts[self.winner].lemmas.move_to_proof(self._run.executor)
         self._listing.end(self.winner.name, self.winner.work)
 
     def shares(self, active: Sequence[Runner]) -> Sequence[float]:
-        if self.unsaid and self._job.seconds > self._said_at:
+        if self.unsaid and self._run.seconds > self._said_at:
             self.warn()
         return schedule.shares([self._report(runner) for runner in active])
 
@@ -77,7 +77,7 @@ class Portfolio(Race):
             super().lacked_memory(runner)
         lost = "" if can_refute or not self._parts[runner].complete else ", and no other part can refute the formula"
         self.unsaid.append(f"not enough memory for {runner.name}; solve goes on without it{lost}")
-        self._said_at = self._job.seconds + GOES_ON
+        self._said_at = self._run.seconds + GOES_ON
 
     def warn(self) -> None:
         while self.unsaid:

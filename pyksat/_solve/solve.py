@@ -3,26 +3,76 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.listing import Listing, OnModel
-from pyksat._base.checks import MAX_COUNT
+from pyksat._algorithms.options import option
+from pyksat._algorithms.practical.listing import Lister, Listing, OnModel
+from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.run import Job, Options
+from pyksat._engine.executor import Options
+from pyksat._engine.run import Run
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-COUNTERS = ("resolvents", "flips", "nodes", "lane_nodes", "propagations", "explored", "conflicts")
 # The nanoseconds of the brief search. It also gets a few passes over the formula.
 BRIEF_WORK = 300_000
 # On more literals it would take milliseconds, in which nothing watches the time.
 BRIEF_LITERALS = 100_000
+
+
+def _checked_parts(name: str, parts: Iterable[str]) -> tuple[str, ...]:
+    # A call that the brief search answers should not wait for the imports of the parts.
+    from pyksat._solve.parts import choose
+
+    return choose(parts)
+
+
+@dataclass(frozen=True)
+class Solve(Lister):
+    name = "solve"
+    summary = "Decide any formula quickly. pyksat FILE does the same."
+    example = "f.cnf --timeout 60"
+    group = "answer"
+    counters = ("resolvents", "flips", "nodes", "lane_nodes", "propagations", "explored", "conflicts")
+    unit = "work"
+
+    parts: Iterable[str] | None = option(
+        list[str],
+        "NAMES",
+        "Run only these, as in a,b: swarm, probsat, lookahead, cadical, survey.",
+        None,
+        _checked_parts,
+    )
+
+    def ends_by_itself(self) -> bool:
+        if self.parts is None:
+            return True
+        from pyksat._solve.parts import PARTS
+
+        return any(PARTS[name].complete for name in self.parts)
+
+    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
+        if self.parts is None:
+            if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(run, listing, problem):
+                return
+            if not _core.HAS_CADICAL:
+                warnings.warn(
+                    "this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2
+                )
+        from pyksat._solve.portfolio import run_portfolio
+
+        run_portfolio(run, listing, problem, None if self.parts is None else list(self.parts))
+
+    def cost(self, run: Run) -> int:
+        """The work of all its parts. With one thread, a seed repeats that."""
+        return run.work
 
 
 def solve(
@@ -45,38 +95,12 @@ def solve(
     for the DRAT proof of an UNSATISFIABLE answer. `parts` runs only these of "swarm", "probsat", "lookahead",
     "cadical" and "survey", and no brief search.
     """
-    job = Job("solve", options, counters=COUNTERS)
-    listing = Listing(job, models, project, on_model)
-    chosen = None
-    if parts is not None:
-        from pyksat._solve.parts import choose
-
-        chosen = choose(parts, proof=proof is not None, all_models=listing.wanted == 0)
-    return listing.solve(formula, lambda problem: _search(job, listing, problem, chosen), assume, proof)
-
-
-def solve_and_count_work(formula: FormulaLike, options: Options) -> tuple[Result, int]:
-    """As `solve`, and the work of all its parts. With one thread, a seed repeats that."""
-    job = Job("solve", options, counters=COUNTERS)
-    listing = Listing(job, 1, None, None)
-    return listing.solve(formula, lambda problem: _search(job, listing, problem, None), (), None), job.work
-
-
-def dpll(formula: FormulaLike, options: Options) -> Result:
-    """The brief search alone, to its end. Its nodes are the classic measure of how hard a formula is."""
-    job = Job("dpll", options, counters=["nodes"])
-
-    def search(problem: _core.Problem) -> None:
-        outcome = job.supervisor.call(
-            lambda control: _core.search_briefly(control, problem, job.seed, MAX_COUNT, False), problem.literals
-        )
-        job.stats.nodes = outcome.nodes
-        if models := outcome.models:
-            job.found(models[0], "dpll")
-        elif not outcome.rest:
-            job.refuted("dpll")
-
-    return job.solve(formula, search)
+    algorithm = Solve(parts)
+    if (proof is not None or models == 0) and not algorithm.ends_by_itself():
+        task = "list all models" if proof is None else "write a proof"
+        complete = "lookahead or cadical" if _core.HAS_CADICAL else "lookahead"
+        raise OptionError("parts", f"needs {complete} to {task}, since the others cannot refute a formula")
+    return algorithm.list_models(formula, options, assume, models, project, on_model, proof)
 
 
 def has_cadical() -> bool:
@@ -84,27 +108,14 @@ def has_cadical() -> bool:
     return _core.HAS_CADICAL
 
 
-def _search(job: Job, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
-    if chosen is None:
-        if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(job, listing, problem):
-            return
-        if not _core.HAS_CADICAL:
-            warnings.warn(
-                "this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2
-            )
-    # A call that the brief search answers should not wait for these imports.
-    from pyksat._solve.portfolio import run_portfolio
-
-    run_portfolio(job, listing, problem, chosen)
-
-
-def _search_briefly(job: Job, listing: Listing, problem: _core.Problem) -> bool:
-    outcome = _core.search_briefly(job.supervisor.control, problem, job.seed, BRIEF_WORK, job.proving)
-    job.stats.update(nodes=outcome.nodes, propagations=outcome.propagations)
-    job.work += outcome.work
+def _search_briefly(run: Run, listing: Listing, problem: _core.Problem) -> bool:
+    """Backtracks for a fraction of a millisecond, which decides most small formulas. True if it did."""
+    outcome = _core.search_briefly(run.executor.control, problem, run.seed, BRIEF_WORK, run.proving)
+    run.stats.update(nodes=outcome.nodes, propagations=outcome.propagations)
+    run.work += outcome.work
     if models := outcome.models:
         listing.take(models[0], "dpll")
     elif not outcome.rest:
-        job.prove(outcome.lemmas)
-        job.refuted("dpll")
-    return job.decided
+        run.prove(outcome.lemmas)
+        run.refuted("dpll")
+    return run.decided

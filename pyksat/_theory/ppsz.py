@@ -10,6 +10,9 @@ import functools
 import math
 from collections.abc import Callable
 
+# The most bits of a variable's place in the derandomization. Its bound sums over all places.
+MAX_PRECISION = 16
+
 
 def integral(function: Callable[[float], float], pieces: int = 1024) -> float:
     """From 0 to 1, by the two-point Gauss rule, which touches neither end."""

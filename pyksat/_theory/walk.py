@@ -44,6 +44,11 @@ def log2_success(n: int, k: int, steps: int) -> float:
     return max(math.log2(share) - n * math.log2(base(k)), -n) if share > 0 else -n
 
 
+def log2_tries(n: int, k: int, error: float) -> float:
+    """The tries of the usual length that miss every model with probability at most `error`."""
+    return math.log2(-math.log(error)) - log2_success(n, k, default_steps(n, k))
+
+
 @functools.lru_cache(64)
 def log2_biased_success(n: int) -> float:
     """The same for 3n flips on a 3-CNF from a start that is biased by patterns, without their gain."""

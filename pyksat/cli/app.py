@@ -10,8 +10,7 @@ import warnings
 from collections.abc import Callable
 
 import pyksat
-from pyksat.cli import failures, options, plain, process
-from pyksat.cli.commands import COMMANDS, declared
+from pyksat.cli import commands, failures, options, plain, process
 
 TOP_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 OUTPUTS = ("proof", "csv", "plot", "output")
@@ -27,9 +26,9 @@ def run(arguments: list[str]) -> int:
     warnings.simplefilter("always", pyksat.DimacsWarning)
     if _is_for_solve(arguments):
         arguments = ["solve", *arguments]
-    name = arguments[0] if arguments and arguments[0] in COMMANDS else ""
+    name = arguments[0] if arguments and arguments[0] in commands.NAMES else ""
     if name:
-        own = declared(name)
+        own = commands.declared(name)
         arguments = [name, *options.spread(own, arguments[1:])]
         if (given := plain.parse(own, arguments[1:])) is not None:
             return _handle(name, given)
@@ -45,11 +44,11 @@ def _is_for_solve(arguments: list[str]) -> bool:
     if not arguments:
         # A shell asks for completions with no arguments too.
         return "_PYKSAT_COMPLETE" not in os.environ and process.has_piped_input()
-    if arguments[0] in (*COMMANDS, *TOP_OPTIONS):
+    if arguments[0] in (*commands.NAMES, *TOP_OPTIONS):
         return False
     first = arguments[0]
     if first.startswith("-"):
-        return not any(word in COMMANDS for word in arguments)
+        return not any(word in commands.NAMES for word in arguments)
     return os.path.exists(first) or "." in first or os.sep in first
 
 
@@ -59,9 +58,9 @@ def _print_version() -> int:
 
 
 def _handle(name: str, given: dict[str, object]) -> int:
-    command = COMMANDS[name]
     if given.get("formula", "") in ("-", ["-"], None, []) and process.is_terminal(sys.stdin):
-        process.say("error", f"give a FILE, or pipe a formula in. Usage: pyksat {name} {command.example}")
+        usage = f"pyksat {name} {commands.command(name).example}"
+        process.say("error", f"give a FILE, or pipe a formula in. Usage: {usage}")
         return process.BAD_USAGE
     if given.get("client"):
         import logging
@@ -72,7 +71,7 @@ def _handle(name: str, given: dict[str, object]) -> int:
     # An output that goes to standard output has that to itself.
     is_taken = any(process.is_standard_output(str(chosen[option])) for option in OUTPUTS if option in chosen)
     with contextlib.redirect_stdout(sys.stderr if is_taken else sys.stdout):
-        return _guarded(name, lambda: command.run(chosen))
+        return _guarded(name, lambda: commands.run(name, chosen))
 
 
 def _guarded(name: str, work: Callable[[], int]) -> int:
@@ -92,11 +91,6 @@ def _guarded(name: str, work: Callable[[], int]) -> int:
             return process.CLOSED_PIPE
         raise
     except failures.EXPECTED as error:
-        code, message = failures.explain(error, COMMANDS[name].own if name else {})
-    except Exception as error:
-        # Typer's releases keep their usage errors in different modules.
-        if not hasattr(error, "format_message"):
-            raise
-        code, message = process.BAD_USAGE, f"{error.format_message()} See: {f'pyksat {name}'.strip()} --help"
+        code, message = failures.explain(error, commands.declared(name) if name else {})
     process.say("error", message)
     return code

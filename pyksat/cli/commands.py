@@ -8,18 +8,16 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyksat
-from pyksat.cli.options import (
-    ANY_ETA,
-    CLAUSE_WIDTH,
-    DEFAULT_FLIPS,
-    OPTIONS,
-    PLANTED_WEIGHTS,
-    REQUIRED,
-    SIZES,
-    Option,
-)
+from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, PLANTED_WEIGHTS, REQUIRED, SIZES, Option
 
-ANSWER, PROVEN, LAB, FILES = "Get an answer", "Run an algorithm with a theorem", "Experiment", "Work with files"
+# The titles under which the help lists the commands. An algorithm names its own.
+GROUPS = {
+    "answer": "Get an answer",
+    "proven": "Run an algorithm with a theorem",
+    "practical": "Run one method without a theorem",
+    "lab": "Experiment",
+    "files": "Work with files",
+}
 ABOUT = """The k-SAT solver whose answers come with a theorem.
 
 To get an answer, pick solve. To get a proven bound on the chance of a missed model, pick schoening, or rolf for 3-CNF.
@@ -31,115 +29,45 @@ A formula is a DIMACS file. This one has 3 variables and 2 clauses, and means (x
     1 -2 0
     2 3 0"""
 EXAMPLE = "pyksat generate planted --variables 300 | pyksat solve"
-SOLVER = "solvers.run"
-# What a function takes as `**options`.
+# What a solver's function takes as `**options`.
 RUN_OPTIONS = ("seed", "threads", "timeout", "client", "relaxed", "progress")
+REPORTS = ("json", "quiet")
 
 
 class Command(NamedTuple):
-    # Gives the function of the API, whose module is then imported.
-    function: Callable[[], Callable[..., object]]
     group: str
     summary: str
     example: str
-    # The module and the name of what takes that function and the options, prints the result, and gives the exit code.
-    handler: str = SOLVER
+    # The module and the name of what takes the API's function and the options, prints, and gives the exit code.
+    handler: str = "solvers.run"
     # Options that the API does not have.
-    extra: tuple[str, ...] = ("json", "quiet", "no_model")
-    # Entries that replace those of `OPTIONS`. None drops one.
-    own: Mapping[str, Option | None] = {}
-
-    def run(self, options: Mapping[str, object]) -> int:
-        """Only now is the handler imported, so a command does not wait for the others."""
-        module, name = self.handler.split(".")
-        handle: Callable[..., int] = getattr(importlib.import_module(f"pyksat.cli.{module}"), name)
-        return handle(self.function(), **options)
+    extra: tuple[str, ...] = (*REPORTS, "no_model")
+    # Entries that replace those of `OPTIONS`.
+    own: Mapping[str, Option] = {}
+    # For an experiment that takes only some algorithms: their group.
+    takes: str | None = None
 
 
-REPORTS = ("json", "quiet")
-# In the order of the README's table, which `--help` follows.
-COMMANDS = {
-    "solve": Command(
-        lambda: pyksat.solve,
-        ANSWER,
-        "Decide any formula quickly. pyksat FILE does the same.",
-        "f.cnf --timeout 60",
-    ),
-    "count": Command(
-        lambda: pyksat.count, ANSWER, "Count the models exactly.", "f.cnf --project 1-20", "counts.count", REPORTS
-    ),
-    "backbone": Command(
-        lambda: pyksat.backbone, ANSWER, "Find the literals that every model has.", "f.cnf", "counts.backbone", REPORTS
-    ),
-    "swarm": Command(
-        lambda: pyksat.swarm, ANSWER, "Find a model of a hard random formula by 256 walks at once.", "f.cnf --seed 1"
-    ),
-    "probsat": Command(
-        lambda: pyksat.probsat, ANSWER, "Find a model of a random formula by one walk.", "f.cnf --seed 1"
-    ),
-    "lookahead": Command(
-        lambda: pyksat.lookahead,
-        ANSWER,
-        "Refute a formula, or list its models, by a complete search.",
-        "f.cnf --proof f.drat",
-    ),
-    "survey": Command(
-        lambda: pyksat.survey,
-        ANSWER,
-        "Find a model of a large random formula near the threshold.",
-        "f.cnf --timeout 600",
-    ),
-    "schoening": Command(
-        lambda: pyksat.schoening, PROVEN, "Schöning's random walk: (4/3)^n for 3-CNF.", "f.cnf --error 1e-6"
-    ),
-    "ppz": Command(
-        lambda: pyksat.ppz, PROVEN, "Random orders with forced values: 1.5875^n for 3-CNF.", "f.cnf --tries 1000000"
-    ),
-    "ppsz": Command(
-        lambda: pyksat.ppsz,
-        PROVEN,
-        "Bounded resolution, then ppz. It can be derandomized.",
-        "f.cnf --derandomize --proof f.drat",
-    ),
-    "hssw": Command(lambda: pyksat.hssw, PROVEN, "The walk from independent clauses: 1.3303^n.", "f.cnf --seed 1"),
-    "baumer-schuler": Command(
-        lambda: pyksat.baumer_schuler,
-        PROVEN,
-        "The walk from independent clause pairs: 1.3290^n.",
-        "f.cnf --variant pairs",
-    ),
-    "rolf": Command(lambda: pyksat.rolf, PROVEN, "The walk from strings of clauses: 1.3280^n.", "f.cnf --json"),
-    "walksat": Command(lambda: pyksat.walksat, LAB, "WalkSAT and WalkSATlm, as published.", "f.cnf --noise 0.567"),
-    "fms": Command(
-        lambda: pyksat.fms,
-        LAB,
-        "Focused Metropolis search, as published.",
-        "f.cnf --eta 0.37",
-        own={
-            "eta": OPTIONS["eta"]._replace(
-                help="A flip's chance is eta^(break - make). Default: 0.37, or 0.293 if k > 3."
-            )
-        },
-    ),
+# The commands that are not algorithms, in the order of the help.
+OTHERS = {
+    "count": Command("answer", "Count the models exactly.", "f.cnf --project 1-20", "counts.count", REPORTS),
+    "backbone": Command("answer", "Find the literals that every model has.", "f.cnf", "counts.backbone", REPORTS),
     "runs": Command(
-        lambda: pyksat.runs,
-        LAB,
+        "lab",
         "Measure run lengths: success rates, percentiles, ITS99 and TTS99.",
         "walksat,schoening set/*.cnf --runs 1000 --flips 100000 --plot runs.png",
         "studies.runs",
         REPORTS,
         {
             "algorithm": OPTIONS["algorithm"]._replace(
-                help="walksat, fms, probsat, swarm, one that estimate takes, or several as in a,b."
+                help="One or several, as in walksat:noise=0.3,walksat:noise=0.6,ppz."
             ),
             "formulas": OPTIONS["formula"],
-            "eta": ANY_ETA,
             "csv": Option(str, "--csv", "FILE", "Write a row for each run."),
         },
     ),
     "transition": Command(
-        lambda: pyksat.transition,
-        LAB,
+        "lab",
         "Measure the share of formulas with a model, against the ratio.",
         "--variables 50 100 --ratios 3.8:4.8:0.1 --formulas 200 --plot transition.png",
         "studies.transition",
@@ -152,15 +80,11 @@ COMMANDS = {
             "family": Option(str, "--family", "NAME", "uniform or planted."),
             "width": CLAUSE_WIDTH,
             "weights": PLANTED_WEIGHTS,
-            "flips": DEFAULT_FLIPS,
-            "eta": ANY_ETA,
             "csv": Option(str, "--csv", "FILE", "Write each point as it arrives."),
-            "relaxed": None,
         },
     ),
     "trace": Command(
-        lambda: pyksat.trace,
-        LAB,
+        "lab",
         "Show one try of an algorithm, step by step.",
         "schoening f.cnf --seed 1",
         "trace.run",
@@ -169,21 +93,21 @@ COMMANDS = {
             "tries": Option(int, "--tries", "N", "Tries for the plot."),
             "plot": Option(str, "--plot", "FILE", "Draw many tries beside the theory's curve, as PNG, SVG or PDF."),
         },
+        takes="proven",
     ),
     "estimate": Command(
-        lambda: pyksat.estimate,
-        LAB,
+        "lab",
         "Measure a try's chance of success, beside the proven one.",
         "schoening f.cnf --tries 10000000",
         "lab.estimate",
         REPORTS,
         {"tries": Option(int, "--tries", "N", "Tries to run. Default: a million, or until --timeout.")},
+        takes="proven",
     ),
     "scaling": Command(
-        lambda: pyksat.scaling,
-        LAB,
-        "Measure how the tries or the run lengths grow with n.",
-        "schoening ppz --variables 20:50:10 --plot growth.png",
+        "lab",
+        "Measure how the cost of finding a model grows with n.",
+        "ppz ppsz:width=4 --variables 20:50:10 --plot growth.png",
         "lab.scaling",
         REPORTS,
         {
@@ -192,15 +116,11 @@ COMMANDS = {
             "width": CLAUSE_WIDTH,
             "tries": Option(int, "--tries", "N", "Most tries for one measurement."),
             "weights": PLANTED_WEIGHTS,
-            "runs": Option(int, "--runs", "N", "A walk's runs on each formula. Default: 21."),
-            "flips": DEFAULT_FLIPS,
-            "eta": ANY_ETA,
-            "relaxed": None,
+            "runs": Option(int, "--runs", "N", "Runs on each formula. Default: 21 for a walk, and 1 for a search."),
         },
     ),
     "generate": Command(
-        lambda: pyksat.generate,
-        LAB,
+        "lab",
         "Make a random formula, a labelled set of them, or a tight one.",
         "planted --variables 100 --hide -o f.cnf",
         "lab.generate",
@@ -215,8 +135,7 @@ COMMANDS = {
         },
     ),
     "bounds": Command(
-        lambda: pyksat.bounds,
-        LAB,
+        "lab",
         "Print the proven bounds.",
         "--variables 100 --patterns",
         "lab.bounds",
@@ -224,8 +143,7 @@ COMMANDS = {
         {"width": CLAUSE_WIDTH, "variables": Option(int, "--variables", "N", "Add the tries for N variables.")},
     ),
     "verify": Command(
-        lambda: pyksat.verify,
-        FILES,
+        "files",
         "Check any solver's model. Exit with 0 if it is right, else 1.",
         "f.cnf answer.txt",
         "files.verify",
@@ -233,31 +151,81 @@ COMMANDS = {
         {"formula": Option(str, "", "CNF", "The formula.", REQUIRED)},
     ),
     "resolve": Command(
-        lambda: pyksat.resolve,
-        FILES,
+        "files",
         "Print the closure under bounded resolution.",
         "f.cnf --width 4",
         "files.resolve",
         ("quiet",),
-        {"formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-")},
+        {
+            "formula": Option(str, "", "FILE", "DIMACS CNF, plain or compressed. Default: standard input.", "-"),
+            "width": Option(int, "--width", "S", "Longest resolvent to keep. Default: k."),
+            "budget": Option(int, "--budget", "N", "Most resolvents to derive. Default: 100000."),
+        },
     ),
 }
+NAMES = (*pyksat.ALGORITHMS, *OTHERS)
+
+
+def command(name: str) -> Command:
+    if name in OTHERS:
+        return OTHERS[name]
+    kind = pyksat.ALGORITHMS[name]
+    own = {
+        key: _flag(key, option.kind, option.metavar, option.help, option.default)
+        for key, option in kind.options().items()
+    }
+    return Command(kind.group, kind.summary, kind.example, own=own)
+
+
+def function(name: str) -> Callable[..., object]:
+    """A command's function in the API. Its module is imported now."""
+    found: Callable[..., object] = getattr(pyksat, name.replace("-", "_"))
+    return found
+
+
+def run(name: str, given: Mapping[str, object]) -> int:
+    """Runs a command with these options. Only now is its handler imported, so it does not wait for the others."""
+    module, handler = command(name).handler.split(".")
+    handle: Callable[..., int] = getattr(importlib.import_module(f"pyksat.cli.{module}"), handler)
+    return handle(function(name), **given)
 
 
 def declared(name: str) -> dict[str, Option]:
-    """A command's options are the parameters of its function, with the same defaults."""
-    command = COMMANDS[name]
+    """A command's options. They are the parameters of its function, with the same defaults."""
+    about, parameters = command(name), inspect.signature(function(name)).parameters
     defaults: dict[str, object] = {}
-    for key, parameter in inspect.signature(command.function()).parameters.items():
-        if parameter.kind is parameter.VAR_KEYWORD:
+    for key, parameter in parameters.items():
+        if key == "options":
             defaults |= dict.fromkeys(RUN_OPTIONS)
         elif parameter.kind is parameter.KEYWORD_ONLY and parameter.default is parameter.empty:
             defaults[key] = REQUIRED
         else:
-            defaults[key] = parameter.default if isinstance(parameter.default, int | str) else None
-    table = {**OPTIONS, **command.own}
-    return {
-        key: option if defaults.get(key) is None else option._replace(default=defaults[key])
-        for key in [*defaults, *command.extra]
-        if (option := table.get(key)) is not None
+            defaults[key] = parameter.default if isinstance(parameter.default, int | float | str) else None
+    table = {**OPTIONS, **about.own}
+    options = {
+        key: table[key] if defaults.get(key) is None else table[key]._replace(default=defaults[key])
+        for key in [*defaults, *about.extra]
+        if key in table
     }
+    if "settings" in parameters:
+        options |= {key: flag for key, flag in _settings(about.takes).items() if key not in options}
+    return options
+
+
+def _flag(key: str, kind: type, metavar: str | None, text: str, default: object) -> Option:
+    """An algorithm's option on the command line. A switch that is on by default has a flag for off too."""
+    is_on = kind is bool and default is not False
+    return Option(kind, f"--{key}/--no-{key}" if is_on else f"--{key}", metavar, text)
+
+
+def _settings(group: str | None) -> dict[str, Option]:
+    """The flags of an experiment that go to its algorithms: those of one group, or of all."""
+    flags: dict[str, Option] = {}
+    # By option and by its help, the algorithms that have it.
+    owners: dict[str, dict[str, list[str]]] = {}
+    for name, kind in pyksat.ALGORITHMS.items():
+        for key, flag in command(name).own.items() if group in (None, kind.group) else ():
+            flags[key] = flag
+            owners.setdefault(key, {}).setdefault(flag.help, []).append(name)
+    texts = {key: " ".join(f"{', '.join(names)}: {text}" for text, names in owners[key].items()) for key in flags}
+    return {key: flag._replace(help=texts[key], panel="Options of the algorithms") for key, flag in flags.items()}

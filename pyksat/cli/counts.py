@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import pyksat
 from pyksat import Status
-from pyksat.cli import formatting, options
+from pyksat.cli import formatting
 from pyksat.cli.reports import print_report
 from pyksat.cli.solvers import EXIT_CODES
 
@@ -36,7 +36,6 @@ def count(measure: Callable[..., CountReport], **given: object) -> int:
             print(f"c s exact arb int {figures['count']}")
         print(f"s {report.type} {figures['count']}")
 
-    given = options.with_literals(given)
     return print_report(measure, show, given, as_json=_count_as_json, exit_code=_exit_code, for_each_file=True)
 
 
@@ -53,7 +52,7 @@ def backbone(measure: Callable[..., BackboneReport], **given: object) -> int:
         for first in range(0, len(words), LITERALS_A_LINE):
             print("b", *words[first : first + LITERALS_A_LINE])
 
-    return print_report(measure, show, options.with_literals(given), exit_code=_exit_code, for_each_file=True)
+    return print_report(measure, show, given, exit_code=_exit_code, for_each_file=True)
 
 
 def _print_answer(command: str, report: CountReport | BackboneReport, quiet: bool, known: Iterable[str]) -> None:

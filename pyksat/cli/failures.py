@@ -11,10 +11,10 @@ from pyksat.cli.process import BAD_INPUT, BAD_USAGE
 EXPECTED = (pyksat.OptionError, pyksat.FormulaError, pyksat.SolutionError, OSError, MemoryError, RuntimeError)
 
 
-def explain(error: Exception, own: Mapping[str, options.Option | None]) -> tuple[int, str]:
-    """`error` is one of `EXPECTED`, and `own` holds the command's own options."""
+def explain(error: Exception, declared: Mapping[str, options.Option]) -> tuple[int, str]:
+    """The exit code and the message for one of `EXPECTED`, in a command with these options."""
     if isinstance(error, pyksat.OptionError):
-        return BAD_USAGE, f"{options.spelling(error.option, own)} {error.complaint}"
+        return BAD_USAGE, f"{options.spelling(error.option, declared)} {error.complaint}"
     if isinstance(error, OSError) and error.strerror:
         return BAD_INPUT, f"{error.filename or 'standard output'}: {error.strerror}"
     return BAD_INPUT, str(error) or "not enough memory for this formula"
@@ -23,7 +23,7 @@ def explain(error: Exception, own: Mapping[str, options.Option | None]) -> tuple
 def is_about_the_file(error: Exception) -> bool:
     """Whether the same command may work on another file."""
     if isinstance(error, pyksat.OptionError):
-        return "the formula" in error.complaint
+        return error.is_about_the_formula
     if isinstance(error, OSError):
         return error.filename is not None
     return isinstance(error, pyksat.FormulaError | MemoryError)

@@ -52,7 +52,7 @@ def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
     if "width" in guarantee:
         state = "complete" if guarantee.closure_complete else "cut short, and complete only"
         yield f"the closure is {state} for width {guarantee.width}"
-    if (one := guarantee.get("if_one_model")) and "log2_guess_strings" in one:
+    if one := guarantee.get("if_one_model"):
         if one.log2_guess_strings < guarantee.variables:
             claim = f"it is among 2^{one.log2_guess_strings} guess strings"
         else:

@@ -64,7 +64,7 @@ def scaling(
     if variables:
         given["variables"] = itertools.chain(*map(options.sizes, variables))
     if algorithms:
-        given["algorithms"] = " ".join(algorithms).replace(",", " ").split()
+        given["algorithms"] = algorithms
     return print_report(measure, _print_scaling, options.with_weights(given))
 
 
@@ -97,9 +97,7 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():
         if report.get(key):
-            _print_bounds(
-                title, [{name: row[name] for name in row if name != "circuit_exponent"} for row in report[key]]
-            )
+            _print_bounds(title, report[key])
     return 0
 
 
@@ -142,6 +140,7 @@ def _print_scaling(report: ScalingReport) -> None:
     rows: list[dict[str, object]] = [
         {
             "algorithm": fit.algorithm,
+            "cost": fit.unit,
             "measured base": fit.base and f"{fit.base:.4f}",
             "95% interval": fit.interval and " to ".join(_ends(fit.interval, ".4f")),
             "proven base": fit.proven_base and format_bound(fit.proven_base, ".4f", upper=True),
@@ -150,9 +149,7 @@ def _print_scaling(report: ScalingReport) -> None:
         }
         for fit in report.fits
     ]
-    walks = [fit for fit in report.fits if "slope" in fit]
-    subject = "Growth" if walks else "Tries per success"
-    print_table(f"{subject} on {report.family} {report.width}-CNF, {studies.seed_and_ending(report)}", rows)
-    for fit in (fit for fit in walks if fit.slope is not None):
+    print_table(f"Growth on {report.family} {report.width}-CNF, {studies.seed_and_ending(report)}", rows)
+    for fit in (fit for fit in report.fits if fit.unit != "tries" and fit.slope is not None):
         error = "" if fit.slope_error is None else f" +- {fit.slope_error:.3f}"
         print(f"{fit.algorithm}: log2 of the median run length grows by {fit.slope:.3f}{error} a variable")

@@ -1,4 +1,4 @@
-"""Every option, declared once, and the readers of those whose values are lists."""
+"""The options other than an algorithm's own, and the readers of those whose values are lists."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ class Option(NamedTuple):
     default: object = None
     # Whether the numbers that follow its value are values too, as in --variables 20 40.
     gathers: bool = False
+    # The help lists it under this title, if it has one.
+    panel: str | None = None
 
 
 REQUIRED = ...
@@ -25,33 +27,17 @@ OPTIONS = {
     "formula": Option(
         list[str], "", "FILE", "Files or folders of DIMACS CNF, plain or compressed. Default: standard input."
     ),
-    "algorithm": Option(str, "", "ALGORITHM", "schoening, hssw, baumer-schuler, rolf, ppz or ppsz.", REQUIRED),
-    "algorithms": Option(list[str], "", "ALGORITHMS", "As for runs. Default: schoening ppz ppsz."),
+    "algorithm": Option(str, "", "ALGORITHM", "NAME, or NAME:option=value:option=value.", REQUIRED),
+    "algorithms": Option(
+        list[str], "", "ALGORITHMS", "Each is NAME, or NAME:option=value. Default: schoening ppz ppsz."
+    ),
     "family": Option(str, "", "FAMILY", "uniform, planted, unique, xor, ring or triples.", REQUIRED),
     "solution": Option(str, "", "SOLUTION", "A solver's output, or literals. Default: standard input.", "-"),
-    "steps": Option(int, "--steps", "N", "Flips in one try. Default: 3n, and n^2 for a 2-CNF."),
     "tries": Option(int, "--tries", "N", "Stop after N tries."),
     "error": Option(float, "--error", "P", "Target for the chance of missing a model. Default: e^-20."),
-    "variant": Option(str, "--variant", "NAME", "clauses, pairs or refined."),
-    "exhaust": Option(bool, "--exhaust", None, "Visit each leaf of the search once, and so decide the formula."),
-    "width": Option(int, "--width", "S", "Longest resolvent to keep. Default: k."),
-    "budget": Option(int, "--budget", "N", "Most resolvents to derive. Default: 100000."),
-    "propagate": Option(bool, "--propagate/--no-propagate", None, "Propagate units at once, or each in its turn."),
-    "derandomize": Option(bool, "--derandomize", None, "Use no randomness, and decide every formula."),
-    "depth": Option(int, "--depth", "D", "With --derandomize: resolve to width (k-1)^D+1. Default: 1."),
-    "precision": Option(int, "--precision", "L", "With --derandomize: bits of a variable's place. Default: 8."),
-    "guesses": Option(int, "--guesses", "T", "With --derandomize: T guesses, and the paper's loop alone."),
     "proof": Option(str, "--proof", "FILE", "Write a DRAT proof if the answer is UNSATISFIABLE. - is standard output."),
-    "cb": Option(float, "--cb", "X", "The weight's constant. Default: suited to the clause lengths."),
-    "eps": Option(float, "--eps", "X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF."),
-    "eta": Option(float, "--eta", "X", "The chance of a flip that falsifies one clause more. Default: adapted."),
-    "noise": Option(float, "--noise", "P", "WalkSAT's chance of a random flip. Default: 0.5."),
-    "w1": Option(float, "--w1", "X", "WalkSATlm: a tie goes to the most of w1 make + w2 make2. Default: 0."),
-    "w2": Option(float, "--w2", "X", "WalkSATlm: the weight of clauses that get a second true literal. Default: 0."),
     "runs": Option(int, "--runs", "N", "Runs on each formula."),
-    "flips": Option(int, "--flips", "T", "Cut a run off after T steps."),
-    "resample": Option(bool, "--resample/--no-resample", None, "Let walks that are far behind copy better ones."),
-    "weights": Option(bool, "--weights/--no-weights", None, "Let clauses that are often false count for more."),
+    "flips": Option(int, "--flips", "T", "Cut off a walk or restarts after T steps. Default: 10000000."),
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
     "project": Option(
@@ -59,9 +45,6 @@ OPTIONS = {
         "--project",
         "WHICH",
         "The variables that matter: all, used, or as in 1,2,5-9. Default: the file's.",
-    ),
-    "parts": Option(
-        list[str], "--parts", "NAMES", "Run only these, as in a,b: swarm, probsat, lookahead, cadical, survey."
     ),
     "variables": Option(int, "--variables", "N", "Number of variables."),
     "ratio": Option(float, "--ratio", "R", "Clauses for each variable. Default: the threshold."),
@@ -71,8 +54,8 @@ OPTIONS = {
     "poisson": Option(bool, "--poisson", None, "Draw the number of clauses too, and literals with replacement."),
     "count": Option(int, "--count", "N", "Write N formulas and labels.csv into the folder that -o names."),
     "only": Option(str, "--only", "LABEL", "sat or unsat: keep only such formulas."),
-    "method": Option(str, "--method", "NAME", "solve, dpll, lookahead, survey, or an algorithm of runs."),
-    "limit": Option(float, "--limit", "SECONDS", "Leave a formula undecided after this time. Default: none."),
+    "method": Option(str, "--method", "NAME", "Any algorithm, as NAME or NAME:option=value."),
+    "limit": Option(float, "--limit", "SECONDS", "Cut off any other algorithm after this time. Default: none."),
     "ratios": Option(
         list[str], "--ratios", "RATIOS", "FIRST:LAST:STEP, or a list. Default: around the threshold.", gathers=True
     ),
@@ -95,8 +78,6 @@ CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
 PLANTED_WEIGHTS = Option(
     list[str], "--weights", "LIST", "Of planted clauses with 1 to k true literals, as in 0.3,0.09,0.027."
 )
-ANY_ETA = Option(float, "--eta", "X", "For fms and swarm: the chance of a flip that falsifies one clause more.")
-DEFAULT_FLIPS = OPTIONS["flips"]._replace(help="Cut a run off after T steps. Default: 10000000.")
 SIZES = Option(
     list[str],
     "--variables",
@@ -106,9 +87,9 @@ SIZES = Option(
 )
 
 
-def spelling(name: str, own: Mapping[str, Option | None]) -> str:
-    """What the command line calls the API's option."""
-    option = own.get(name) or OPTIONS.get(name)
+def spelling(name: str, declared: Mapping[str, Option]) -> str:
+    """What a command with these options calls the API's option."""
+    option = declared.get(name) or OPTIONS.get(name)
     if option is None:
         return name
     return option.flags.split()[0].split("/")[0] if option.flags else str(option.metavar)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from pyksat import ClusterError, Figures, Interrupted
-from pyksat.cli import formatting, inputs, process
+from pyksat.cli import formatting, inputs, options, process
 from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
 
@@ -23,6 +23,7 @@ def print_report(
     for_each_file: bool = False,
 ) -> int:
     """`exit_code` judges a run that no signal or cluster has ended. `for_each_file` makes a report for each FILE."""
+    given = options.with_literals(given)
     json, quiet, progress = given.pop("json"), bool(given.pop("quiet", False)), given.pop("progress", None)
     display = Display(None if progress is None else bool(progress), quiet)
 

@@ -95,8 +95,10 @@ def _print_runs(report: RunsReport) -> None:
             {"file": process.printable(row.file)} | {title: _cell(row, key) for key, title in FILE_COLUMNS.items()}
             for row in files
         ]
-        runs = f"{report.runs:,} runs of at most {report.flips:,} steps"
-        print_table(f"{medians.algorithm}: {runs}, {seed_and_ending(report)}", rows)
+        cutoff = f"{medians.cutoff:,} steps" if medians.cutoff else report.limit and f"{report.limit:g} s"
+        runs = f"{report.runs:,} runs" + f" of at most {cutoff}" * bool(cutoff)
+        unit = f", in {medians.unit}" * (not medians.cutoff)
+        print_table(f"{medians.algorithm}: {runs}{unit}, {seed_and_ending(report)}", rows)
     rows = [
         {
             "algorithm": medians.algorithm,

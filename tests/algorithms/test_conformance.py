@@ -1,5 +1,6 @@
 """What every solver must do."""
 
+import inspect
 import os
 import random
 import signal
@@ -7,6 +8,7 @@ import signal
 import pytest
 from support import (
     COMPLETE,
+    DETERMINISTIC,
     RESTARTING,
     SOLVERS,
     UNBOUNDED,
@@ -50,7 +52,7 @@ def test_edges(solver):
         assert solver(refuted).status is Status.UNSATISFIABLE
 
 
-@each({**RESTARTING, **{name: COMPLETE[name] for name in ("ppsz --derandomize", "rolf --exhaust")}})
+@each({**RESTARTING, **DETERMINISTIC, "rolf --exhaust": COMPLETE["rolf --exhaust"]})
 def test_one_seed_gives_one_run_on_any_threads_and_level(solver, monkeypatch):
     formula = pyksat.generate("planted", variables=40 if "propagate" in str(solver) else 90, hide=True, seed=4)
     first = solver(formula, seed=7, threads=1)
@@ -97,10 +99,10 @@ def test_ctrl_c(solver):
     assert (caught.value.result.status, caught.value.result.reason) == (Status.UNKNOWN, "interrupted")
 
 
-@each(SOLVERS)
-def test_wide_clauses(solver):
-    formula = pyksat.generate("planted", variables=16, width=5, seed=1)
-    if solver in (*WALKS.values(), COMPLETE["rolf --exhaust"]) and solver is not pyksat.schoening:
+@pytest.mark.parametrize("name", SOLVERS)
+def test_wide_clauses(name):
+    solver, formula = SOLVERS[name], pyksat.generate("planted", variables=16, width=5, seed=1)
+    if pyksat.ALGORITHMS[name.split()[0]].only_3_cnf:
         with pytest.raises(pyksat.FormulaError, match=r"3-CNF only.*schoening, ppz"):
             solver(formula)
     else:
@@ -112,3 +114,11 @@ def test_the_error_stop_does_not_depend_on_threads(solver):
     runs = [solver(hard(16), seed=1, threads=threads) for threads in (1, 4)]
     assert runs[0].reason == "error-bound"
     assert (counted(runs[0].stats), runs[0].guarantee) == (counted(runs[1].stats), runs[1].guarantee)
+
+
+@pytest.mark.parametrize("name", pyksat.ALGORITHMS)
+def test_the_function_has_the_options_of_the_class(name):
+    kind, parameters = pyksat.ALGORITHMS[name], inspect.signature(getattr(pyksat, name.replace("-", "_"))).parameters
+    assert kind.name == name
+    for key, option in kind.options().items():
+        assert parameters[key].default == (True if option.kind is bool and option.default is None else option.default)

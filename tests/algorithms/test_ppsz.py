@@ -75,10 +75,9 @@ def test_the_time_limit_reaches_inside_the_closure():
 
 def test_the_guarantee_is_for_the_width_reached():
     cut = pyksat.ppsz(hard(50), width=9, budget=2000, tries=1).guarantee
-    assert (cut.width, cut.closure_complete, cut.if_one_model.depth) == (3, False, 1)
+    assert (cut.width, cut.closure_complete) == (3, False)
     whole = pyksat.ppsz([*triples(2), [7, 8, 9], [-7, 10, 11]], width=5).guarantee
     assert (whole.closure_complete, whole.base) == (True, pytest.approx(2 ** (1 - 31 / 70)))
-    assert (whole.if_one_model.base, whole.if_one_model.depth) == (whole.base, 2)
 
 
 def test_the_error_target_uses_the_bound_of_the_closure():

@@ -13,7 +13,7 @@ import subprocess
 import tempfile
 
 import pytest
-from support import COMMAND, COMPLETE, DATA, ROOT, hard, proof_holds, run
+from support import COMMAND, DATA, PROVING, ROOT, hard, proof_holds, run
 
 import pyksat
 from pyksat import _core
@@ -138,7 +138,7 @@ def test_an_open_file_serves_wherever_a_path_does(make):
     assert text(FORMULA.write) == FORMULA.to_dimacs()
     made = text(lambda file: pyksat.generate("uniform", variables=5, seed=1, output=file))
     assert made == pyksat.generate("uniform", variables=5, seed=1).to_dimacs()
-    for solver in COMPLETE.values():
+    for solver in PROVING.values():
         assert proof_holds(FORMULA, text(lambda file, solver=solver: solver(FORMULA, proof=file)))
     table = text(lambda file: pyksat.scaling("ppz", variables=[8, 10], formulas=1, csv=file))
     assert [line.split(",")[1] for line in table.splitlines()] == ["variables", "8", "10"]

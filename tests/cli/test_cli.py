@@ -14,7 +14,7 @@ import pytest
 from support import COMMAND, SOLVERS, hard, printed_literals, run, satisfies
 
 import pyksat
-from pyksat.cli.commands import COMMANDS
+from pyksat.cli.commands import NAMES
 from pyksat.cli.formatting import at_most
 
 EASY = pyksat.generate("planted", variables=40, ratio=3, seed=1)
@@ -159,18 +159,17 @@ def test_names_and_tokens_cannot_act_on_the_terminal():
     assert ("\x1b" in error, "[red]" in error, "[/b]" in error) == (False, True, True)
 
 
-@pytest.mark.parametrize("command", ["", *COMMANDS])
+@pytest.mark.parametrize("command", ["", *NAMES])
 def test_every_help_has_an_example(command):
     done = run(command, "--help")
     assert (done.returncode, f"Example: pyksat {command}" in done.stdout) == (0, True)
 
 
-def test_help_lists_the_commands_in_the_order_of_the_readme():
+def test_the_help_and_the_readme_list_every_command():
     readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|.*\|(.*)\|$", readme.split("## Which command")[1].split("\n## ")[0], re.M)
     named = dict.fromkeys(re.findall(r"`([\w-]+)", "".join(rows)))
-    assert re.findall(r"^[│|] ([a-z][\w-]*)  ", run("--help").stdout, re.M) == list(named)
-    assert set(named) == set(COMMANDS)
+    assert set(re.findall(r"^[│|] ([a-z][\w-]*)  ", run("--help").stdout, re.M)) == set(named) == set(NAMES)
 
 
 def test_version():

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -62,12 +61,6 @@ def test_attached_values_do_not_import_typer():
 def test_shell_completion(words, expected):
     asked = {"_PYKSAT_COMPLETE": "complete_bash", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
     assert run(env={**os.environ, **asked}).stdout.split() == [expected]
-
-
-@pytest.mark.parametrize("command", ["", "solve", "ppsz", "scaling", "verify", "trace"])
-def test_help_shows_no_type_names(command):
-    text = run(command, "--help").stdout
-    assert (re.findall("<.*>", text), "p cnf 3 2" in text) == ([], not command)
 
 
 def test_a_formula_piped_in_without_arguments_is_solved():

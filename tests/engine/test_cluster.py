@@ -18,7 +18,7 @@ import pytest
 from distributed import Client, Event, LocalCluster
 from support import (
     COMMAND,
-    COMPLETE,
+    PROVING,
     RESTARTING,
     counted,
     counted_work,
@@ -80,7 +80,7 @@ def client(tmp_path_factory):
 @each(
     {
         name: solver
-        for name, solver in {**RESTARTING, **COMPLETE}.items()
+        for name, solver in {**RESTARTING, **PROVING}.items()
         if name in ("schoening", "rolf", "ppsz", "ppsz --derandomize", "rolf --exhaust")
     }
 )
@@ -100,7 +100,7 @@ def test_the_command_line(client, tmp_path):
         assert (there, runs[1].stderr) == (here, "")
 
 
-@each(COMPLETE)
+@each(PROVING)
 def test_trees_and_proofs(solver, client, tmp_path):
     formula = hard(36 if solver not in (pyksat.solve, pyksat.lookahead) else 110)
     assert solver(formula, client=client, proof=tmp_path / "proof").status is Status.UNSATISFIABLE

@@ -4,14 +4,14 @@ import random
 from functools import partial
 
 import pytest
-from support import COMPLETE, each, hard, proof_holds, random_clauses, small_formula
+from support import PROVING, each, hard, proof_holds, random_clauses, small_formula
 
 import pyksat
 from pyksat import Status
 
 # `test_exhaust.py` has the proofs of the walks, which take 3-CNF only.
 REFUTERS = {
-    **{name: solver for name, solver in COMPLETE.items() if "exhaust" not in name},
+    **{name: solver for name, solver in PROVING.items() if "exhaust" not in name},
     "ppsz --derandomize --budget 0": partial(pyksat.ppsz, derandomize=True, budget=0),
 }
 

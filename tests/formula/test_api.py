@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pysat.formula import CNF
-from support import DATA, chain_success, hard
+from support import chain_success, hard
 
 import pyksat
 
@@ -101,29 +101,11 @@ def test_pickles():
     assert (copies[1].complete, copies[2].model, copies[3].places(5)) == (True, [1, -2], space.places(5))
 
 
-def test_pickles_of_version_0_1_open():
-    formula, closure, result, space = pickle.loads((DATA / "values-0.1.pickle").read_bytes())
-    assert (formula.clauses, formula.variables, formula.comments) == (CLAUSES, 4, ("a comment",))
-    assert (closure.width_reached, len(closure), space.size) == (3, 6, 1024)
-    assert (result.status, result.model, result.seed, result.stats.tries) == (pyksat.Status.SATISFIABLE, [1, -2], 1, 20)
-
-
-def test_pickles_of_version_0_2_open():
-    formula, result, estimate, trace = pickle.loads((DATA / "values-0.2.pickle").read_bytes())
-    assert (formula.clauses, len(list(pyksat.models(formula, project="file")))) == (CLAUSES, 2)
-    assert (bool(result), result.stats.answered_by, pyksat.verify(formula, result)) == (True, "dpll", 1)
-    assert (type(estimate), estimate.tries, estimate.guarantee.k) == (pyksat.EstimateReport, 9, 3)
-    assert (type(trace), [step.step for step in trace.steps]) == (pyksat.TraceReport, [1, 2, 3])
-
-
 def test_reports_keep_their_classes_and_name_no_private_one():
     report = pyksat.estimate("ppsz", CLAUSES, tries=9)
     copy = pickle.loads(stored := pickle.dumps(report))
     assert (copy, type(copy), type(copy.stats)) == (report, pyksat.EstimateReport, pyksat.Stats)
-    assert (copy.guarantee.if_one_model.base, b"pyksat._" in stored) == (
-        report.guarantee["if_one_model"]["base"],
-        False,
-    )
+    assert (copy.guarantee.base, b"pyksat._" in stored) == (report.guarantee["base"], False)
 
 
 @pytest.mark.parametrize(

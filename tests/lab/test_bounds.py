@@ -97,11 +97,7 @@ def test_no_other_shape_is_better(k):
 
 def test_ppsz_in_the_limit():
     rows = pyksat.bounds().ppsz_limits
-    assert (
-        [row.R for row in rows]
-        == [row.circuit_exponent for row in rows]
-        == near([0.613706, 0.445182, 0.349762, 0.288176])
-    )
+    assert [row.R for row in rows] == near([0.613706, 0.445182, 0.349762, 0.288176])
     assert [row.base for row in rows] == near([1.30703, 1.46898, 1.56943, 1.63787], 5)
     assert [row.beta for row in rows] == near([1.1146, 0.6661, 0.4778, 0.3731], 4)
     assert [row.many_models_exponent for row in rows] == near([0.5327, 0.5800, 0.6502, 0.7118], 4)

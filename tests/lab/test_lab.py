@@ -8,11 +8,11 @@ import random
 import numpy as np
 import pytest
 from scipy import stats
-from support import assert_rate, hard, outside_models, run, triples
+from support import assert_rate, functions, hard, outside_models, run, triples
 
 import pyksat
-from pyksat._lab.experiments.estimate import RESTARTING
-from pyksat._lab.experiments.statistics import binomial_interval, fit_growth
+from pyksat._algorithms.proven.proven import Restarting
+from pyksat._lab.experiments.statistics import binomial_interval
 
 FAMILIES = ["uniform", "planted", "unique", "xor"]
 
@@ -94,7 +94,7 @@ def test_estimate_matches_the_exact_walk(steps, exact):
     assert_rate(pyksat.estimate("schoening", triples(10), tries=2_000_001, steps=steps, seed=1), exact)
 
 
-@pytest.mark.parametrize("algorithm", RESTARTING)
+@pytest.mark.parametrize("algorithm", functions(lambda kind: issubclass(kind, Restarting)))
 @pytest.mark.parametrize("family", ["unique", "xor"])
 def test_measured_rates_are_not_below_the_proven_ones(algorithm, family):
     for seed in range(6):
@@ -139,15 +139,6 @@ def test_each_end_of_the_interval_leaves_a_tail_of_one_in_forty(successes, tries
     low, high = binomial_interval(successes, tries)
     assert at_most(successes - 1, low) == pytest.approx(0.975) if successes else low == 0
     assert at_most(successes, high) == pytest.approx(0.025) if successes < tries else high == 1
-
-
-def test_the_fit_recovers_a_base_through_censoring():
-    sizes = np.repeat(np.arange(10.0, 60, 10), 60)
-    costs = 1 + sizes * math.log(1.3) + np.random.default_rng(1).normal(0, 1, len(sizes))
-    fit = fit_growth(sizes, np.minimum(costs, 11), costs > 11, seed=1)
-    assert 1.27 < fit["interval"][0] < 1.3 < fit["interval"][1] < 1.33
-    assert math.exp(np.polyfit(sizes, np.minimum(costs, 11), 1)[0]) < 1.25
-    assert fit_growth(sizes, costs, sizes > 10, seed=1) is None
 
 
 @pytest.mark.parametrize(("suffix", "mark"), [("png", b"\x89PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")])

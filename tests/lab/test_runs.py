@@ -9,14 +9,16 @@ import signal
 
 import numpy as np
 import pytest
-from support import corpus, hard, run
+from support import corpus, functions, hard, run
 
 import pyksat
+from pyksat._algorithms.algorithm import Stepping
 from pyksat._lab.experiments import run_lengths
-from pyksat._lab.experiments.methods import METHODS
-from pyksat._lab.experiments.run_lengths import Figure, RunLengths
+from pyksat._lab.experiments.run_lengths import RunLengths
+from pyksat._lab.experiments.statistics import Figure, fit_growth, median
 
 FORMULAS = [pyksat.generate("planted", variables=40, hide=True, seed=seed) for seed in range(3)]
+METHODS = functions(lambda kind: issubclass(kind, Stepping))
 REFUTED = [[a, b] for a in (1, -1) for b in (2, -2)]
 
 
@@ -26,7 +28,7 @@ def rows_of(path):
 
 
 def lengths_of(values, cutoff):
-    return RunLengths(np.minimum(values, cutoff), np.array(values) <= cutoff, cutoff)
+    return RunLengths(np.minimum(values, cutoff), np.array(values) <= cutoff)
 
 
 def test_its99_in_its_three_cases():
@@ -39,8 +41,8 @@ def test_its99_in_its_three_cases():
 
 
 def test_a_median_is_a_bound_only_if_it_rests_on_one():
-    assert run_lengths.median([Figure(1), Figure(2), Figure(3, True)]) == (2, False)
-    assert run_lengths.median([Figure(1, True), Figure(2), Figure(3)]) == (2, True)
+    assert median([Figure(1), Figure(2), Figure(3, True)]) == (2, False)
+    assert median([Figure(1, True), Figure(2), Figure(3)]) == (2, True)
     assert [lengths_of([1, 2, 3, 9], 5).percentile(level) for level in (50, 75, 90)] == [(2, 0), (3, 0), (5, 1)]
 
 
@@ -52,7 +54,7 @@ def test_the_best_cutoff_is_the_best_of_all():
         shares = [(formula.successes <= cutoff).sum() / 300 for formula in formulas]
         return np.median([cutoff * math.log(0.01) / math.log(1 - share) if share else math.inf for share in shares])
 
-    assert run_lengths.best_cutoff(formulas) == min(range(1, 3001), key=median_its99) < 3000
+    assert run_lengths.best_cutoff(formulas, 3000) == min(range(1, 3001), key=median_its99) < 3000
 
 
 def test_the_report_follows_from_the_table(tmp_path):
@@ -112,9 +114,9 @@ def test_a_combined_walk_is_no_worse_than_its_theorem():
 
 
 def test_walksat_needs_what_ubcsat_needs():
-    for folder, (median, top) in {"uf50-218/*": (325, 2100), "uf100-430/*": (1640, 11_000)}.items():
+    for folder, (middle, top) in {"uf50-218/*": (325, 2100), "uf100-430/*": (1640, 11_000)}.items():
         report = pyksat.runs("walksat", corpus(folder), runs=1000, seed=1)
-        assert (report.q50, report.its99) == pytest.approx((median, top), rel=0.25)
+        assert (report.q50, report.its99) == pytest.approx((middle, top), rel=0.25)
 
 
 def test_a_study_that_ends_early_gives_no_figure_of_unfinished_files():
@@ -139,7 +141,7 @@ def test_the_command_goes_on_past_a_bad_file(tmp_path):
     assert ("bad.cnf" in done.stderr, len(report["files"]), report["its99"] > 0, report["tts99"] > 0) == (1, 8, 1, 1)
     cells = [row["file"] for row in rows_of(tmp_path / "t.csv")][::6]
     assert cells == ["./=1+1.cnf", "./007", 'a,"b";=c.cnf', "plain.cnf"]
-    assert all(name in (tmp_path / "p.svg").read_text() for name in ("WalkSAT", "PPZ"))
+    assert all(name in (tmp_path / "p.svg").read_text() for name in ("walksat", "ppz"))
 
 
 @pytest.mark.parametrize(
@@ -149,7 +151,7 @@ def test_the_command_goes_on_past_a_bad_file(tmp_path):
         ("walksat f.cnf --flips 0", 2, "--flips must be"),
         ("walksat f.cnf --noise 1.5", 2, "--noise must be"),
         ("fms f.cnf --noise 0.5", 2, "--noise is not an option of fms"),
-        ("solve f.cnf", 2, "ALGORITHM must be one of"),
+        ("minisat f.cnf", 2, "ALGORITHM must be one of"),
         ("walksat f.cnf --threads 0", 2, "--threads must be"),
         ("walksat f.cnf --plot p.txt", 2, "--plot must end in"),
         ("walksat f.cnf old.csv", 2, "--csv names the input file"),
@@ -170,7 +172,7 @@ def test_the_growth_of_medians():
     def fit(cutoff):
         values = {n: 3 * 2 ** (0.4 * n + source.normal(0, 1, 50)) for n in (10, 14, 18, 22)}
         figures = {n: [Figure(min(value, cutoff), value > cutoff) for value in own] for n, own in values.items()}
-        return run_lengths.fit_median_growth(figures, 1)
+        return fit_growth(figures, 1)
 
     fits = [fit(math.inf) for _ in range(60)]
     slopes = [own["slope"] for own in fits]
@@ -178,7 +180,7 @@ def test_the_growth_of_medians():
     assert np.mean([own["slope_error"] for own in fits]) == pytest.approx(np.std(slopes), rel=0.3)
     # The largest size is mostly cut off. Taking its median for exact would give 0.34.
     assert np.mean([fit(700)["slope"] for _ in range(30)]) == pytest.approx(0.4, abs=0.02)
-    assert fit(60) is None
+    assert fit(60)["base"] is None
 
 
 def test_scaling_puts_a_walk_beside_a_proven_algorithm(tmp_path):
@@ -189,7 +191,7 @@ def test_scaling_puts_a_walk_beside_a_proven_algorithm(tmp_path):
     walk, ppz = report.fits
     assert walk.slope == pytest.approx(np.polyfit([15, 25, 35], np.log2(medians), 1)[0])
     assert (walk.slope_error > 0, walk.proven_base, ppz.proven_base) == (True, None, 2 ** (1 - 1 / 3))
-    assert "median flips" in outputs["plot"].read_text()
+    assert "median steps" in outputs["plot"].read_text()
 
 
 @pytest.mark.parametrize("algorithm", METHODS)

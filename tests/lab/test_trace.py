@@ -68,10 +68,10 @@ def test_the_fast_kernels_succeed_as_often_as_the_plain_algorithms():
     assert_rate(
         pyksat.Figures(tries=tries, successes=walks), pyksat.estimate("schoening", blocks, steps=18, seed=1).rate
     )
-    for name in ("ppz", "ppsz"):
-        tracer = ModifyTracer(FORMULA, name == "ppsz", None, False)
+    for name, eager in (("ppz", False), ("ppsz", False), ("ppz", True)):
+        tracer = ModifyTracer(FORMULA, pyksat.resolve(FORMULA) if name == "ppsz" else None, eager=eager)
         successes = sum(tracer.one_try(source, None)["success"] for _ in range(tries))
-        rate = pyksat.estimate(name, FORMULA, propagate=False, seed=1).rate
+        rate = pyksat.estimate(name, FORMULA, propagate=eager, seed=1).rate
         assert_rate(pyksat.Figures(tries=tries, successes=successes), rate)
 
 

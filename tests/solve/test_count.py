@@ -54,7 +54,7 @@ def few_models(source):
 def tasks(request, monkeypatch):
     """With small tasks, every formula is split into shares, and goes past the tree to `solve` and CaDiCaL."""
     if request.param != "usual":
-        monkeypatch.setattr(count._Census, "_budget", lambda _: 1)
+        monkeypatch.setattr(count._Census, "budget", lambda *_: 1)
         monkeypatch.setattr(backbone, "TREE_LITERALS", 0)
         monkeypatch.setattr(backbone, "WALK_SHARE", 0)
         monkeypatch.setattr(backbone, "MOST_ASKED", 3)
@@ -154,12 +154,13 @@ def test_a_count_that_is_cut_short_has_true_bounds(monkeypatch):
     exact, absorb, bounds = pyksat.count(formula).count, count._Census._absorb, set()
 
     def absorb_until_interrupted(census, *given):
-        absorb(census, *given)
-        if census.job.stats.nodes > most_nodes:
+        gain = absorb(census, *given)
+        if census.run.stats.nodes > most_nodes:
             raise KeyboardInterrupt
+        return gain
 
     monkeypatch.setattr(count._Census, "_absorb", absorb_until_interrupted)
-    monkeypatch.setattr(count._Census, "_budget", lambda _: 100_000)
+    monkeypatch.setattr(count._Census, "budget", lambda *_: 100_000)
     for most_nodes in (0, 300, 1000, 2000):  # noqa: B007
         with pytest.raises(pyksat.Interrupted) as caught:
             pyksat.count(formula, threads=1, seed=1)
@@ -186,11 +187,12 @@ def test_the_explored_share_of_a_count_grows_to_the_whole(monkeypatch):
     absorb, shares = count._Census._absorb, []
 
     def absorb_and_note(census, *given):
-        absorb(census, *given)
+        gain = absorb(census, *given)
         shares.append(census._whole.explored)
+        return gain
 
     monkeypatch.setattr(count._Census, "_absorb", absorb_and_note)
-    monkeypatch.setattr(count._Census, "_budget", lambda _: 100_000)
+    monkeypatch.setattr(count._Census, "budget", lambda *_: 100_000)
     pyksat.count(pyksat.generate("uniform", variables=55, ratio=2.4, seed=1), threads=1, seed=1)
     assert (shares == sorted(shares), shares[0] < 0.1, shares[-1], len(set(shares)) > 20) == (True, True, 1, True)
 

@@ -178,10 +178,11 @@ def test_a_former_leader_keeps_the_idle_client_while_the_workers_finish(work_so_
         return mock.Mock(local=local, work=work, running=0, retired=False, exclusive=False, budget=lambda _: 10**7)
 
     tree, learner = runner(False, 5 * 10**8), runner(True, work_so_far)
-    job = mock.Mock(on_cluster=True, pool=lambda _: mock.Mock(size=1), local_pool=lambda _: mock.Mock(size=1))
-    race = Race(job, None, [tree, learner])
+    executor = mock.Mock(on_cluster=True, local_pool=lambda _: mock.Mock(size=1))
+    run = mock.Mock(executor=executor, pool=lambda _: mock.Mock(size=1))
+    race = Race(run, None, [tree, learner])
     race.shares = lambda _: [1 - WAITING, WAITING]
-    race._start_tasks()
+    race.start_tasks()
     assert (tree.running, learner.running) == (1, goes_on)
 
 

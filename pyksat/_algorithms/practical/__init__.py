@@ -1,1 +1,1 @@
-"""The methods without a theorem, and what they share. All but `walksat` and `fms` are parts of `solve`."""
+"""The methods without a theorem, and what they share. Most of them are parts of `solve`."""

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pyksat import _core
+from pyksat._engine import sizes
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job
-from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Gain, Runner, Turn
 
 # The mean length of learnt clauses looks back over about this part of all conflicts.
 MEMORY = 0.25
@@ -17,8 +18,8 @@ class Cadical(Runner):
     name = "cadical"
     local = True
 
-    def __init__(self, job: Job, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
-        self._job, self._problem, self._listed, self._prove = job, problem, listed, prove
+    def __init__(self, run: Run, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
+        self._run, self._problem, self._listed, self._prove = run, problem, listed, prove
         self.setup = 220 * problem.literals
         # The share of the variables that it has fixed, eliminated or replaced.
         self.simplified = 0.0
@@ -32,7 +33,7 @@ class Cadical(Runner):
     def budget(self, pool: Pool) -> int:
         # It does not pause while it first propagates and tries some simple assignments.
         opening = 0 if self.work else _core.cadical_call_work(self._problem)
-        return max(brisk_budget(pool, self.work), 100 * self._problem.literals, opening)
+        return max(sizes.brisk_budget(pool, self.work), 100 * self._problem.literals, opening)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work = self.budget(pool)
@@ -43,10 +44,10 @@ class Cadical(Runner):
         self._solver = None
 
     def _advance(self, work: int) -> _core.Portion:
-        job = self._job
-        blame = job.blame() if job.assumed else None
+        run = self._run
+        blame = run.blame() if run.assumed else None
         solver = self._solver = self._solver or _core.Cadical(
-            job.supervisor.control, self._problem, self._listed, job.proving, blame
+            run.executor.control, self._problem, self._listed, run.proving, blame
         )
         return solver.advance(work)
 
@@ -54,10 +55,10 @@ class Cadical(Runner):
         self.exhausted = portion.exhausted
         self.simplified = portion.removed / max(self._problem.variables, 1)
         if portion.conflicts:
-            weight = portion.conflicts / (portion.conflicts + self._job.stats.conflicts * MEMORY)
+            weight = portion.conflicts / (portion.conflicts + self._run.stats.conflicts * MEMORY)
             self.learnt_length += weight * (portion.learnt_length - self.learnt_length)
-        self._job.stats.conflicts += portion.conflicts
+        self._run.stats.conflicts += portion.conflicts
         self._prove(portion.lemmas)
         if portion.core is not None:
-            self._job.core = portion.core
+            self._run.core = portion.core
         return Gain(portion.work, portion.models)

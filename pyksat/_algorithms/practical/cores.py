@@ -4,27 +4,27 @@ from __future__ import annotations
 
 from pyksat import _core
 from pyksat._engine.kernel import simd_level
-from pyksat._engine.run import Job
+from pyksat._engine.run import Run
 
 # Each way to a smaller core gets this work, this much for each literal, and this part of the refutation's work.
 LEAST_WORK, WORK_A_LITERAL, SHARE = 3 * 10**6, 1000, 1 / 8
 
 
-def narrow_core(job: Job, refutation_work: int) -> None:
+def narrow_core(run: Run, refutation_work: int) -> None:
     """CaDiCaL tries the refutation again, briefly. Failing that, a walk finds clauses that no refutation needs."""
-    supervisor, problem = job.supervisor, job.root.problem
+    supervisor, problem = run.executor, run.root.problem
     work = LEAST_WORK + WORK_A_LITERAL * problem.literals + int(SHARE * refutation_work)
 
     def by_learning(control: _core.Control) -> list[int] | None:
-        return _core.Cadical(control, problem, None, False, job.blame()).advance(work).core
+        return _core.Cadical(control, problem, None, False, run.blame()).advance(work).core
 
     def by_walking(control: _core.Control) -> list[int]:
         walk = _core.Probsat(cb=None, eps=None).prepare(control, problem, simd_level())
-        end = walk.run(control, _core.Stretch(seed=job.seed, stream=0, start=None, work=work // 4))
-        return job.blame().core_beside(control, problem, end.assignment)
+        end = walk.run(control, _core.Stretch(seed=run.seed, stream=0, start=None, work=work // 4))
+        return run.blame().core_beside(control, problem, end.assignment)
 
-    with job.narrowing():
-        job.core = supervisor.call_linear(lambda _: job.blame().core(), job.cnf.literals)
-        if job.core:
+    with run.narrowing():
+        run.core = supervisor.call_linear(lambda _: run.blame().core(), run.cnf.literals)
+        if run.core:
             learnt = supervisor.call(by_learning, problem.literals) if _core.HAS_CADICAL else None
-            job.core = supervisor.call(by_walking, problem.literals) if learnt is None else learnt
+            run.core = supervisor.call(by_walking, problem.literals) if learnt is None else learnt

@@ -1,14 +1,15 @@
-"""Focused Metropolis search."""
+"""The focused Metropolis search of Seitz, Alava and Orponen (2005), exactly as published."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.walks import walk_in_order
-from pyksat._base.checks import within
+from pyksat._algorithms.options import number
+from pyksat._algorithms.practical.walks import SingleWalk
 from pyksat._base.result import Result
-from pyksat._engine.run import Job, Options
+from pyksat._engine.executor import Options
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
@@ -18,17 +19,23 @@ if TYPE_CHECKING:
 SHORT_ETA, LONG_ETA = 0.37, 0.293
 
 
+@dataclass(frozen=True)
+class Fms(SingleWalk):
+    name = "fms"
+    summary = "Focused Metropolis search, as published."
+    example = "f.cnf --eta 0.37"
+
+    eta: float | None = number("X", "A flip's chance is eta^(break - make). Default: 0.37, or 0.293 if k > 3.", most=1)
+
+    def kernel(self, problem: _core.Problem) -> _core.Fms:
+        usual = SHORT_ETA if problem.width <= 3 else LONG_ETA
+        return _core.Fms(eta=usual if self.eta is None else self.eta)
+
+
 def fms(formula: FormulaLike, *, eta: float | None = None, **options: Unpack[Options]) -> Result:
     """The focused Metropolis search of Seitz, Alava and Orponen, as a baseline. It cannot refute a formula.
 
     It draws a variable of a random false clause, and flips it with the chance min(1, eta^(break - make)).
     `stats.flips` counts a refused flip too. `eta` is 0.37 by default, or 0.293 if a clause has over three literals.
     """
-    fms_kernel(3, eta)
-    job = Job("fms", options, counters=["flips"])
-    return job.solve(formula, lambda problem: walk_in_order(job, problem, fms_kernel(problem.width, eta)))
-
-
-def fms_kernel(width: int, eta: float | None = None) -> _core.Fms:
-    usual = SHORT_ETA if width <= 3 else LONG_ETA
-    return _core.Fms(eta=usual if eta is None else within("eta", eta, 0, 1))
+    return Fms(eta).solve(formula, options)

@@ -1,18 +1,21 @@
-"""The look-ahead search."""
+"""The look-ahead search: a tree that tests literals before it branches, and finishes small subtrees in lanes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.listing import Listing, OnModel
+from pyksat._algorithms.practical.listing import Lister, Listing, OnModel
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
+from pyksat._engine import sizes
+from pyksat._engine.executor import Options
 from pyksat._engine.pool import Pool
 from pyksat._engine.race import Race
-from pyksat._engine.run import Job, Options
-from pyksat._engine.runner import Gain, Runner, Turn, brisk_budget, usual_budget, window
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Gain, Runner, Turn, window
 from pyksat._engine.tree import Tree, count_nodes
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection
@@ -21,6 +24,21 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 MODELS_A_TASK = 4096
+
+
+@dataclass(frozen=True)
+class Lookahead(Lister):
+    name = "lookahead"
+    summary = "Refute a formula, or list its models, by a complete search."
+    example = "f.cnf --proof f.drat"
+    counters = ("nodes", "lane_nodes", "propagations", "explored")
+
+    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
+        tree = LookaheadTree(run, problem, listing, run.prove)
+        for _, model in Race(run, problem, [tree]):
+            if listing.is_new(model) and listing.take(model, self.name):
+                return
+        listing.end(self.name, tree.work)
 
 
 def lookahead(
@@ -34,47 +52,39 @@ def lookahead(
     **options: Unpack[Options],
 ) -> Result:
     """A complete search with failed literals. It is quick to refute random formulas. The keywords are `solve`'s."""
-    job = Job("lookahead", options, counters=["nodes", "lane_nodes", "propagations", "explored"])
-    listing = Listing(job, models, project, on_model)
-
-    def search(problem: _core.Problem) -> None:
-        tree = LookaheadTree(job, problem, listing, job.prove)
-        for _, model in Race(job, problem, [tree]):
-            if listing.is_new(model) and listing.take(model, "lookahead"):
-                return
-        listing.end("lookahead", tree.work)
-
-    return listing.solve(formula, search, assume, proof)
+    return Lookahead().list_models(formula, options, assume, models, project, on_model, proof)
 
 
 class LookaheadTree(Runner):
+    """The look-ahead as a runner. A task searches one piece of the tree, and splits it if threads are idle."""
+
     name = "lookahead"
 
-    def __init__(self, job: Job, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None]) -> None:
+    def __init__(self, run: Run, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None]) -> None:
         self.setup = 20 * problem.literals
         # The work that went into the search itself.
         self.searched = 0
-        self._job, self._literals = job, problem.literals
+        self._run, self._literals = run, problem.literals
         self._models = min(listing.wanted or MODELS_A_TASK, MODELS_A_TASK)
         self._kernel = _core.Lookahead(listed=listing.listed)
-        self._tree = Tree(job, prove)
+        self._tree = Tree(run, prove)
 
     def ready(self, pool: Pool) -> bool:
         return bool(self._tree.waiting)
 
     def budget(self, pool: Pool) -> int:
-        return max(self._budget_after(pool, self.searched), brisk_budget(pool, self.searched))
+        return max(self._budget_after(pool, self.searched), sizes.brisk_budget(pool, self.searched))
 
     def _budget_after(self, pool: Pool, work: float) -> int:
         # Twice the usual length holds a few of the subtrees that suit the lanes best.
-        return max(2 * usual_budget(pool, work / 2), 100 * self._literals)
+        return max(2 * sizes.budget(pool, work / 2), 100 * self._literals)
 
     def start(self, pool: Pool, turn: Turn) -> None:
         work, part = self.budget(pool), self._tree.waiting.pop()
 
         def absorb(explored: _core.Explored) -> Gain:
-            count_nodes(self._job.stats, explored)
-            self._job.stats.explored += explored.share
+            count_nodes(self._run.stats, explored)
+            self._run.stats.explored += explored.share
             self.searched += explored.work
             self._tree.absorb(part, explored)
             self.exhausted = not self._tree.open

@@ -1,22 +1,36 @@
-"""probSAT: the walk of Balint and Schöning."""
+"""probSAT, the walk of Balint and Schöning (2012): alone, and as a part of `solve`."""
 
 from __future__ import annotations
 
 import functools
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.walks import Walks
-from pyksat._base.checks import between
+from pyksat._algorithms.options import positive
+from pyksat._algorithms.practical.walks import SingleWalk, Walks
 from pyksat._base.result import Result
+from pyksat._engine.executor import Options
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job, Options
+from pyksat._engine.run import Run
 from pyksat._engine.runner import Gain, Turn
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Probsat(SingleWalk):
+    name = "probsat"
+    summary = "Find a model of a random formula by one walk."
+
+    cb: float | None = positive("X", "The weight's constant. Default: suited to the clause lengths.")
+    eps: float | None = positive("X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF.")
+
+    def kernel(self, problem: _core.Problem) -> _core.Probsat:
+        return _core.Probsat(cb=self.cb, eps=self.eps)
 
 
 def probsat(
@@ -27,15 +41,7 @@ def probsat(
     A literal's weight is (eps + break)^-cb for 3-CNF or if `eps` is given, and else cb^-break.
     The defaults are the published ones for the median clause length, adapted if short and long clauses mix.
     """
-    kernel = probsat_kernel(cb, eps)
-    job = Job("probsat", options, counters=["flips"])
-    return job.solve(formula, lambda problem: Walkers(job, problem, kernel).run_alone())
-
-
-def probsat_kernel(cb: float | None = None, eps: float | None = None) -> _core.Probsat:
-    return _core.Probsat(
-        cb=None if cb is None else between("cb", cb, 0), eps=None if eps is None else between("eps", eps, 0)
-    )
+    return Probsat(cb, eps).solve(formula, options)
 
 
 class _Walker:
@@ -68,26 +74,24 @@ class _Walker:
 
 
 class Walkers(Walks[_Walker]):
-    """With `restarts`, a walker that seems trapped starts again from a random assignment."""
+    """probSAT as a runner. With `restarts`, a walker that seems trapped starts again from a random assignment."""
 
     name = "probsat"
 
-    def __init__(
-        self, job: Job, problem: _core.Problem, kernel: _core.Probsat | None = None, *, restarts: bool = False
-    ) -> None:
+    def __init__(self, run: Run, problem: _core.Problem, *, restarts: bool) -> None:
         # Each task begins with a pass over the formula.
-        super().__init__(job, problem, 50 * problem.literals, 200 * problem.literals)
-        self._kernel, self._restarts = kernel or probsat_kernel(), restarts
+        super().__init__(run, problem, 50 * problem.literals, 200 * problem.literals)
+        self._kernel, self._restarts = Probsat().kernel(problem), restarts
         self.setup = 30 * problem.literals
 
     def start(self, pool: Pool, turn: Turn) -> None:
         stream, walker = self._next_task()
         walker = walker or _Walker()
-        stretch = _core.Stretch(seed=self._job.seed, stream=stream, start=walker.assignment, work=self.budget(pool))
+        stretch = _core.Stretch(seed=self._run.seed, stream=stream, start=walker.assignment, work=self.budget(pool))
         turn.submit(self._kernel, stretch, functools.partial(self._absorb, walker))
 
     def _absorb(self, walker: _Walker, end: _core.StretchEnd) -> Gain:
-        self._job.stats.flips += end.flips
+        self._run.stats.flips += end.flips
         self._note_fewest(end.fewest)
         if end.solved:
             return Gain(end.work, [end.assignment])

@@ -10,8 +10,9 @@ from pyksat import _core
 from pyksat._algorithms.practical.listing import Listing
 from pyksat._algorithms.practical.lookahead import LookaheadTree
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job
-from pyksat._engine.runner import GROWTH, Gain, Turn
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Gain, Turn
+from pyksat._engine.sizes import GROWTH
 
 # Each probe is about twice as long as the last. This many reach the length of a whole task.
 EARLY_PROBES = 6
@@ -33,11 +34,11 @@ class ProbedTree(LookaheadTree):
     """It begins with a probe, which is cheaper than a search of a hopeless tree, unless it is to `search_first`."""
 
     def __init__(
-        self, job: Job, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None], search_first: bool
+        self, run: Run, problem: _core.Problem, listing: Listing, prove: Callable[[bytes], None], search_first: bool
     ) -> None:
-        super().__init__(job, problem, listing, prove)
+        super().__init__(run, problem, listing, prove)
         self._search_first, self._descent = search_first, min(DESCENT * problem.literals, MOST_DESCENT)
-        self._prober = _core.TreeSize(listed=listing.listed, prove=job.proving)
+        self._prober = _core.TreeSize(listed=listing.listed, prove=run.proving)
         # The budget and the estimate of the last probes.
         self._estimates: collections.deque[tuple[int, float]] = collections.deque(maxlen=REMEMBERED)
         self._probes = self._probed = 0
@@ -52,7 +53,7 @@ class ProbedTree(LookaheadTree):
     @property
     def size(self) -> float | None:
         """The estimated work of the whole tree. It is infinite if a probe gave up."""
-        probed, explored = self._probed_size, self._job.stats.explored
+        probed, explored = self._probed_size, self._run.stats.explored
         if probed is None or not explored:
             return probed
         # The search's own progress mostly overstates the size. Where it gives less, one probe was likely far too
@@ -76,7 +77,7 @@ class ProbedTree(LookaheadTree):
             return Gain(probed.work, [] if probed.model is None else [probed.model])
 
         self._probing, self._probes = True, self._probes + 1
-        turn.submit(self._prober, _core.Probe(seed=self._job.seed, number=self._probes, work=budget), absorb)
+        turn.submit(self._prober, _core.Probe(seed=self._run.seed, number=self._probes, work=budget), absorb)
 
     def _probe_budget(self, pool: Pool) -> int:
         return self._budget_after(pool, self._probed / GROWTH)

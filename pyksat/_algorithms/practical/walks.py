@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import abc
 import functools
 import itertools
 from typing import Generic, TypeVar
 
 from pyksat import _core
-from pyksat._engine.kernel import Kernel
+from pyksat._algorithms.algorithm import Runs, Stepping
+from pyksat._engine import sizes
+from pyksat._engine.kernel import Done
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
-from pyksat._engine.race import Race
-from pyksat._engine.run import Job
-from pyksat._engine.runner import WORK_A_SECOND, Runner, usual_budget
+from pyksat._engine.run import Run
+from pyksat._engine.runner import Runner
+from pyksat._engine.sizes import WORK_A_SECOND
 
 State = TypeVar("State")
 
 
 class Walks(Runner, Generic[State]):
-    """One local search a thread. They share nothing, and between tasks each is just its state."""
+    """A runner with one local search for each thread. They share nothing, and between tasks each is just its state."""
 
-    def __init__(self, job: Job, problem: _core.Problem, first_work: int, later_work: int) -> None:
+    def __init__(self, run: Run, problem: _core.Problem, first_work: int, later_work: int) -> None:
         """A task has a fixed cost, so its least work starts at `first_work` and doubles up to `later_work`."""
-        self._job, self._problem = job, problem
+        self._run, self._problem = run, problem
         self._first_work, self._later_work = first_work, later_work
         # The fewest false clauses that a search has been seen with, and whether the last task, if any, halved that.
         self.fewest, self.is_descending = problem.clauses, True
@@ -42,15 +45,10 @@ class Walks(Runner, Generic[State]):
         return self.running < pool.size
 
     def budget(self, pool: Pool) -> int:
-        return max(usual_budget(pool, self.work), min(self._first_work + self.work, self._later_work))
-
-    def run_alone(self) -> None:
-        """Gives the job the first model."""
-        _, model = next(iter(Race(self._job, self._problem, [self])))
-        self._job.found(model, self.name)
+        return max(sizes.budget(pool, self.work), min(self._first_work + self.work, self._later_work))
 
     def _next_task(self) -> tuple[int, State | None]:
-        """Its stream of random numbers, and the state that it goes on from."""
+        """The number of the next task's random stream, and the state that it goes on from, if one is resting."""
         self._tasks += 1
         return self._tasks, self._resting.pop() if self._resting else None
 
@@ -60,25 +58,38 @@ class Walks(Runner, Generic[State]):
             self.fewest, self._work_to_fewest = fewest, self.work
 
 
-def walk_in_order(job: Job, problem: _core.Problem, kernel: Kernel[_core.Stretch, _core.StretchEnd]) -> None:
-    """One walk a thread, until a model. Their stretches count in turn, so a seed repeats on as many threads."""
-    pool, tasks, streams = job.pool(problem), OrderedTasks(job.supervisor), itertools.count()
-    # Each stretch begins with a pass over the formula.
-    least = max(200 * problem.literals, int(WORK_A_SECOND * pool.task_seconds[0]))
+class SingleWalk(Stepping):
+    """A walk that flips one variable of a random false clause in each step. A subclass gives the rule for that."""
 
-    def plan(start: bytes | None, work_so_far: int) -> None:
-        work = OrderedTasks.budget(work_so_far, least)
-        stretch = _core.Stretch(seed=job.seed, stream=next(streams), start=start, work=work)
-        tasks.plan(pool, kernel, stretch, functools.partial(count, work_so_far))
+    counters = ("flips",)
 
-    def count(work_before: int, end: _core.StretchEnd) -> None:
-        job.stats.flips += end.flips
-        if end.solved:
-            job.found(end.assignment, job.algorithm)
-        else:
-            plan(end.assignment, work_before + end.work)
+    @abc.abstractmethod
+    def kernel(self, problem: _core.Problem) -> _core.Probsat | _core.Walksat | _core.Fms: ...
 
-    while not job.decided:
-        while len(tasks) < pool.size:
-            plan(None, 0)
-        tasks.count_next()
+    def search(self, run: Run, problem: _core.Problem) -> None:
+        """Runs one walk on each thread. Their stretches count in turn, so a seed repeats on as many threads."""
+        pool, tasks, streams = run.pool(problem), OrderedTasks(run.executor), itertools.count()
+        kernel = self.kernel(problem)
+        # Each stretch begins with a pass over the formula.
+        least = max(200 * problem.literals, int(WORK_A_SECOND * pool.task_seconds[0]))
+
+        def plan(start: bytes | None, work_so_far: int) -> None:
+            work = sizes.fixed_budget(work_so_far, least)
+            stretch = _core.Stretch(seed=run.seed, stream=next(streams), start=start, work=work)
+            tasks.plan(pool, kernel, stretch, functools.partial(count, work_so_far))
+
+        def count(work_before: int, done: Done[_core.StretchEnd]) -> None:
+            end = done.outcome
+            run.stats.flips += end.flips
+            if end.solved:
+                run.found(end.assignment, self.name)
+            else:
+                plan(end.assignment, work_before + end.work)
+
+        while not run.decided:
+            while len(tasks) < pool.size:
+                plan(None, 0)
+            tasks.count_next()
+
+    def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
+        return _core.WalkRuns(walk=self.kernel(problem)).prepare(control, problem, simd)

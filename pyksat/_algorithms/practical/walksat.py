@@ -1,14 +1,15 @@
-"""WalkSAT, and WalkSATlm."""
+"""WalkSAT (Selman, Kautz and Cohen, 1994) and WalkSATlm (Cai, Su and Luo, 2013), exactly as published."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.walks import walk_in_order
-from pyksat._base.checks import within
+from pyksat._algorithms.options import number
+from pyksat._algorithms.practical.walks import SingleWalk
 from pyksat._base.result import Result
-from pyksat._engine.run import Job, Options
+from pyksat._engine.executor import Options
 from pyksat._formula.formula import FormulaLike
 
 if TYPE_CHECKING:
@@ -17,6 +18,20 @@ if TYPE_CHECKING:
 NOISE = 0.5
 # A weight times a make must stay finite.
 MOST_WEIGHT = 1e100
+
+
+@dataclass(frozen=True)
+class Walksat(SingleWalk):
+    name = "walksat"
+    summary = "WalkSAT and WalkSATlm, as published."
+    example = "f.cnf --noise 0.567"
+
+    noise: float = number("P", "The chance of a random flip.", NOISE, most=1)
+    w1: float = number("X", "WalkSATlm: a tie goes to the most of w1 make + w2 make2.", 0.0, most=MOST_WEIGHT)
+    w2: float = number("X", "WalkSATlm: the weight of clauses that get a second true literal.", 0.0, most=MOST_WEIGHT)
+
+    def kernel(self, problem: _core.Problem) -> _core.Walksat:
+        return _core.Walksat(noise=self.noise, w1=self.w1, w2=self.w2)
 
 
 def walksat(
@@ -28,12 +43,4 @@ def walksat(
     chance `noise`, and else one that breaks the fewest. Ties are uniform. In WalkSATlm they go to the largest
     `w1 * make + w2 * make2`, where make2 counts the clauses that get a second true literal.
     """
-    kernel = walksat_kernel(noise, w1, w2)
-    job = Job("walksat", options, counters=["flips"])
-    return job.solve(formula, lambda problem: walk_in_order(job, problem, kernel))
-
-
-def walksat_kernel(noise: float = NOISE, w1: float = 0.0, w2: float = 0.0) -> _core.Walksat:
-    return _core.Walksat(
-        noise=within("noise", noise, 0, 1), w1=within("w1", w1, 0, MOST_WEIGHT), w2=within("w2", w2, 0, MOST_WEIGHT)
-    )
+    return Walksat(noise, w1, w2).solve(formula, options)

@@ -1,1 +1,1 @@
-"""The algorithms with a theorem. Each function checks its options, and hands a search to the engine."""
+"""The algorithms with a theorem, and what they share."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pyksat import _core
 from pyksat._base.checks import whole
 from pyksat._base.supervisor import SMALL, DeadlinePassed, OnProgress, Supervisor
-from pyksat._engine.run import Job
+from pyksat._engine.run import Run
 from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._formula.values import PIECE
 
@@ -46,7 +46,8 @@ def resolve(
     After `budget` resolvents (default 100,000) or `timeout` seconds, it returns what it has.
     It raises `TimeoutError` if the time ends before the formula is read.
     """
-    width, budget = check_limits(width, budget)
+    width = None if width is None else whole("width", width, 1)
+    budget = None if budget is None else whole("budget", budget, 0)
     with Supervisor(timeout, progress) as supervisor:
         try:
             given = load(supervisor, formula, relaxed, comments=True)
@@ -69,7 +70,7 @@ def resolve(
 
 
 def _advance_in_time(supervisor: Supervisor, resolver: _core.Resolver) -> None:
-    """Ends early enough to make a formula of the closure."""
+    """Resolves until the closure is complete, or until just enough time is left to make a formula of it."""
     ended = resolver.literals <= SMALL and resolver.advance(supervisor.control, FIRST_TURN)
     deadline = supervisor.deadline
     while not ended:
@@ -77,18 +78,13 @@ def _advance_in_time(supervisor: Supervisor, resolver: _core.Resolver) -> None:
         ended = supervisor.call(lambda control: resolver.advance(control, LONGEST_TURN), partial=True)
 
 
-def check_limits(width: int | None, budget: int | None) -> tuple[int | None, int]:
-    width = None if width is None else whole("width", width, 1)
-    return width, DEFAULT_BUDGET if budget is None else whole("budget", budget, 0)
-
-
 class Closing:
     """The closure that a search will run on. `width` is the one that is complete so far."""
 
-    def __init__(self, job: Job, problem: _core.Problem, width: int, budget: int) -> None:
-        self._job, self._problem, self._wanted = job, problem, width
-        job.supervisor.phase = "resolving"
-        self._resolver = job.supervisor.call(lambda _: _resolver(problem, width, budget), problem.literals)
+    def __init__(self, run: Run, problem: _core.Problem, width: int, budget: int | None) -> None:
+        self._run, self._problem, self._wanted = run, problem, width
+        run.executor.phase = "resolving"
+        self._resolver = run.executor.call(lambda _: _resolver(problem, width, budget), problem.literals)
         self.width = 0
 
     @property
@@ -96,40 +92,42 @@ class Closing:
         return self.width == self._wanted
 
     def close(self, search: Callable[[int], object] | None = None) -> _core.Problem | None:
-        """The closure, or None if the job is decided first.
+        """The closure, or None if the run is decided first.
 
         Between its turns, `search` is called with the same work, so that an easy formula never waits for resolvents.
         """
-        job, work = self._job, FIRST_TURN
+        run, work = self._run, FIRST_TURN
         while not self._advance(work):
             if search is not None:
                 search(work)
-            if job.decided:
+            if run.decided:
                 return None
             work = min(work * 3 // 2, LONGEST_TURN)
-        closure = job.supervisor.call(self._resolver.closure, self._problem.literals + job.stats.resolvents)
+        closure = run.executor.call(self._resolver.closure, self._problem.literals + run.stats.resolvents)
         del self._resolver
-        for first in range(0, closure.resolvents if job.proving else 0, PIECE):
-            job.supervisor.tick()
-            job.prove(closure.lemmas(first, PIECE))
+        for first in range(0, closure.resolvents if run.proving else 0, PIECE):
+            run.executor.tick()
+            run.prove(closure.lemmas(first, PIECE))
         if closure.refuted:
-            job.refuted("resolution")
+            run.refuted("resolution")
             return None
         return closure.problem
 
     def _advance(self, work: int) -> bool:
-        supervisor = self._job.supervisor
+        supervisor = self._run.executor
         if work == FIRST_TURN and self._problem.literals <= SMALL:
             ended = self._resolver.advance(supervisor.control, work)
         else:
             ended = supervisor.call(lambda control: self._resolver.advance(control, work))
-        self._job.stats.resolvents = supervisor.control.counts()["resolvents"]
+        self._run.stats.resolvents = supervisor.control.counts()["resolvents"]
         self.width = _width_reached(self._resolver, self._problem, self._wanted)
         return ended
 
 
-def closure_of(control: _core.Control, problem: _core.Problem, width: int | None, budget: int) -> _core.Problem | None:
-    """In one blocking call. None if it refutes the problem."""
+def closure_of(
+    control: _core.Control, problem: _core.Problem, width: int | None, budget: int | None
+) -> _core.Problem | None:
+    """Makes the closure in one blocking call. It is None if resolution refutes the problem."""
     resolver = _resolver(problem, width or max(problem.width, 3), budget)
     while not resolver.advance(control, LONGEST_TURN):
         pass
@@ -137,10 +135,10 @@ def closure_of(control: _core.Control, problem: _core.Problem, width: int | None
     return None if closure.refuted else closure.problem
 
 
-def _resolver(problem: _core.Problem, width: int, budget: int) -> _core.Resolver:
-    return _core.Resolver(problem, min(width, problem.variables), budget)
+def _resolver(problem: _core.Problem, width: int, budget: int | None) -> _core.Resolver:
+    return _core.Resolver(problem, min(width, problem.variables), DEFAULT_BUDGET if budget is None else budget)
 
 
 def _width_reached(resolver: _core.Resolver, problem: _core.Problem, wanted: int) -> int:
-    """No clause is longer than the number of variables."""
+    """The width that is complete. Once that is the number of variables, every greater width is complete too."""
     return wanted if resolver.width >= problem.variables else resolver.width

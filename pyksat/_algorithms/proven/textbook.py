@@ -62,3 +62,19 @@ def modify(clauses: Iterable[Clause], order: Sequence[int], guess: Callable[[int
         setting = next(units, None) or Setting(variable if guess(variable) else -variable, None)
         assignment[variable] = setting.literal > 0
         yield setting
+
+
+def modify_eagerly(clauses: Sequence[Clause], order: Sequence[int], guess: Callable[[int], bool]) -> Iterator[Setting]:
+    """As `modify`, but a unit clause forces its variable at once, without waiting for that variable's turn."""
+    assignment: Assignment = {}
+    while unset := [variable for variable in order if variable not in assignment]:
+        units = (
+            Setting(literal, clause)
+            for clause in clauses
+            for literal in clause
+            if abs(literal) not in assignment
+            and all(other == literal or is_true(-other, assignment) for other in clause)
+        )
+        setting = next(units, None) or Setting(unset[0] if guess(unset[0]) else -unset[0], None)
+        assignment[abs(setting.literal)] = setting.literal > 0
+        yield setting

@@ -10,16 +10,14 @@ from typing import NamedTuple, Protocol
 from pyksat import _core
 from pyksat._algorithms.proven import textbook
 from pyksat._algorithms.proven.derandomized.space import SampleSpace
-from pyksat._algorithms.proven.resolve import resolve
+from pyksat._algorithms.proven.resolve import Closure
 from pyksat._algorithms.proven.textbook import Assignment
 from pyksat._base.errors import FormulaError
 from pyksat._base.figures import Figures
 from pyksat._base.supervisor import Supervisor
 from pyksat._formula.formula import Formula
-from pyksat._theory import patterns, ppsz, walk
-
-# The bits of a variable's place, as in `ppsz --derandomize`.
-PRECISION = 8
+from pyksat._theory import ppsz, walk
+from pyksat._theory.patterns import Branching
 
 
 class WalkStep(Figures):
@@ -86,7 +84,7 @@ class Curves(NamedTuple):
 
 
 class Tracer(Protocol):
-    """`known` is a model of the formula."""
+    """Follows an algorithm in plain Python. `known` is a model of the formula, against which it is measured."""
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures: ...
 
@@ -129,7 +127,7 @@ class WalkTracer:
 class CombinedTracer(WalkTracer):
     """One descent by the native search, and then the plain walk from the start that its patterns give."""
 
-    def __init__(self, supervisor: Supervisor, formula: Formula, search: str) -> None:
+    def __init__(self, supervisor: Supervisor, formula: Formula, search: Branching) -> None:
         super().__init__(formula, 3 * formula.variables)
         root = supervisor.call(lambda control: _core.simplify(control, formula._cnf, []), formula._cnf.literals)
         if root is None:
@@ -139,7 +137,7 @@ class CombinedTracer(WalkTracer):
         self._control, self._root, self._search = supervisor.control, root, search
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        descent = _core.trace_descent(self._control, self._root.problem, self._search, random.getrandbits(64))
+        descent = _core.trace_descent(self._control, self._root.problem, self._search.name, random.getrandbits(64))
         assignment = textbook.uniform_start(self._n, random)
         found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
         steps = [
@@ -166,24 +164,23 @@ class CombinedTracer(WalkTracer):
         (values,) = random.choices(range(len(weights)), weights)
         start = [literal if values >> at & 1 else -literal for at, literal in enumerate(pattern.literals)]
         assignment.update({abs(literal): literal > 0 for literal in start})
-        name = patterns.name(self._search, pattern.links)
+        name = self._search.pattern_name(pattern.links)
         return TracedPattern(type=name, clauses=pattern.clauses, start=start, probability=weights[values])
 
 
 class ModifyTracer:
-    def __init__(self, formula: Formula, resolves: bool, width: int | None, derandomize: bool) -> None:
+    """PPZ's try, on the formula or on its `closure`. With a `space`, the order is a member of that."""
+
+    def __init__(
+        self, formula: Formula, closure: Closure | None = None, space: SampleSpace | None = None, *, eager: bool = False
+    ) -> None:
         self._input, self._n, self._k = formula.clauses, formula.variables, max(formula.width, 3)
-        self._clauses, self._width = self._input, 0
-        if resolves:
-            closure = resolve(formula, width=width)
-            self._clauses, self._width = closure.clauses, closure.width_reached
+        self._clauses, self._width = (self._input, 0) if closure is None else (closure.clauses, closure.width_reached)
         self._given = {frozenset(clause) for clause in self._input}
-        self._space = (
-            SampleSpace(self._n, ppsz.independence(self._k, 1), PRECISION) if derandomize and self._n else None
-        )
+        self._space, self._eager = space, eager
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        settings = self._modify(random, lambda _: random.random() < 0.5)
+        settings = self._modify(self._order(random), lambda _: random.random() < 0.5)
         steps = [
             ModifyStep(
                 step=number,
@@ -199,19 +196,23 @@ class ModifyTracer:
 
     def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
         """As in the proof, every guess follows the known model."""
-        runs = (self._modify(random, lambda variable: known[variable - 1] > 0) for _ in tries)
-        forced = [[float(setting.forced_by is not None) for setting in run] for run in runs]
+        forced = []
+        for order in (self._order(random) for _ in tries):
+            settings = self._modify(order, lambda variable: known[variable - 1] > 0)
+            guessed = {abs(setting.literal) for setting in settings if setting.forced_by is None}
+            forced.append([float(variable not in guessed) for variable in order])
         places = [(turn + 0.5) / self._n for turn in range(self._n)]
         theory = [ppsz.forced_at_width(self._k, self._width, place) for place in places]
         label = "the proof's lower bound for one model, as n grows"
         return Curves("place in the order", "share of forced variables", places, forced, label, theory, False)
 
-    def _modify(self, random: Random, guess: Callable[[int], bool]) -> list[textbook.Setting]:
+    def _order(self, random: Random) -> list[int]:
         if self._space is None:
-            order = random.sample(range(1, self._n + 1), self._n)
-        else:
-            order = self._space.order(random.getrandbits(round(math.log2(self._space.size))))
-        return list(textbook.modify(self._clauses, order, guess))
+            return random.sample(range(1, self._n + 1), self._n)
+        return self._space.order(random.getrandbits(round(math.log2(self._space.size))))
+
+    def _modify(self, order: list[int], guess: Callable[[int], bool]) -> list[textbook.Setting]:
+        return list((textbook.modify_eagerly if self._eager else textbook.modify)(self._clauses, order, guess))
 
 
 def _literals(assignment: Assignment) -> list[int]:

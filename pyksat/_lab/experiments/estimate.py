@@ -2,34 +2,51 @@
 
 from __future__ import annotations
 
-import inspect
+import functools
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from pyksat._algorithms.proven import randomized, schoening
-from pyksat._algorithms.proven.combined import combined
-from pyksat._base.checks import MAX_COUNT, one_of, refuse_given, whole
+from pyksat._algorithms.proven.proven import Restarting
+from pyksat._algorithms.specs import Named, choose_one
+from pyksat._base.checks import MAX_COUNT, whole
+from pyksat._base.figures import AboutInput, Guarantee, Stats
 from pyksat._base.result import Result, Status
-from pyksat._engine.batches import Goal, Restarting
-from pyksat._engine.run import Job, Options
+from pyksat._base.supervisor import OnProgress
+from pyksat._engine.executor import Cluster, Options
+from pyksat._engine.run import Goal, Run
 from pyksat._formula.formula import FormulaLike
-from pyksat._lab.experiments.methods import command_name
 from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval
-from pyksat._lab.reports import EstimateReport
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 DEFAULT_TRIES = 1_000_000
-RESTARTING: dict[str, Callable[..., Restarting]] = {
-    "schoening": schoening.restarting_walk,
-    "hssw": combined.restarting_hssw,
-    "baumer-schuler": combined.restarting_baumer_schuler,
-    "rolf": combined.restarting_rolf,
-    "ppz": randomized.restarting_ppz,
-    "ppsz": randomized.restarting_ppsz,
-}
+
+
+class EstimateReport(AboutInput):
+    """The measured chance of one try, beside the proven one."""
+
+    __module__ = "pyksat"
+    algorithm: str
+    """Its label: the name, with any options that were given in it."""
+    seed: int
+    """The seed of the run."""
+    tries: int
+    """Completed tries."""
+    successes: int
+    """Tries that found a model."""
+    rate: float | None
+    """Their share, or None without a try."""
+    interval: list[float]
+    """The two ends of the rate's exact confidence interval."""
+    confidence: float
+    """The level of that interval."""
+    proven: float | None
+    """The theorem's lower bound on the rate, if the formula is satisfiable."""
+    ratio: float | None
+    """`rate / proven`."""
+    reason: str | None
+    """Why the run ended: "refuted", or as in a `Result`."""
+    stats: Stats
+    """The solver's counters."""
+    guarantee: Guarantee | None
+    """The solver's guarantee."""
 
 
 def estimate(
@@ -37,39 +54,31 @@ def estimate(
     formula: FormulaLike,
     *,
     tries: int | None = None,
-    steps: int | None = None,
-    variant: str | None = None,
-    width: int | None = None,
-    budget: int | None = None,
-    propagate: bool = True,
-    **options: Unpack[Options],
+    seed: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    client: Cluster | None = None,
+    relaxed: bool = False,
+    progress: OnProgress | None = None,
+    **settings: object,
 ) -> EstimateReport:
     """Runs a restarting algorithm without stopping at models, and counts the tries that succeed.
 
-    It runs `tries` tries, or until `timeout`; with neither, a million. The keywords from `steps` to `propagate` go to
-    the algorithms that have them. The report has `tries`, `successes`, `rate`, its exact 95% `interval`, the `proven`
-    lower bound for a satisfiable formula, and their `ratio`.
+    It runs `tries` tries, or until `timeout`; with neither, a million. The algorithm's own options are keywords, or
+    stand in its name, as in "ppsz:width=4". The report has `tries`, `successes`, `rate`, its exact 95% `interval`, the
+    `proven` lower bound for a satisfiable formula, and their `ratio`.
     """
-    make = RESTARTING[algorithm_name("algorithm", algorithm)]
-    own = {
-        "steps": steps,
-        "variant": variant,
-        "width": width,
-        "budget": budget,
-        "propagate": None if propagate else False,
-    }
-    taken = inspect.signature(make).parameters
-    refuse_given(f"is not an option of {algorithm}", **{name: own[name] for name in own if name not in taken})
-    restarting = make(**{name: value for name, value in own.items() if value is not None})
-    default = DEFAULT_TRIES if options.get("timeout") is None else MAX_COUNT
-    limit = default if tries is None else whole("tries", tries, 1)
-    job = Job(restarting.name, options, counters=[*restarting.counters, "successes"])
-    goal = Goal(limit, None, counting=True)
-    return job.report(formula, lambda problem: restarting.search(job, problem, goal), _report)
+    named = choose_one("algorithm", algorithm, settings, Restarting)
+    usual = DEFAULT_TRIES if timeout is None else MAX_COUNT
+    options = Options(seed=seed, threads=threads, timeout=timeout, client=client, progress=progress, relaxed=relaxed)
+    return count_successes(named, formula, usual if tries is None else whole("tries", tries, 1), options)
 
 
-def algorithm_name(option: str, name: str) -> str:
-    return one_of(option, command_name(name), RESTARTING)
+def count_successes(named: Named[Restarting], formula: FormulaLike, tries: int, options: Options) -> EstimateReport:
+    algorithm = named.algorithm
+    run = Run(named.label, options, [*algorithm.counters, "successes"])
+    run.goal = Goal(tries, counting=True)
+    return run.report(formula, functools.partial(algorithm.begin, run), _report)
 
 
 def _report(result: Result) -> EstimateReport:

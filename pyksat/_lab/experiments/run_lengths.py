@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyksat._lab.experiments.statistics import CONFIDENCE, RESAMPLES, Floats, binomial_interval
+from pyksat._base.checks import MAX_COUNT
+from pyksat._lab.experiments.statistics import TAIL, Figure, Floats, binomial_interval
 
 PERCENTILES = (10, 25, 50, 75, 90, 99)
 KEYS = ("success_rate", *(f"q{level}" for level in PERCENTILES), "its99", "tts99", "best_its99", "best_tts99")
@@ -20,18 +20,15 @@ MOST_CUTOFFS = 2000
 LEAST_SUCCESSES = 10
 
 
-class Figure(NamedTuple):
-    value: float
-    is_lower_bound: bool = False
-
-
 class RunLengths:
-    """One formula's runs."""
+    """One formula's runs. Those that are not `solved` were cut off."""
 
-    def __init__(self, lengths: NDArray[np.int64], solved: NDArray[np.bool_], cutoff: int) -> None:
-        self.runs, self.cutoff = len(lengths), cutoff
-        # Those of the runs with a model, ascending.
-        self.successes = np.sort(lengths[solved])
+    def __init__(self, lengths: NDArray[np.int64], solved: NDArray[np.bool_]) -> None:
+        self.runs, self._answers = len(lengths), int(solved.sum())
+        # A time limit cuts each run off at a length of its own. Only up to the least of them are all lengths known.
+        self.cutoff = int(lengths[~solved].min(initial=MAX_COUNT))
+        # The lengths up to there of the runs with an answer, ascending.
+        self.successes = np.sort(lengths[solved & (lengths <= self.cutoff)])
 
     def percentile(self, level: int) -> Figure:
         """The least length that this percentage of the runs does not exceed."""
@@ -39,13 +36,13 @@ class RunLengths:
         return Figure(int(self.successes[rank - 1])) if rank <= len(self.successes) else Figure(self.cutoff, True)
 
     def its99(self, cutoff: int) -> Figure:
-        """Without a success, it is that of the highest chance within the 95% interval."""
+        """ITS99 at one cutoff. Without a success it is a lower bound, from the top of the chance's 95% interval."""
         if (steps := float(self.its99_at(np.array([cutoff]))[0])) < math.inf:
             return Figure(steps)
-        return Figure(cutoff * self.runs * LOG_MISS / math.log((1 - CONFIDENCE) / 2), True)
+        return Figure(cutoff * self.runs * LOG_MISS / math.log(TAIL), True)
 
     def its99_at(self, cutoffs: NDArray[np.int64], least: NDArray[np.int64] | int = 1) -> Floats:
-        """For each of these cutoffs, none of which is above the real one. It is infinite without `least` successes."""
+        """ITS99 at each of these cutoffs, none above the real one. It is infinite without `least` successes."""
         within = np.searchsorted(self.successes, cutoffs, side="right")
         steps = np.where(within >= self._rank(99), float(self.percentile(99).value), math.inf)
         some = (within >= least) & (within < self._rank(99))
@@ -54,7 +51,7 @@ class RunLengths:
 
     def figures(self, best_cutoff: int, seconds_a_step: float | None) -> dict[str, Figure]:
         """Those of `KEYS` that can be given."""
-        figures = {"success_rate": Figure(len(self.successes) / self.runs)}
+        figures = {"success_rate": Figure(self._answers / self.runs)}
         figures |= {f"q{level}": self.percentile(level) for level in PERCENTILES}
         for prefix, cutoff in {"": self.cutoff, "best_": best_cutoff}.items():
             steps = figures[f"{prefix}its99"] = self.its99(cutoff)
@@ -63,67 +60,28 @@ class RunLengths:
         return figures
 
     def rate_interval(self) -> list[float | None]:
-        return list(binomial_interval(len(self.successes), self.runs))
+        return list(binomial_interval(self._answers, self.runs))
 
     def _rank(self, level: int) -> int:
         return -(-level * self.runs // 100)
 
 
-def best_cutoff(formulas: Sequence[RunLengths]) -> int:
-    """The cutoff with the least median of ITS99. It is the real one unless a shorter one is shown to be better."""
+def common_cutoff(formulas: Sequence[RunLengths]) -> int:
+    """For runs that a time limit cuts off: the greatest length that tells something of every formula."""
+    longest = max((int(formula.successes.max(initial=1)) for formula in formulas), default=1)
+    return min([formula.cutoff for formula in formulas if formula.cutoff < MAX_COUNT], default=longest)
+
+
+def best_cutoff(formulas: Sequence[RunLengths], real: int) -> int:
+    """The cutoff with the least median of ITS99. It is the `real` one unless a shorter one is shown to be better."""
     lengths = np.unique(np.maximum(np.concatenate([formula.successes for formula in formulas]), 1))
+    lengths = lengths[lengths <= real]
     shorter = lengths[np.linspace(0, len(lengths) - 1, min(len(lengths), MOST_CUTOFFS)).round().astype(int)]
-    cutoffs, least = np.append(formulas[0].cutoff, shorter), np.append(1, np.full(len(shorter), LEAST_SUCCESSES))
+    cutoffs, least = np.append(real, shorter), np.append(1, np.full(len(shorter), LEAST_SUCCESSES))
     return int(cutoffs[np.median([formula.its99_at(cutoffs, least) for formula in formulas], axis=0).argmin()])
 
 
-def median(figures: Sequence[Figure]) -> Figure:
-    """It is only a lower bound if it would rise with the figures that are."""
-    lows, highs = _ends(figures)
-    return Figure(float(np.median(lows)), bool(np.median(highs) > np.median(lows)))
-
-
-def median_interval(figures: Sequence[Figure], seed: int) -> list[float | None]:
-    """From drawing the figures again, with replacement."""
-    if len(figures) < 2:
-        return [None, None]
-    (lows, highs), tail = _ends(figures), (1 - CONFIDENCE) / 2
-    picks = np.random.default_rng(seed).integers(len(figures), size=(RESAMPLES, len(figures)), dtype=np.int32)
-    low = np.quantile(np.median(lows[picks], axis=1), tail, method="lower")
-    high = np.quantile(np.median(highs[picks], axis=1), 1 - tail, method="higher")
-    return [float(low), float(high) if high < math.inf else None]
-
-
 def as_keys(figures: Mapping[str, Figure]) -> dict[str, object]:
-    """In the form of a report."""
+    """The figures as the keys of a report, with the list of those that are lower bounds."""
     values: dict[str, object] = {key: figures[key].value if key in figures else None for key in KEYS}
     return values | {"lower_bounds": [key for key in KEYS if key in figures and figures[key].is_lower_bound]}
-
-
-def fit_median_growth(by_size: Mapping[int, Sequence[Figure]], seed: int) -> dict[str, object] | None:
-    """Least squares of log2 of each size's median, without the sizes whose median is only a bound.
-
-    The error and the interval come from drawing each size's figures again. None unless two sizes are left.
-    """
-    usable = {n: _ends(figures)[0] for n, figures in by_size.items() if not median(figures).is_lower_bound}
-    if len(usable) < 2:
-        return None
-    random, tail = np.random.default_rng(seed), (1 - CONFIDENCE) / 2
-    medians = [
-        [np.median(values), *np.median(random.choice(values, (RESAMPLES, len(values))), axis=1)]
-        for values in usable.values()
-    ]
-    slopes, intercepts = np.polyfit(list(usable), np.log2(np.maximum(medians, 1)), 1)
-    varies = all(len(values) > 1 for values in usable.values())
-    return {
-        "base": float(2 ** slopes[0]),
-        "interval": (2 ** np.quantile(slopes[1:], [tail, 1 - tail])).tolist() if varies else None,
-        "factor": float(2 ** intercepts[0]),
-        "slope": float(slopes[0]),
-        "slope_error": float(slopes[1:].std()) if varies else None,
-    }
-
-
-def _ends(figures: Sequence[Figure]) -> tuple[Floats, Floats]:
-    lows = np.array([figure.value for figure in figures], float)
-    return lows, np.where([figure.is_lower_bound for figure in figures], math.inf, lows)

@@ -9,44 +9,34 @@ import random
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import numpy as np
 
 from pyksat import _core
+from pyksat._algorithms.algorithm import Algorithm, Stepping
+from pyksat._algorithms.specs import Named, choose
 from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import Writable, refuse_same_file
 from pyksat._base.paths import name_of
-from pyksat._base.result import Result
+from pyksat._base.result import Status
+from pyksat._base.supervisor import OnProgress
+from pyksat._engine.executor import Cluster, Options
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job, Options
 from pyksat._formula import values
 from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._lab.csv_file import CsvFile, file_cell
 from pyksat._lab.experiments import run_lengths
-from pyksat._lab.experiments.methods import (
-    DEFAULT_FLIPS,
-    METHODS,
-    Method,
-    Settings,
-    SetUp,
-    algorithm_names,
-    checked_cutoff,
-    choose_methods,
-)
-from pyksat._lab.experiments.restart_runs import Lengths
-from pyksat._lab.experiments.run_lengths import Figure, RunLengths
+from pyksat._lab.experiments.run_lengths import RunLengths
+from pyksat._lab.experiments.statistics import Figure, median, median_interval
+from pyksat._lab.measured_runs import MOST_RUNS, Endings, Limits, MeasuredRuns, Numbers, checked_limits
 from pyksat._lab.picture import Picture
 from pyksat._lab.study import Study
 from pyksat._lab.study_reports import FileError, FileRuns, Medians, RunsReport
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
 COLUMNS = ("algorithm", "file", "run", "solved", "length")
-MOST_RUNS = 10**8
 
 
 def runs(
@@ -54,41 +44,37 @@ def runs(
     formulas: FormulaLike | Iterable[FormulaLike],
     *,
     runs: int = 100,
-    flips: int = DEFAULT_FLIPS,
-    noise: float | None = None,
-    w1: float | None = None,
-    w2: float | None = None,
-    eta: float | None = None,
-    cb: float | None = None,
-    eps: float | None = None,
-    resample: bool | None = None,
-    weights: bool | None = None,
-    steps: int | None = None,
-    variant: str | None = None,
-    width: int | None = None,
-    budget: int | None = None,
-    propagate: bool | None = None,
+    flips: int | None = None,
+    limit: float | None = None,
     csv: Writable | None = None,
     plot: Writable | None = None,
-    **options: Unpack[Options],
+    seed: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    client: Cluster | None = None,
+    relaxed: bool = False,
+    progress: OnProgress | None = None,
+    **settings: object,
 ) -> RunsReport:
-    """Runs one algorithm or several `runs` times on each formula, each time until a model or for `flips` steps.
+    """Runs one algorithm or several `runs` times on each formula, each time until an answer or a cutoff.
 
-    The keywords from `noise` to `propagate` go to the algorithms that have them. The report has each file's success
-    rate, percentiles, `its99` and `tts99`, its raw `lengths`, and the medians over the files. `csv` gets a row for each
-    run, and `plot` the distribution. One bad input among several is left out with a warning, and listed in `errors`.
+    A walk or a restarting algorithm is cut off after `flips` steps (default 10 million), and any other after `limit`
+    seconds. An algorithm's options stand in its name, as in "walksat:noise=0.3". As keywords they go to all that have
+    them. The report has each file's success rate, percentiles, `its99` and `tts99`, its raw `lengths`, and the medians
+    over the files. `csv` gets a row for each run, and `plot` the distribution. One bad input among several is left out
+    with a warning, and listed in `errors`.
     """
-    settings = Settings(noise, w1, w2, eta, cb, eps, resample, weights, steps, variant, width, budget, propagate)
-    methods = choose_methods(algorithm_names("algorithm", algorithm, METHODS), settings)
-    inputs = _inputs(formulas)
+    chosen = choose("algorithm", algorithm, settings, Algorithm)
+    limits, inputs = checked_limits(chosen, flips, limit), _inputs(formulas)
     for option, output in {"csv": csv, "plot": plot}.items():
         for source in inputs if output is not None else ():
             refuse_same_file(option, cast("Writable", output), source)
+    study = Study("runs", Options(seed=seed, threads=threads, timeout=timeout, client=client, progress=progress))
     with Picture(plot, beside=csv) as picture, CsvFile(csv, COLUMNS) as table:
-        study = _Runs(methods, whole("runs", runs, 1, MOST_RUNS), checked_cutoff(flips), table, options)
+        experiment = _Experiment(study, chosen, whole("runs", runs, 1, MOST_RUNS), limits, table)
 
-        def report(result: Result) -> RunsReport:
-            found = study.report(result.reason)
+        def report() -> RunsReport:
+            found = experiment.report()
             if plot is not None:
                 from pyksat._lab.plot import draw_runs
 
@@ -96,17 +82,7 @@ def runs(
                 picture.write(found, functools.partial(draw_runs, found), "no file was finished" if is_empty else None)
             return found
 
-        return study.job.report([], lambda _: study.run(inputs), report)
-
-
-def median_length(
-    method: Method, formula: Formula, runs: int, cutoff: int, options: Options
-) -> tuple[int, Figure] | None:
-    """The successes and the median of some runs, unless they were not finished."""
-    study = _Runs([method], runs, cutoff, CsvFile(None, ()), options)
-    study.job.solve([], lambda _: study.run([formula]))
-    lengths = study.series[0].complete() if study.series else None
-    return None if lengths is None else (len(lengths.successes), lengths.percentile(50))
+        return study.conduct(lambda: experiment.plan(inputs, relaxed), report)
 
 
 def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
@@ -121,7 +97,7 @@ def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
 
 
 def _items(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
-    """One formula is told from several by its depth: it holds numbers, or its items do."""
+    """Tells one formula from several by its depth: it holds numbers, or its items do."""
     if isinstance(formulas, Formula) or values.is_foreign(formulas) or sources.is_readable(formulas):
         return [cast("FormulaLike", formulas)]
     items: list[object] = list(formulas) if isinstance(formulas, Iterable) else []
@@ -142,120 +118,123 @@ def _is_flat_formula(item: object) -> bool:
 class _Series:
     """The runs of one algorithm on one formula."""
 
-    def __init__(self, algorithm: str, file: str, wanted: int, cutoff: int) -> None:
-        self.algorithm, self.file, self._wanted, self._cutoff = algorithm, file, wanted, cutoff
+    def __init__(self, label: str, file: str, wanted: int) -> None:
+        self.label, self.file, self._wanted = label, file, wanted
         self.runs, self.seconds = 0, 0.0
-        # A run that was cut off has the length -1 here.
-        self._parts = [np.zeros(0, np.int64)]
+        self._lengths, self._solved = [np.zeros(0, np.int64)], [np.zeros(0, bool)]
 
-    def add(self, lengths: Lengths, seconds: float) -> None:
-        self._parts.append(np.array([-1 if length is None else length for length in lengths], np.int64))
+    def add(self, lengths: list[int], solved: list[bool], seconds: float) -> None:
+        self._lengths.append(np.array(lengths, np.int64))
+        self._solved.append(np.array(solved))
         self.runs, self.seconds = self.runs + len(lengths), self.seconds + seconds
 
     @functools.cached_property
     def raw(self) -> FileRuns:
         """Its row without the figures. No run may be added afterwards."""
-        marked = np.concatenate(self._parts)
-        lengths = np.where(marked < 0, self._cutoff, marked)
-        counts = {"runs": self.runs, "successes": int((marked >= 0).sum()), "steps": int(lengths.sum(dtype=float))}
-        return FileRuns(**counts, seconds=self.seconds, lengths=lengths, solved=marked >= 0)
+        lengths, solved = np.concatenate(self._lengths), np.concatenate(self._solved)
+        counts = {"runs": self.runs, "successes": int(solved.sum()), "steps": int(lengths.sum(dtype=float))}
+        return FileRuns(**counts, seconds=self.seconds, lengths=lengths, solved=solved)
 
     def complete(self) -> RunLengths | None:
-        """The runs that a time limit lets end are the shorter ones, so only all of them give figures."""
-        return RunLengths(self.raw.lengths, self.raw.solved, self._cutoff) if self.runs == self._wanted else None
+        """The lengths, if all runs were made. Those that a time limit lets end would be the shorter ones."""
+        return RunLengths(self.raw.lengths, self.raw.solved) if self.runs == self._wanted else None
 
     def seconds_a_step(self) -> float | None:
         return self.seconds / max(self.raw.steps, 1) if self.seconds else None
 
 
-class _Runs:
-    def __init__(self, methods: Sequence[Method], runs: int, cutoff: int, table: CsvFile, options: Options) -> None:
-        self.job = Job("runs", options, counters=["measurements", "planned"])
-        self.series: list[_Series] = []
-        self._methods, self._runs, self._cutoff, self._table = methods, runs, cutoff, table
-        self._relaxed = options.get("relaxed", False)
-        self._study = Study(self.job)
+class _Experiment:
+    def __init__(
+        self, study: Study, chosen: Sequence[Named[Algorithm]], runs: int, limits: Limits, table: CsvFile
+    ) -> None:
+        self._study, self._runs, self._limits, self._table = study, runs, limits, table
+        self._kernels = {named.label: MeasuredRuns(named.algorithm, limits) for named in chosen}
+        self._series: list[_Series] = []
         self._errors: list[FileError] = []
 
-    def run(self, inputs: Sequence[FormulaLike]) -> None:
-        stats, each = self.job.stats, self._runs * len(self._methods)
-        stats.planned = each * len(inputs)
+    def plan(self, inputs: Sequence[FormulaLike], relaxed: bool) -> None:
+        study, each = self._study, self._runs * len(self._kernels)
+        study.planned = each * len(inputs)
         for number, source in enumerate(inputs, 1):
             name = name_of(source) or f"formula {number}"
             try:
-                set_ups = self._set_up(source)
+                problems = self._set_up(load(study, source, relaxed)._cnf)
             except (FormulaError, OSError) as error:
                 if len(inputs) == 1:
                     raise
                 self._leave_out(name, error)
-                stats.planned -= each
+                study.planned -= each
                 continue
             self._table.begin()
-            for method, set_up in zip(self._methods, set_ups, strict=True):
-                self.series.append(_Series(method.name, name, self._runs, self._cutoff))
-                seed = random.Random(f"{self.job.seed} {number} {method.name}").getrandbits(64)
-                self._plan(self.series[-1], set_up, seed)
-        self._study.finish()
-        if not self.series:
+            for label, problem in problems.items():
+                self._series.append(_Series(label, name, self._runs))
+                seed = random.Random(f"{study.seed} {number} {label}").getrandbits(64)
+                self._plan_series(self._series[-1], problem, seed)
+        if not self._series:
             raise FormulaError(f"none of the {len(inputs)} inputs can be used; {self._errors[0].error}")
 
-    def _set_up(self, source: FormulaLike) -> list[SetUp | None]:
-        supervisor = self.job.supervisor
-        cnf = load(supervisor, source, self._relaxed)._cnf
-        return supervisor.call(lambda control: [method.set_up(control, cnf) for method in self._methods], cnf.literals)
+    def _set_up(self, cnf: _core.Cnf) -> dict[str, _core.Problem | None]:
+        """By label, what each algorithm searches."""
+        kernels = self._kernels.items()
+        return self._study.call(
+            lambda control: {label: kernel.problem(control, cnf) for label, kernel in kernels}, cnf.literals
+        )
 
     def _leave_out(self, name: str, error: Exception) -> None:
         text = (error.strerror if isinstance(error, OSError) else None) or str(error)
         self._errors.append(FileError(file=name, error=text if text.startswith(name) else f"{name}: {text}"))
         warnings.warn(f"{self._errors[-1].error}; this input is left out", stacklevel=2)
 
-    def _plan(self, series: _Series, set_up: SetUp | None, seed: int) -> None:
-        if set_up is None:
-            self._study.finish()
-            return self._count(series, None, [None] * self._runs, 0.0)
-        pool, first = self.job.pool(set_up.problem), 0
-        while first < self._runs:
-            end = first + self._study.task_size(pool, series.algorithm, self._runs - first)
-            span = _core.RunSpan(seed=seed, first=first, end=end, cutoff=self._cutoff)
-            self._study.plan(pool, series.algorithm, set_up.kernel, span, functools.partial(self._count, series, pool))
-            first = end
+    def _plan_series(self, series: _Series, problem: _core.Problem | None, seed: int) -> None:
+        study = self._study
+        if problem is None:
+            # The formula has no model, so every run would be cut off.
+            study.finish()
+            endings = Endings([Status.UNKNOWN] * self._runs, [self._limits.flips] * self._runs, 0.0)
+            return self._count(series, None, endings)
+        pool = study.pool(problem)
+        request, count = functools.partial(Numbers, seed), functools.partial(self._count, series, pool)
+        study.measure(pool, self._kernels[series.label], request, self._runs, count, kind=series.label)
 
-    def _count(self, series: _Series, pool: Pool | None, lengths: Lengths, seconds: float) -> None:
-        name = file_cell(series.file)
-        self._table.add(
-            (series.algorithm, name, run, int(length is not None), self._cutoff if length is None else length)
-            for run, length in enumerate(lengths, series.runs + 1)
-        )
-        series.add(lengths, seconds)
-        self.job.stats.measurements += len(lengths)
+    def _count(self, series: _Series, pool: Pool | None, endings: Endings) -> None:
+        name, solved = file_cell(series.file), [status is not Status.UNKNOWN for status in endings.statuses]
+        numbered = zip(itertools.count(series.runs + 1), map(int, solved), endings.costs)
+        self._table.add((series.label, name, *run) for run in numbered)
+        series.add(endings.costs, solved, endings.seconds)
+        self._study.made += len(solved)
         if series.runs == self._runs and pool is not None:
             pool.close()
 
-    def report(self, reason: str | None) -> RunsReport:
+    def report(self) -> RunsReport:
         rows: dict[_Series, FileRuns] = {}
-        algorithms = [self._summarize(method.name, rows) for method in self._methods]
-        report = RunsReport(algorithms[0], seed=self.job.seed, runs=self._runs, flips=self._cutoff, reason=reason)
+        algorithms = [self._summarize(label, rows) for label in self._kernels]
+        report = RunsReport(algorithms[0], seed=self._study.seed, runs=self._runs, reason=self._study.reason)
+        report.flips, report.limit = self._limits
         report.algorithms, report.errors = algorithms, self._errors
-        report.files = [rows[series] for series in self.series]
+        report.files = [rows[series] for series in self._series]
         return report
 
-    def _summarize(self, algorithm: str, rows: dict[_Series, FileRuns]) -> Medians:
-        """It enters the row of each of the algorithm's series too."""
-        own = {series: series.complete() for series in self.series if series.algorithm == algorithm}
+    def _summarize(self, label: str, rows: dict[_Series, FileRuns]) -> Medians:
+        """One algorithm's medians over the files. The row of each of its series is entered in `rows`."""
+        algorithm = self._kernels[label].algorithm
+        own = {series: series.complete() for series in self._series if series.label == label}
         complete = [lengths for lengths in own.values() if lengths is not None]
-        best, by_key = run_lengths.best_cutoff(complete) if complete else None, dict[str, list[Figure]]()
+        real = self._limits.flips if isinstance(algorithm, Stepping) else run_lengths.common_cutoff(complete)
+        best, by_key = run_lengths.best_cutoff(complete, real) if complete else None, dict[str, list[Figure]]()
         for series, lengths in own.items():
-            figures = {} if lengths is None else lengths.figures(best or self._cutoff, series.seconds_a_step())
+            figures = {} if lengths is None else lengths.figures(best or real, series.seconds_a_step())
             intervals = {} if lengths is None else {"success_rate": lengths.rate_interval()}
-            rows[series] = FileRuns(algorithm=algorithm, file=series.file, **run_lengths.as_keys(figures))
+            rows[series] = FileRuns(algorithm=label, file=series.file, **run_lengths.as_keys(figures))
             rows[series].update(series.raw, intervals=intervals)
             for key in run_lengths.KEYS if lengths is not None else ():
                 # A refuted formula takes no time, but never gives a model.
                 by_key.setdefault(key, []).append(figures.get(key, Figure(0, True)))
         return Medians(
-            algorithm=algorithm,
-            **run_lengths.as_keys({key: run_lengths.median(figures) for key, figures in by_key.items()}),
-            intervals={key: run_lengths.median_interval(figures, self.job.seed) for key, figures in by_key.items()},
+            algorithm=label,
+            **run_lengths.as_keys({key: median(figures) for key, figures in by_key.items()}),
+            intervals={key: median_interval(figures, self._study.seed) for key, figures in by_key.items()},
+            unit=algorithm.unit,
+            cutoff=real if isinstance(algorithm, Stepping) else None,
             measured_files=len(complete),
             best_cutoff=best,
         )

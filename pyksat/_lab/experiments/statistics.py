@@ -1,8 +1,10 @@
-"""The exact binomial interval, and a line fitted through censored measurements."""
+"""Intervals, medians and the fit of growth. A measurement that was cut off counts as a lower bound."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,47 +13,65 @@ from scipy.special import betaincinv
 Floats = NDArray[np.float64]
 CONFIDENCE = 0.95
 RESAMPLES = 1000
-_erfc = np.vectorize(math.erfc, otypes=[float])
+# The chance that lies beyond each end of an interval.
+TAIL = (1 - CONFIDENCE) / 2
+
+
+class Figure(NamedTuple):
+    value: float
+    is_lower_bound: bool = False
 
 
 def binomial_interval(successes: int, tries: int) -> tuple[float, float]:
     """Clopper and Pearson's two-sided interval."""
-    tail = (1 - CONFIDENCE) / 2
-    low = float(betaincinv(successes, tries - successes + 1, tail)) if successes else 0.0
-    high = float(betaincinv(successes + 1, tries - successes, 1 - tail)) if successes < tries else 1.0
+    low = float(betaincinv(successes, tries - successes + 1, TAIL)) if successes else 0.0
+    high = float(betaincinv(successes + 1, tries - successes, 1 - TAIL)) if successes < tries else 1.0
     return low, high
 
 
-def fit_growth(sizes: Floats, costs: Floats, censored: NDArray[np.bool_], seed: int) -> dict[str, object] | None:
-    """Fits cost = ln(factor) + n ln(base) with normal scatter. A censored cost is only known to be exceeded.
+def median(figures: Sequence[Figure]) -> Figure:
+    """The median. It is only a lower bound if it would rise with the figures that are."""
+    lows, highs = _ends(figures)
+    return Figure(float(np.median(lows)), bool(np.median(highs) > np.median(lows)))
 
-    The interval comes from drawing the measurements of each size again, with replacement.
-    None unless at least two sizes have a cost that is not censored.
+
+def median_interval(figures: Sequence[Figure], seed: int) -> list[float | None]:
+    """The median's interval, from drawing the figures again with replacement. An end that is not known is None."""
+    if len(figures) < 2:
+        return [None, None]
+    lows, highs = _ends(figures)
+    picks = np.random.default_rng(seed).integers(len(figures), size=(RESAMPLES, len(figures)), dtype=np.int32)
+    low = np.quantile(np.median(lows[picks], axis=1), TAIL, method="lower")
+    high = np.quantile(np.median(highs[picks], axis=1), 1 - TAIL, method="higher")
+    return [float(low), float(high) if high < math.inf else None]
+
+
+def fit_growth(by_size: Mapping[int, Sequence[Figure]], seed: int) -> dict[str, object]:
+    """Fits `factor * base**n` by least squares of log2 of each size's median. Gives these keys of a `Fit`.
+
+    A size whose median is only a bound stays out. The error and the interval come from drawing each size's figures
+    again. All values are None unless two sizes are left.
     """
-    if len(set(sizes[~censored])) < 2:
-        return None
+    usable = {n: _ends(figures)[0] for n, figures in by_size.items() if not median(figures).is_lower_bound}
+    if len(usable) < 2:
+        return dict.fromkeys(["base", "interval", "factor", "slope", "slope_error"])
     random = np.random.default_rng(seed)
-    picks = np.tile(np.arange(len(sizes)), (RESAMPLES + 1, 1))
-    for size in np.unique(sizes):
-        same = np.flatnonzero(sizes == size)
-        picks[1:, same] = random.choice(same, (RESAMPLES, len(same)))
-    slopes, intercepts = _censored_lines(sizes, costs[picks], censored[picks])
-    varies = len(set(sizes)) < len(sizes)
-    ends = np.exp(np.quantile(slopes[1:], [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])).tolist() if varies else None
-    return {"base": math.exp(slopes[0]), "interval": ends, "factor": math.exp(intercepts[0])}
+    medians = [
+        [np.median(values), *np.median(random.choice(values, (RESAMPLES, len(values))), axis=1)]
+        for values in usable.values()
+    ]
+    slopes, intercepts = np.polyfit(list(usable), np.log2(np.maximum(medians, 1)), 1)
+    varies = all(len(values) > 1 for values in usable.values())
+    return {
+        "base": float(2 ** slopes[0]),
+        "interval": (2 ** np.quantile(slopes[1:], [TAIL, 1 - TAIL])).tolist() if varies else None,
+        "factor": float(2 ** intercepts[0]),
+        "slope": float(slopes[0]),
+        "slope_error": float(slopes[1:].std()) if varies else None,
+    }
 
 
-def _censored_lines(sizes: Floats, costs: Floats, censored: NDArray[np.bool_]) -> tuple[Floats, Floats]:
-    """Tobin's maximum-likelihood line for each row, by expectation and maximization."""
-    centred = sizes - sizes.mean()
-    filled, unknown = costs.copy(), np.zeros_like(costs)
-    for _ in range(100 if censored.any() else 1):
-        slopes = filled @ centred / (centred @ centred)
-        line = filled.mean(axis=1, keepdims=True) + np.outer(slopes, centred)
-        variance = ((filled - line) ** 2 + unknown).mean(axis=1, keepdims=True)
-        scatter = np.broadcast_to(np.sqrt(variance + 1e-12), costs.shape)[censored]
-        limit = np.minimum((costs - line)[censored] / scatter, 25)
-        hazard = np.exp(-(limit**2) / 2) * math.sqrt(2 / math.pi) / _erfc(limit / math.sqrt(2))
-        filled[censored] = np.maximum(line[censored] + scatter * hazard, costs[censored])
-        unknown[censored] = scatter**2 * (1 + limit * hazard - hazard**2)
-    return slopes, line.mean(axis=1) - slopes * sizes.mean()
+def _ends(figures: Sequence[Figure]) -> tuple[Floats, Floats]:
+    """The least and the greatest value that each figure may stand for."""
+    lows = np.array([figure.value for figure in figures], float)
+    return lows, np.where([figure.is_lower_bound for figure in figures], math.inf, lows)

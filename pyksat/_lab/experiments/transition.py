@@ -5,35 +5,26 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from pyksat import _core
-from pyksat._base.checks import between, one_of, refuse_given, whole, within
+from pyksat._algorithms.algorithm import Algorithm
+from pyksat._algorithms.specs import choose_one
+from pyksat._base.checks import one_of, whole, within
 from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable
-from pyksat._base.result import Result, Status
-from pyksat._engine.run import Job, Options
+from pyksat._base.result import Status
+from pyksat._base.supervisor import OnProgress
+from pyksat._engine.executor import Cluster, Options
 from pyksat._lab.csv_file import CsvFile
-from pyksat._lab.experiments.methods import (
-    COMBINED,
-    DEFAULT_FLIPS,
-    METHODS,
-    Settings,
-    checked_cutoff,
-    choose_methods,
-    command_name,
-)
-from pyksat._lab.experiments.run_lengths import Figure, median
-from pyksat._lab.experiments.statistics import binomial_interval
+from pyksat._lab.experiments.statistics import Figure, binomial_interval, median
 from pyksat._lab.formulas.recipe import Recipe, checked_recipe
+from pyksat._lab.measured_runs import MeasuredRuns, checked_limits, refuse_wide_clauses
 from pyksat._lab.picture import Picture
 from pyksat._lab.study import Study
 from pyksat._lab.study_reports import Point, TransitionReport
-from pyksat._lab.trials import SOLVERS, Draws, Trial, Trials
+from pyksat._lab.trials import Draws, Trial, Trials
 from pyksat._theory.thresholds import threshold
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 T = TypeVar("T")
 COLUMNS = tuple(Point.__annotations__)
@@ -56,27 +47,25 @@ def transition(
     method: str = "solve",
     limit: float | None = None,
     flips: int | None = None,
-    noise: float | None = None,
-    w1: float | None = None,
-    w2: float | None = None,
-    eta: float | None = None,
-    cb: float | None = None,
-    eps: float | None = None,
     csv: Writable | None = None,
     plot: Writable | None = None,
-    **options: Unpack[Options],
+    seed: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    client: Cluster | None = None,
+    progress: OnProgress | None = None,
+    **settings: object,
 ) -> TransitionReport:
     """Draws `formulas` formulas for each size and ratio, and counts those of which `method` finds a model.
 
     The default ratios lie around the threshold, and the keywords from `width` to `poisson` are `generate`'s. `method`
-    is "solve", "dpll", "lookahead" or "survey", with `limit` seconds for a formula. Or it is an algorithm of `runs`,
-    with one run of `flips` steps and the keywords from `noise` to `eps`. A seed gives every method the same formulas.
+    is any algorithm. It makes one run on each formula, with the options and the cutoffs `flips` and `limit` of `runs`.
+    A seed gives every method the same formulas.
     """
-    name = one_of("method", command_name(method), [*SOLVERS, *METHODS])
-    kernel = _trials(name, Settings(noise, w1, w2, eta, cb, eps), limit, flips)
+    named = choose_one("method", method, settings, Algorithm)
+    kernel = Trials(MeasuredRuns(named.algorithm, checked_limits([named], flips, limit)))
     k, count = whole("width", width, 2, _core.MAX_VARIABLE), whole("formulas", formulas, 1, MOST_FORMULAS)
-    if name in COMBINED and k > 3:
-        raise OptionError("width", f"must be 3 for {name}")
+    refuse_wide_clauses([named], k)
     one_of("family", family, ("uniform", "planted"))
     if ratios is None:
         ratios = [float(f"{threshold(min(k, 64)) * share / 20:.3g}") for share in USUAL_RATIOS]
@@ -93,14 +82,14 @@ def transition(
         return _Tally(recipe, ratio, count)
 
     tallies = [tally(n, ratio) for n in sizes for ratio in ratios]
-    job = Job("transition", options, counters=["measurements", "planned"])
+    study = Study("transition", Options(seed=seed, threads=threads, timeout=timeout, client=client, progress=progress))
     with Picture(plot, beside=csv) as picture, CsvFile(csv, COLUMNS) as table:
 
-        def report(result: Result) -> TransitionReport:
+        def report() -> TransitionReport:
             points = [tally.point() for tally in tallies]
             table.add(point.values() for point in points if point.unreached)
-            found = TransitionReport(family=family, width=k, method=name, unit=SOLVERS.get(name, "steps"))
-            found.update(seed=job.seed, reason=result.reason, points=points)
+            found = TransitionReport(family=family, width=k, method=named.label, unit=named.algorithm.unit)
+            found.update(seed=study.seed, reason=study.reason, points=points)
             if plot is not None:
                 from pyksat._lab.plot import draw_transition
 
@@ -108,17 +97,7 @@ def transition(
                 picture.write(found, functools.partial(draw_transition, found), lacking)
             return found
 
-        return job.report([], lambda nothing: _measure(job, nothing, kernel, tallies, table), report)
-
-
-def _trials(name: str, settings: Settings, limit: float | None, flips: int | None) -> Trials:
-    if methods := choose_methods([name], settings):
-        refuse_given(f"is not for {name}, whose runs end at --flips", limit=limit)
-        return Trials(methods[0], cutoff=checked_cutoff(DEFAULT_FLIPS if flips is None else flips))
-    refuse_given(f"is not for {name}, which takes --limit", flips=flips)
-    if name == "survey" and limit is None:
-        raise OptionError("limit", "must be given for survey, which never ends without a model")
-    return Trials(name, limit=None if limit is None else between("limit", limit, 0))
+        return study.conduct(lambda: _plan(study, kernel, tallies, table), report)
 
 
 def _several(option: str, given: T | Iterable[T]) -> list[T]:
@@ -146,20 +125,16 @@ class _Tally:
         return Point(itertools.zip_longest(COLUMNS, values))
 
 
-def _measure(job: Job, nothing: _core.Problem, kernel: Trials, tallies: Sequence[_Tally], table: CsvFile) -> None:
-    def count(tally: _Tally, trials: list[Trial], _: float) -> None:
+def _plan(study: Study, kernel: Trials, tallies: Sequence[_Tally], table: CsvFile) -> None:
+    def count(tally: _Tally, trials: list[Trial]) -> None:
         tally.trials += trials
-        job.stats.measurements += len(trials)
+        study.made += len(trials)
         if len(tally.trials) == tally.formulas:
             table.add([tally.point().values()])
 
-    study, pool = Study(job), job.pool(nothing)
-    job.stats.planned = sum(tally.formulas for tally in tallies)
+    study.planned = sum(tally.formulas for tally in tallies)
     table.begin()
     for tally in tallies:
-        first, n = 0, tally.recipe.variables
-        while first < tally.formulas:
-            numbers = range(first, first := first + study.task_size(pool, n, tally.formulas - first))
-            draws = Draws(tally.recipe, f"{job.seed} {n} {tally.ratio!r}", numbers)
-            study.plan(pool, n, kernel, draws, functools.partial(count, tally))
-    study.finish()
+        n = tally.recipe.variables
+        draws = functools.partial(Draws, tally.recipe, f"{study.seed} {n} {tally.ratio!r}")
+        study.measure(study.plain_pool, kernel, draws, tally.formulas, functools.partial(count, tally), kind=n)

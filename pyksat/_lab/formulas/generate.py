@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, TypedDict, overload
 
 from pyksat._base.checks import refuse_given, seed_or_fresh
 from pyksat._base.files import Writable, open_output
-from pyksat._base.sources import Readable
 from pyksat._base.supervisor import OnProgress, Supervisor
 from pyksat._formula.formula import Formula
 from pyksat._lab.formulas.recipe import checked_recipe
 
 if TYPE_CHECKING:
-    from distributed import Client
     from typing_extensions import Unpack
 
+    from pyksat._engine.executor import Cluster
     from pyksat._lab.formulas.sets import Sieve
     from pyksat._lab.study_reports import SetReport
 
@@ -37,7 +36,7 @@ class _Keywords(TypedDict, total=False):
     output: Writable | None
     threads: int | None
     timeout: float | None
-    client: Client | Readable | None
+    client: Cluster | None
     progress: OnProgress | None
 
 
@@ -63,7 +62,7 @@ def generate(
     output: Writable | None = None,
     threads: int | None = None,
     timeout: float | None = None,
-    client: Client | Readable | None = None,
+    client: Cluster | None = None,
     progress: OnProgress | None = None,
 ) -> Formula | SetReport:
     """A random k-CNF, with a comment that gives the command for it. `output` is a path or file that gets it too.

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import functools
 import os
 import re
 from collections.abc import Callable
 
-from pyksat import _core
 from pyksat._base.checks import MAX_COUNT, one_of, whole, within
 from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable
-from pyksat._base.result import Result, Status
-from pyksat._engine.run import Job, Options
+from pyksat._base.result import Status
+from pyksat._engine.executor import Options
 from pyksat._formula.formula import Formula
 from pyksat._lab.csv_file import CsvFile
 from pyksat._lab.formulas.recipe import Recipe
 from pyksat._lab.formulas.tight import TIGHT
-from pyksat._lab.study import Study
+from pyksat._lab.measured_runs import Limits, MeasuredRuns
+from pyksat._lab.study import Enough, Study
 from pyksat._lab.study_reports import Member, SetReport
 from pyksat._lab.trials import Draws, Trial, Trials
+from pyksat._solve.solve import Solve
 
 LABELS = {Status.SATISFIABLE: "sat", Status.UNSATISFIABLE: "unsat", Status.UNKNOWN: "unknown"}
 TABLE = "labels.csv"
@@ -31,10 +33,6 @@ MOST_MISSES = 1000
 # The same for misses without any answer, each of which takes the whole limit.
 MOST_UNDECIDED = 20
 MOST_FORMULAS = 10**7
-
-
-class _Enough(Exception):
-    """Ends the draws."""
 
 
 class Sieve:
@@ -48,55 +46,56 @@ class Sieve:
         if only and limit == 0 and not recipe.has_a_model:
             raise OptionError("limit", "must be above 0 with --only")
         keep = tuple(status for status, label in LABELS.items() if only in (None, label))
-        self._kernel = Trials(None if recipe.has_a_model or limit == 0 else "solve", limit, keep=keep)
-        self.job = Job("generate", options, counters=["measurements", "planned"])
+        is_judged = not recipe.has_a_model and limit != 0
+        self._kernel = Trials(MeasuredRuns(Solve(), Limits(seconds=limit)) if is_judged else None, keep)
+        self._study = Study("generate", options)
         self._draws = self._undecided = self._misses = self._undecided_misses = 0
 
     def first(self) -> Formula:
+        """The first formula with the wanted answer."""
         kept: list[Formula] = []
-        self.job.solve([], lambda nothing: self._draw(nothing, 1, lambda formula, _: kept.append(formula)))
+        self._study.conduct(lambda: self._draw(1, lambda formula, _: kept.append(formula)), lambda: None)
         if not kept:
             raise TimeoutError("the time limit passed before such a formula was drawn")
         return kept[0]
 
     def fill(self, folder: Writable | None, count: int) -> SetReport:
+        """Writes `count` formulas and their labels into a folder."""
         if self._recipe.family in TIGHT:
             raise OptionError("count", f"is only for random families, and {self._recipe.family} has one formula a size")
         with _Folder(folder, self._recipe.family, whole("count", count, 1, MOST_FORMULAS)) as files:
 
-            def report(result: Result) -> SetReport:
-                found = SetReport(folder=files.path, seed=self.job.seed, reason=result.reason)
-                found.update(draws=self._draws, undecided=self._undecided, formulas=files.members)
-                return found
+            def report() -> SetReport:
+                found = SetReport(folder=files.path, seed=self._study.seed, reason=self._study.reason)
+                return SetReport(found, draws=self._draws, undecided=self._undecided, formulas=files.members)
 
-            return self.job.report([], lambda nothing: self._draw(nothing, count, files.add), report)
+            return self._study.conduct(lambda: self._draw(count, files.add), report)
 
-    def _draw(self, nothing: _core.Problem, count: int, take: Callable[[Formula, Trial], object]) -> None:
-        job = self.job
+    def _draw(self, count: int, take: Callable[[Formula, Trial], object]) -> None:
+        """Draws until `take` has had `count` formulas."""
+        study = self._study
 
-        def sift(trials: list[Trial], _: float) -> None:
+        def sift(trials: list[Trial]) -> None:
             for trial in trials:
                 self._note(trial)
                 if trial.formula is not None:
                     take(trial.formula, trial)
-                    job.stats.measurements += 1
-                    if job.stats.measurements == count:
-                        raise _Enough
+                    study.made += 1
+                    if study.made == count:
+                        raise Enough
 
-        study, pool, first = Study(job), job.pool(nothing), 0
-        job.stats.planned, end = count, MAX_COUNT if self._only and not self._recipe.has_a_model else count
-        with contextlib.suppress(_Enough):
-            while first < end:
-                numbers = range(first, first := first + study.task_size(pool, None, end - first))
-                study.plan(pool, None, self._kernel, Draws(self._recipe, str(job.seed), numbers), sift)
-            study.finish()
+        study.planned = count
+        draws = functools.partial(Draws, self._recipe, str(study.seed))
+        total = MAX_COUNT if self._only and not self._recipe.has_a_model else count
+        study.measure(study.plain_pool, self._kernel, draws, total, sift)
 
     def _note(self, trial: Trial) -> None:
+        """Counts a draw, and gives up if the wanted answer does not come."""
         is_miss, is_undecided = trial.formula is None, trial.status is Status.UNKNOWN
         self._draws, self._undecided = self._draws + 1, self._undecided + is_undecided
         self._misses = self._misses + 1 if is_miss else 0
         self._undecided_misses = self._undecided_misses + 1 if is_miss and is_undecided else 0
-        kept = f"; the {found} found before are kept" if (found := self.job.stats.measurements) else ""
+        kept = f"; the {found} found before are kept" if (found := self._study.made) else ""
         if self._undecided_misses == MOST_UNDECIDED:
             raise OptionError("limit", f"is too short: {MOST_UNDECIDED} formulas in a row were not decided{kept}")
         if self._misses == MOST_MISSES:
@@ -107,7 +106,7 @@ class Sieve:
 
 
 class _Folder(contextlib.ExitStack):
-    """It is made with its first formula. Each formula is whole before the table names it."""
+    """The folder of a set. It is made with the first formula, and each formula is whole before the table names it."""
 
     def __init__(self, folder: Writable | None, family: str, count: int) -> None:
         super().__init__()

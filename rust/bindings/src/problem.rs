@@ -36,6 +36,10 @@ impl Problem {
         (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals)))
     }
 
+    fn to_cnf(&self, py: Python<'_>) -> PyResult<Cnf> {
+        detached(py, || core::room_for(8 * self.0.cnf.literals()).map(|()| self.0.cnf.clone().into()))
+    }
+
     #[getter]
     fn variables(&self) -> usize {
         self.0.cnf.variables

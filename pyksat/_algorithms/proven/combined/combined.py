@@ -1,119 +1,162 @@
-"""The walks with a biased start: HSSW, Baumer-Schuler and Rolf."""
+"""The scheme that HSSW, Baumer-Schuler and Rolf share, which Rolf calls Combine.
+
+A *descent* is one random path through a branching search. It either ends in a model, or leaves some *patterns*: small
+groups of clauses without common variables. The best set of patterns so far biases the start of Schöning's walk.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import abc
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, ClassVar
 
 from pyksat import _core
-from pyksat._algorithms.proven.combined.exhaust import Exhaustion
-from pyksat._algorithms.proven.combined.sampling import SamplingPlan
-from pyksat._base.checks import one_of, refuse_given
-from pyksat._base.errors import FormulaError
+from pyksat._algorithms import lengths
+from pyksat._algorithms.algorithm import Algorithm, Runs
+from pyksat._algorithms.options import switch
+from pyksat._algorithms.proven.combined.sampling import NO_PATTERNS, SamplingPlan
+from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Restarting
+from pyksat._base.checks import refuse_given
+from pyksat._base.figures import Figures
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
-from pyksat._engine.batches import Goal, Restarting, run_batches
-from pyksat._engine.run import Job, Options
-from pyksat._formula.formula import FormulaLike
+from pyksat._base.rounding import format_bound
+from pyksat._base.supervisor import Supervisor
+from pyksat._engine.batches import run_batches
+from pyksat._engine.executor import Options
+from pyksat._engine.run import Run
+from pyksat._formula.formula import Formula, FormulaLike
+from pyksat._theory import combined, patterns
+from pyksat._theory.patterns import Branching
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from random import Random
 
-VARIANTS = ("clauses", "pairs", "refined")
-
-
-def hssw(
-    formula: FormulaLike,
-    *,
-    exhaust: bool = False,
-    proof: Writable | None = None,
-    tries: int | None = None,
-    error: float | None = None,
-    **options: Unpack[Options],
-) -> Result:
-    """The walk of Hofmeister, Schöning, Schuler and Watanabe, from independent clauses: 1.330258^n, 3-CNF only.
-
-    `tries` counts walks. It and `error` are as in `schoening`. With `exhaust` the search beside the walk visits each
-    leaf once, so it decides the formula, and `error` has no default. `proof` is then a path for the DRAT proof.
-    """
-    return restarting_hssw().decide(formula, exhaust, proof, tries, error, options)
+    from pyksat._algorithms.proven.tracers import Tracer
 
 
-def baumer_schuler(
-    formula: FormulaLike,
-    *,
-    variant: str = "refined",
-    exhaust: bool = False,
-    proof: Writable | None = None,
-    tries: int | None = None,
-    error: float | None = None,
-    **options: Unpack[Options],
-) -> Result:
-    """The walk of Baumer and Schuler, from independent clause pairs: 1.328911^n, 3-CNF only.
+class PatternBound(Figures):
+    """One type of clause pattern. Its factor in the walk's chance is `row["lambda"]`."""
 
-    `variant` is "clauses" (1.329996^n), "pairs" (1.329205^n) or "refined". The other keywords are as in `hssw`.
-    """
-    return restarting_baumer_schuler(variant).decide(formula, exhaust, proof, tries, error, options)
+    type: str
+    stop: str
+    """For Rolf's strings: "internal" or "forced"."""
+    variables: int
+    mu: str
+    """Its factor in a descent's probability, as a fraction where it is one."""
+    base: float
+    """The base if every pattern were of this type."""
 
 
-def rolf(
-    formula: FormulaLike,
-    *,
-    exhaust: bool = False,
-    proof: Writable | None = None,
-    tries: int | None = None,
-    error: float | None = None,
-    **options: Unpack[Options],
-) -> Result:
-    """Rolf's walk, from strings of clauses: 1.327924^n, 3-CNF only. The keywords are as in `hssw`."""
-    return restarting_rolf().decide(formula, exhaust, proof, tries, error, options)
-
-
+@dataclass(frozen=True)
 class Combined(Restarting):
-    def __init__(self, name: str, search: str) -> None:
-        super().__init__(name, ["flips", "descents"], self._sample)
-        self._branching = search
+    """A subclass gives its branching search, and its `source`."""
 
-    def decide(
+    source: ClassVar[str]
+    counters = ("tries", "flips", "descents")
+    only_3_cnf = True
+
+    exhaust: bool = switch("Visit each leaf of the search once, and so decide the formula.", False)
+
+    @abc.abstractmethod
+    def branching(self) -> Branching: ...
+
+    def form(self) -> Algorithm:
+        return Exhausting(self.name, self) if self.exhaust else self
+
+    def solve(
         self,
         formula: FormulaLike,
-        exhaust: bool,
-        proof: Writable | None,
-        tries: int | None,
-        error: float | None,
         options: Options,
+        *,
+        tries: int | None = None,
+        error: float | None = None,
+        proof: Writable | None = None,
     ) -> Result:
-        if not exhaust:
+        if not self.exhaust:
             refuse_given("needs --exhaust, because sampling cannot refute a formula", proof=proof)
-            return self.solve(formula, tries, error, options)
-        goal, job = Goal.checked(tries, error), Job(self.name, options, counters=self.counters)
-        return job.solve(formula, lambda problem: self._exhaust(job, problem, goal), proof=proof)
+        return super().solve(formula, options, tries=tries, error=error, proof=proof)
 
-    def _sample(self, job: Job, problem: _core.Problem, goal: Goal) -> None:
-        refuse_wide(self.name, problem)
-        run_batches(job, SamplingPlan(job.stats, problem, self._branching), goal)
+    def search(self, run: Run, problem: _core.Problem) -> None:
+        run_batches(run, SamplingPlan(run.stats, problem, self.branching()))
 
-    def _exhaust(self, job: Job, problem: _core.Problem, goal: Goal) -> None:
-        refuse_wide(self.name, problem)
-        exhaustion = Exhaustion(job, problem, self._branching, goal)
-        job.follow(exhaustion)
-        exhaustion.run()
+    def runs_problem(self, control: _core.Control, cnf: _core.Cnf) -> _core.Problem | None:
+        """The formula after unit propagation, which is a part of these algorithms."""
+        if (root := _core.simplify(control, cnf, [])) is None:
+            return None
+        self.refuse_wide(root.problem)
+        return root.problem
+
+    def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
+        """Each run finds its own patterns. A descent counts as a step for each variable."""
+        kernel, n = _core.Combine(search=self.branching().name), max(problem.variables, 1)
+        combine, batch_tries = kernel.prepare(control, problem, simd), kernel.batch_tries(problem)
+
+        def length(control: _core.Control, source: Random, cutoff: int) -> float:
+            best = NO_PATTERNS
+
+            def try_lot(span: _core.Span) -> _core.Tally:
+                nonlocal best
+                findings = combine.run(control, _core.BiasedSpan(span=span, given=best.clauses, descend=True))
+                best = max(best, findings.best, key=lambda found: found.log2_gain)
+                return findings.tally
+
+            return lengths.steps_to_model(
+                try_lot,
+                control,
+                source,
+                cutoff,
+                try_steps=3 * n,
+                is_walk=True,
+                descent_steps=n,
+                batch_tries=batch_tries,
+            )
+
+        return lengths.OneByOne(length)
+
+    def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
+        from pyksat._algorithms.proven.tracers import CombinedTracer
+
+        return CombinedTracer(supervisor, formula, self.branching())
+
+    @classmethod
+    def bounds(cls, k: int, n: int | None, error: float) -> list[AlgorithmBound]:
+        return [cls().bound(cls.name, n, error)] if k == 3 else []
+
+    def bound(self, label: str, n: int | None, error: float) -> AlgorithmBound:
+        search = self.branching()
+        row = AlgorithmBound(algorithm=label, base=search.base, source=self.source, condition=ALWAYS)
+        row.log2_tries = n and combined.log2_worst_walks(search, n, error)
+        row.beats_schoening_from = n and combined.crossover(search, error)
+        return row
+
+    def pattern_bounds(self) -> list[PatternBound]:
+        """A row for each type of pattern that its search can find."""
+        search, rows = self.branching(), []
+        for links, mu in search.costs.items():
+            row = PatternBound(type=search.pattern_name(links), variables=patterns.variables(links))
+            row.mu = str(mu) if isinstance(mu, Fraction) else format_bound(mu, ".6f", upper=False)
+            row["lambda"] = str(Fraction(patterns.walk_lambda(links)).limit_denominator(10**6))
+            rows.append(PatternBound(row, base=patterns.base(links, float(mu))))
+        return rows
 
 
-def refuse_wide(name: str, problem: _core.Problem) -> None:
-    if problem.width > 3:
-        raise FormulaError(
-            f"{name} takes 3-CNF only, and this formula has a clause of {problem.width} literals; "
-            "use solve, schoening, ppz, ppsz, probsat or lookahead"
-        )
+@dataclass(frozen=True)
+class Exhausting(Algorithm):
+    """A combined walk with `exhaust`. Its search visits each leaf once, so it is complete."""
 
+    name: str
+    walk: Combined
+    counters = Combined.counters
+    unit = "steps"
+    is_complete = only_3_cnf = True
 
-def restarting_hssw() -> Combined:
-    return Combined("hssw", "hssw")
+    def search(self, run: Run, problem: _core.Problem) -> None:
+        from pyksat._algorithms.proven.combined.exhaust import Exhaustion
 
+        run.outlook = exhaustion = Exhaustion(run, problem, self.walk.branching())
+        exhaustion.search()
 
-def restarting_baumer_schuler(variant: str = "refined") -> Combined:
-    return Combined("baumer-schuler", one_of("variant", variant, VARIANTS))
-
-
-def restarting_rolf() -> Combined:
-    return Combined("rolf", "rolf")
+    def cost(self, run: Run) -> int:
+        return run.stats.flips + run.stats.descents * run.cnf.variables

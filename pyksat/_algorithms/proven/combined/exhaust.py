@@ -12,53 +12,55 @@ import math
 from pyksat import _core
 from pyksat._algorithms.proven.combined.sampling import Walks
 from pyksat._base.figures import Guarantee
-from pyksat._engine.batches import Goal, count_tally
+from pyksat._engine.batches import count_tally
+from pyksat._engine.kernel import Done
 from pyksat._engine.ordered import OrderedTasks
-from pyksat._engine.run import Job, Outlook
-from pyksat._engine.runner import MILLISECOND
+from pyksat._engine.run import Outlook, Run
+from pyksat._engine.sizes import MILLISECOND, fixed_budget
 from pyksat._engine.tree import Part, Tree
+from pyksat._theory.patterns import Branching
 
 # The walk makes about this many flips in a nanosecond of work.
 FLIPS_A_WORK = 3
 
 
 class Exhaustion(Outlook):
-    def __init__(self, job: Job, problem: _core.Problem, search: str, goal: Goal) -> None:
-        self._job, self._goal = job, goal
-        self._walk, self._search = _core.Combine(search=search), _core.Exhaust(search=search)
-        self._walks = Walks(job.stats, problem.variables, search)
+    def __init__(self, run: Run, problem: _core.Problem, search: Branching) -> None:
+        self._run, self._goal = run, run.goal
+        self._walk, self._search = _core.Combine(search=search.name), _core.Exhaust(search=search.name)
+        self._walks = Walks(run.stats, problem.variables, search)
         self._batch_tries = self._walk.batch_tries(problem)
         self._batch_work = max(self._batch_tries * 3 * problem.variables // FLIPS_A_WORK, 1)
-        self._tree, self._tasks, self._pool = Tree(job), OrderedTasks(job.supervisor), job.pool(problem)
+        self._tree, self._tasks, self._pool = Tree(run), OrderedTasks(run.executor), run.pool(problem)
         # The search is charged its budget when a task is planned, and its true work when that is counted.
         self._batches = self._search_work = self._counted_work = 0
-        job.stats.explored = 0.0
+        run.stats.explored = 0.0
 
-    def run(self) -> None:
-        job = self._job
-        while not job.decided:
+    def search(self) -> None:
+        run = self._run
+        while not run.decided:
             window = self._tasks.window(self._counted_work)
             while len(self._tasks) < window and self._plan(window):
                 pass
             if not self._tasks:
-                return job.give_up("tries" if job.stats.tries == self._goal.tries else "error-bound")
+                return run.give_up("tries" if run.stats.tries == self._goal.tries else "error-bound")
             self._tasks.count_next()
 
     def guarantee(self) -> Guarantee:
-        tries = self._job.stats.tries
+        tries = self._run.stats.tries
         return self._walks.guarantee(tries, self._walks.miss(tries))
 
     def seconds_left(self) -> float | None:
-        stats = self._job.stats
+        stats = self._run.stats
         share = max(stats.explored, stats.tries / max(self._last_try(), 1))
-        return self._job.seconds * (1 / share - 1) if share else None
+        return self._run.seconds * (1 / share - 1) if share else None
 
     def _last_try(self) -> float:
         return min(self._goal.tries, math.inf if self._goal.error is None else self._walks.tries_for(self._goal.error))
 
     def _plan(self, window: int) -> bool:
-        """False if nothing can be planned before more is counted."""
-        budget = self._tasks.budget(self._counted_work, MILLISECOND)
+        """Plans a task for the half that has had less work. False if nothing can be planned until more is counted."""
+        budget = fixed_budget(self._counted_work, MILLISECOND)
         first_try = self._batches * self._batch_tries
         if first_try >= self._last_try():
             return False
@@ -77,26 +79,27 @@ class Exhaustion(Outlook):
         self._walks.give(first_try, self._walks.best)
         first, self._batches = self._batches, self._batches + max(budget // self._batch_work, 1)
         span = _core.Span(
-            seed=self._job.seed, first=first, end=self._batches, tries=int(self._last_try()), count_all=False
+            seed=self._run.seed, first=first, end=self._batches, tries=int(self._last_try()), count_all=False
         )
         request = _core.BiasedSpan(span=span, given=self._walks.best.clauses, descend=False)
         self._tasks.plan(self._pool, self._walk, request, self._count_walks)
 
-    def _count_walks(self, findings: _core.Findings) -> None:
-        count_tally(self._job.stats, findings.tally)
+    def _count_walks(self, done: Done[_core.Findings]) -> None:
+        findings = done.outcome
+        count_tally(self._run.stats, findings.tally)
         if findings.tally.model is not None:
-            self._job.found(findings.tally.model, "walk")
+            self._run.found(findings.tally.model, "walk")
 
-    def _count_leaves(self, part: Part, budget: int, outcome: _core.Exhausted) -> None:
-        job, leaves = self._job, outcome.explored
-        job.stats.descents += leaves.nodes
-        job.stats.explored = min(job.stats.explored + leaves.share, 1.0)
+    def _count_leaves(self, part: Part, budget: int, done: Done[_core.Exhausted]) -> None:
+        run, leaves = self._run, done.outcome.explored
+        run.stats.descents += leaves.nodes
+        run.stats.explored = min(run.stats.explored + leaves.share, 1.0)
         self._search_work += leaves.work - budget
         self._counted_work += leaves.work
-        self._walks.offer(outcome.best)
+        self._walks.offer(done.outcome.best)
         self._tree.absorb(part, leaves)
         if leaves.models:
-            job.found(leaves.models[0], "search")
+            run.found(leaves.models[0], "search")
         elif self._tree.refuted:
-            job.stats.explored = 1.0
-            job.refuted("search")
+            run.stats.explored = 1.0
+            run.refuted("search")

@@ -7,7 +7,8 @@ import math
 from pyksat import _core
 from pyksat._base.figures import Guarantee, Stats
 from pyksat._engine.plan import Plan
-from pyksat._theory import combined, patterns, walk
+from pyksat._theory import combined, walk
+from pyksat._theory.patterns import Branching
 from pyksat._theory.restarts import miss_probability, tries_needed
 
 FIRST_ROUND = 4
@@ -17,7 +18,7 @@ NO_PATTERNS = _core.PatternSet(log2_gain=0.0, log2_probability=0.0, clauses=b"",
 class Walks:
     """The walk half's record: the best patterns so far, and what each stretch of walks was given."""
 
-    def __init__(self, stats: Stats, n: int, search: str) -> None:
+    def __init__(self, stats: Stats, n: int, search: Branching) -> None:
         self._stats, self._n, self._search = stats, n, search
         self._log2_unbiased = walk.log2_biased_success(n)
         # Each stretch's first try, and the proven log2 success of its walks.
@@ -25,11 +26,12 @@ class Walks:
         self._take(NO_PATTERNS)
 
     def offer(self, found: _core.PatternSet) -> None:
+        """Keeps these patterns if they are the best so far."""
         if found.log2_gain > self.best.log2_gain:
             self._take(found)
 
     def give(self, first_try: int, given: _core.PatternSet) -> None:
-        """The walks from this try on start from these patterns, or from better ones."""
+        """Notes that the walks from this try on start from these patterns, or from better ones."""
         if self._log2_unbiased + given.log2_gain > self._stretches[-1][1]:
             self._stretches.append((first_try, self._log2_unbiased + given.log2_gain))
 
@@ -44,7 +46,7 @@ class Walks:
         # The mean over the walks, taken beside the largest so that it cannot underflow.
         top = max(log2_success for start, log2_success in self._stretches if start < max(tries, 1))
         log2_success = top + math.log2(self._expected_successes(tries, top) / tries) if tries else top
-        base = patterns.search_base(self._search)
+        base = self._search.base
         return Guarantee(base=base, variables=self._n, k=3, log2_success_per_try=log2_success, miss_probability=miss)
 
     def _expected_successes(self, tries: int, log2_unit: float = 0) -> float:
@@ -54,7 +56,7 @@ class Walks:
 
     def _take(self, best: _core.PatternSet) -> None:
         self.best, stats = best, self._stats
-        stats.patterns = {patterns.name(self._search, links): count for links, count in best.shapes}
+        stats.patterns = {self._search.pattern_name(links): count for links, count in best.shapes}
         stats.log2_path_probability, stats.log2_gain = best.log2_probability, best.log2_gain
 
 
@@ -66,8 +68,8 @@ class SamplingPlan(Plan[_core.BiasedSpan, _core.Findings]):
 
     learns = True
 
-    def __init__(self, stats: Stats, problem: _core.Problem, search: str) -> None:
-        kernel = _core.Combine(search=search)
+    def __init__(self, stats: Stats, problem: _core.Problem, search: Branching) -> None:
+        kernel = _core.Combine(search=search.name)
         self.problem, self.kernel, self.batch_tries = problem, kernel, kernel.batch_tries(problem)
         self._stats, self._search = stats, search
         self._walks = Walks(stats, problem.variables, search)

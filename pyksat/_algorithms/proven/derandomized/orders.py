@@ -20,10 +20,11 @@ from collections.abc import Callable, Iterator
 from pyksat import _core
 from pyksat._algorithms.proven.derandomized.side_tries import SideTries
 from pyksat._algorithms.proven.derandomized.space import digits
+from pyksat._engine.kernel import Done
 from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.pool import Pool
-from pyksat._engine.run import Job
-from pyksat._engine.runner import MILLISECOND
+from pyksat._engine.run import Run
+from pyksat._engine.sizes import MILLISECOND, fixed_budget
 from pyksat._engine.tree import Part, Tree, count_nodes
 
 # The work of the main line for each unit of a side line's.
@@ -39,57 +40,59 @@ OPENING = 50 * MILLISECOND
 class _Ground:
     """A formula to search: the input or the closure, with its pool and the space that its orders come from."""
 
-    def __init__(self, job: Job, problem: _core.Problem, pool: Pool) -> None:
+    def __init__(self, run: Run, problem: _core.Problem, pool: Pool) -> None:
         self.problem, self.pool = problem, pool
-        independence = min(job.stats.w, problem.variables)
-        self.kernel = _core.Derandomized(independence=independence, precision=job.stats.L, lanes=not job.proving)
-        self.orders = 1 << job.stats.log2_space_size
+        independence = min(run.stats.w, problem.variables)
+        self.kernel = _core.Derandomized(independence=independence, precision=run.stats.L, lanes=not run.proving)
+        self.orders = 1 << run.stats.log2_space_size
         # A task first sorts the variables, which must stay a small part of it.
         self.least_work = max(MILLISECOND, 50 * problem.literals + 500 * problem.variables)
 
 
 class _OrderTree(Tree):
-    def __init__(self, job: Job, ground: _Ground, line: str, order: int, guesses: int | None = None) -> None:
-        super().__init__(job)
+    def __init__(self, run: Run, ground: _Ground, line: str, order: int, guesses: int | None = None) -> None:
+        super().__init__(run)
         self.ground, self.line, self.order = ground, line, order
         self.guesses = ground.problem.variables if guesses is None else guesses
 
 
 class Schedule:
-    """It takes w, L, t and the size of the space from the job's statistics."""
+    """Hands out the pieces of all trees. It reads w, L, t and the size of the space from the run's statistics."""
 
-    def __init__(self, job: Job, problem: _core.Problem, paper_only: bool) -> None:
-        self._job, self._paper_only = job, paper_only
-        self._tasks = OrderedTasks(job.supervisor)
-        self._ground = _Ground(job, problem, job.local_pool(problem))
-        self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
+    def __init__(self, run: Run, problem: _core.Problem, paper_only: bool) -> None:
+        self._run, self._paper_only = run, paper_only
+        self._tasks = OrderedTasks(run.executor)
+        self._ground = _Ground(run, problem, run.executor.local_pool(problem))
+        self._unlimited = _OrderTree(run, self._ground, "unlimited", 0)
         self._trees: list[_OrderTree] = []
-        self._tries = SideTries(job, problem, self._ground.pool, self._ground.least_work)
+        self._tries = SideTries(run, problem, self._ground.pool, self._ground.least_work)
         self._any_cut = self._keeps_input = False
         self._probes = self._counted_work = self._early_allowance = self._stalled_work = 0
         # By line. A task is charged its budget when it is planned, and its true work when it is counted.
         self._work = {"paper": 0, "probe": 0, "unlimited": 0}
 
     def search_input(self, work: int) -> None:
+        """Lets the side lines search the input for this much work, while the closure is being made."""
         self._early_allowance += work
-        self._run(self._next_early_tree)
+        self._search(self._next_early_tree)
 
     def search_closure(self, closure: _core.Problem) -> None:
-        job = self._job
+        """Runs all lines to the end."""
+        run = self._run
         # On a much larger closure the unlimited tree would be slower than it is on the input.
         self._keeps_input = closure.literals > 2 * self._ground.problem.literals and not self._paper_only
-        self._ground = _Ground(job, closure, job.pool(closure))
+        self._ground = _Ground(run, closure, run.pool(closure))
         if not self._keeps_input:
-            self._unlimited = _OrderTree(job, self._ground, "unlimited", 0)
+            self._unlimited = _OrderTree(run, self._ground, "unlimited", 0)
         self._work = dict.fromkeys(self._work, 0)
-        loop = self._paper_loop(job.stats.t)
+        loop = self._paper_loop(run.stats.t)
         self._trees = [next(loop)]
-        self._run(functools.partial(self._next_tree, loop))
-        if not job.decided:
-            job.give_up("space-exhausted")
+        self._search(functools.partial(self._next_tree, loop))
+        if not run.decided:
+            run.give_up("space-exhausted")
 
-    def _run(self, next_tree: Callable[[], _OrderTree | None]) -> None:
-        while not self._job.decided:
+    def _search(self, next_tree: Callable[[], _OrderTree | None]) -> None:
+        while not self._run.decided:
             window = self._tasks.window(self._counted_work)
             self._tries.plan_if_due(self._tasks)
             while len(self._tasks) < window and (tree := next_tree()):
@@ -99,11 +102,14 @@ class Schedule:
             self._tasks.count_next()
 
     def _paper_loop(self, t: int) -> Iterator[_OrderTree]:
-        """If the space ends with a cut branch, the formula does not have exactly one model, and t is raised."""
+        """Yields the paper's trees.
+
+        If the space ends with a cut branch, the formula does not have exactly one model, and t is raised.
+        """
         for guesses in range(t, max(t, t if self._paper_only else self._ground.problem.variables) + 1):
-            self._job.stats.t = guesses
+            self._run.stats.t = guesses
             for order in range(self._ground.orders):
-                yield _OrderTree(self._job, self._ground, "paper", order, guesses)
+                yield _OrderTree(self._run, self._ground, "paper", order, guesses)
 
     def _next_early_tree(self) -> _OrderTree | None:
         if sum(self._work.values()) >= self._early_allowance:
@@ -127,10 +133,10 @@ class Schedule:
 
     def _probe(self) -> _OrderTree:
         self._probes += 1
-        return _OrderTree(self._job, self._ground, "probe", self._probes % self._ground.orders)
+        return _OrderTree(self._run, self._ground, "probe", self._probes % self._ground.orders)
 
     def _plan(self, tree: _OrderTree, window: int) -> None:
-        budget = self._tasks.budget(self._counted_work, tree.ground.least_work)
+        budget = fixed_budget(self._counted_work, tree.ground.least_work)
         self._work[tree.line] += budget
         part = tree.waiting.pop()
         piece = tree.request(part, budget, 0 if tree.line == "probe" else window)
@@ -140,8 +146,8 @@ class Schedule:
         count = functools.partial(self._count, tree, part, budget)
         self._tasks.plan(tree.ground.pool, tree.ground.kernel, request, count)
 
-    def _count(self, tree: _OrderTree, part: Part, budget: int, outcome: _core.Explored) -> None:
-        job, stats = self._job, self._job.stats
+    def _count(self, tree: _OrderTree, part: Part, budget: int, done: Done[_core.Explored]) -> None:
+        run, stats, outcome = self._run, self._run.stats, done.outcome
         count_nodes(stats, outcome)
         if tree.line == "probe":
             stats.probes += 1
@@ -156,8 +162,8 @@ class Schedule:
         if tree.line != "probe" or not outcome.rest:
             tree.absorb(part, outcome)
         if outcome.models:
-            job.found(outcome.models[0], "search")
+            run.found(outcome.models[0], "search")
         elif tree.refuted:
-            job.refuted("search")
-        if job.decided:
+            run.refuted("search")
+        if run.decided:
             stats.search_line = tree.line

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from pyksat import _core
 from pyksat._base.checks import whole
 from pyksat._base.supervisor import Supervisor
-
-MAX_PRECISION = 16
+from pyksat._theory.ppsz import MAX_PRECISION
 
 
 class SampleSpace:
