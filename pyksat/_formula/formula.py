@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TypeVar, cast
 
-from pyksat import _core
+from pyksat import _core, _migrations
 from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import DimacsWarning, FormulaError
@@ -38,10 +38,10 @@ class Formula:
         self._cnf: _core.Cnf = given._cnf
         self._comment_text: str = given._comment_text
         if type(comments) is not tuple or comments:
-            self._cnf, text = question.with_projection(self._cnf, _comment_text(comments))
+            self._cnf, text = question.with_projection(self._cnf, question.comment_text(comments))
             new = set(question.lines_like(question.ANY_REQUEST, text))
             kept = [line for line in question.lines_like(question.ANY_REQUEST, self._comment_text) if line not in new]
-            self._comment_text = text + _comment_text(kept)
+            self._comment_text = text + question.comment_text(kept)
 
     @staticmethod
     def from_file(path: sources.Readable, *, relaxed: bool = False) -> Formula:
@@ -146,27 +146,18 @@ class Formula:
         return {**state, "_cnf": b"".join(self._clause_lines())}
 
     def __setstate__(self, state: dict[str, object]) -> None:
+        state = _migrations.formula_state(state)
         vars(self).update(state, _cnf=Formula.from_string(cast(bytes, state["_cnf"]))._cnf)
-        # Releases 0.1 and 0.2 stored a tuple.
-        if "_comments" in state:
-            self._comment_text = _comment_text(vars(self).pop("_comments"))
-        # Up to 0.3, a projection that was given as a comment stayed one.
-        self._cnf, _ = question.with_projection(self._cnf, self._comment_text)
 
 
 FormulaLike = Formula | Clauses | sources.Readable
 
 
 def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False, *, comments: bool = False) -> Formula:
-    """Whatever a solver was given. Without `comments`, a file keeps only those that speak to a model counter."""
+    """Makes a formula of whatever a solver was given. Without `comments`, a file keeps only those for a counter."""
     if type(source) is not list and sources.is_readable(source):
         return _read(supervisor, cast("sources.Readable", source), relaxed, comments=comments)
     return _build(supervisor, source, 0)
-
-
-def _comment_text(comments: Iterable[str]) -> str:
-    given = comments.splitlines() if isinstance(comments, str) else comments
-    return question.without_extra_c("".join(f"{line}\n" for comment in given for line in comment.splitlines() or [""]))
 
 
 def _read(supervisor: Supervisor, source: sources.Readable | bytes, relaxed: bool, *, comments: bool) -> Formula:
@@ -192,4 +183,4 @@ def _build(supervisor: Supervisor, clauses: object, variables: int) -> Formula:
     cnf = build_clauses(supervisor, clauses, variables)
     if type(clauses) is list or not (comments := foreign_comments(clauses)):
         return Formula._around(cnf)
-    return Formula._around(*question.with_projection(cnf, _comment_text(comments)))
+    return Formula._around(*question.with_projection(cnf, question.comment_text(comments)))

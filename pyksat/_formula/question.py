@@ -7,6 +7,7 @@ are read here. The functions take the comments as one text, with a line for each
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from pyksat import _core
 from pyksat._base.errors import FormulaError
@@ -24,9 +25,12 @@ def lines_like(pattern: str, comments: str) -> list[str]:
     return re.findall(rf"(?im)^[ \t]*({pattern})$", comments) if comments else []
 
 
-def without_extra_c(comments: str) -> str:
-    """PySAT's comments start with their `c`. A request that is given in that form is still a request."""
-    return re.sub(rf"(?im)^c[ \t]+(?={ANY_REQUEST}$)", "", comments) if comments else ""
+def comment_text(comments: Iterable[str]) -> str:
+    """Joins a user's comments into one text."""
+    given = comments.splitlines() if isinstance(comments, str) else comments
+    text = "".join(f"{line}\n" for comment in given for line in comment.splitlines() or [""])
+    # PySAT's comments start with their `c`. A request that is given in that form is still a request.
+    return re.sub(rf"(?im)^c[ \t]+(?={ANY_REQUEST}$)", "", text) if text else ""
 
 
 def with_projection(cnf: _core.Cnf, comments: str) -> tuple[_core.Cnf, str]:

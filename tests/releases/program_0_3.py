@@ -1,20 +1,33 @@
-"""A user's program for what release 0.3 added. It passes on that release, so it only ever gains checks that do too.
+"""A user's program for the last release. It passes on that release, so it only ever gains checks that do too.
 
 With the argument `store` it writes the files in `stored-0.3/`, which must be done by that release.
 """
 
 import json
 import pickle
+import subprocess
 import sys
 from pathlib import Path
-
-from program_0_1 import CLAUSES, MODEL, REFUTED, TEXT, command, has_the_keys_of
 
 import pyksat
 from pyksat import Formula, Status
 
 STORED = Path(__file__).with_name("stored-0.3")
 TABLES = ("runs.csv", "transition.csv", "scaling.csv", "set/labels.csv")
+CLAUSES, MODEL = [[1, 2], [-1, -2], [1, -2], [2, 3]], [1, -2, 3]
+TEXT = "p cnf 3 4\n1 2 0\n-1 -2 0\n1 -2 0\n2 3 0\n"
+REFUTED = [*CLAUSES, [-1, 2]]
+
+
+def command(line, stdin=""):
+    done = subprocess.run([sys.executable, "-m", "pyksat", *line.split()], input=stdin.encode(), capture_output=True)
+    return done.returncode, done.stdout.decode()
+
+
+def has_the_keys_of(new, old):
+    if isinstance(old, dict):
+        return all(key in new and has_the_keys_of(new[key], old[key]) for key in old)
+    return not isinstance(old, list) or all(map(has_the_keys_of, new[:1], old[:1]))
 
 
 def solvers():
@@ -25,6 +38,16 @@ def solvers():
     assert (pyksat.count([[1, 2, 3]]).count, pyksat.count([[1, 2, 3]], assume=[-1], project=[2]).count) == (7, 2)
     assert pyksat.backbone([[1, 2], [1, -2], [2, 3]]).backbone == [1]
     assert [pyksat.format_bound(1 / 3, ".2f", upper=upper) for upper in (False, True)] == ["0.33", "0.34"]
+
+
+def experiments():
+    small = {"variables": [8, 10], "formulas": 2, "seed": 1}
+    assert pyksat.estimate("baumer_schuler", CLAUSES, tries=100, variant="clauses", propagate=True).tries == 100
+    assert pyksat.trace("ppsz", CLAUSES, width=4, derandomize=False, steps=None).algorithm == "ppsz"
+    assert len(pyksat.runs(["swarm", "fms"], CLAUSES, runs=2, eta=0.3, weights=False, budget=None).files) == 2
+    assert pyksat.transition(method="walksat", noise=0.4, flips=99, **small).unit == "steps"
+    for algorithms in ("ppz", ["ppz"], iter(["ppz"])):
+        assert [fit.measurements for fit in pyksat.scaling(algorithms, **small).fits] == [4]
 
 
 def command_line():
@@ -64,5 +87,5 @@ if __name__ == "__main__":
         for table in map(Path, TABLES):
             (STORED / table.name).write_bytes(table.read_bytes())
     else:
-        for part in (solvers, command_line, stored_values):
+        for part in (solvers, experiments, command_line, stored_values):
             part()
