@@ -1,6 +1,8 @@
 """The short path for plain command lines."""
 
 import random
+import subprocess
+import sys
 
 import pytest
 
@@ -22,3 +24,16 @@ def test_a_plain_command_line_reads_as_typer_reads_it(command):
             parser.dispatch([command, *words], lambda _, values, seen=seen: seen.update(values))
             assert seen == given, words
             compared += 1
+
+
+@pytest.mark.parametrize(
+    "command",
+    [f"{solver} -" for solver in ("solve", "solve --parts lookahead", "schoening", "ppsz --derandomize")],
+)
+def test_a_small_command_imports_nothing_slow(command):
+    code = f"import pyksat.cli.app, sys; pyksat.cli.app.run({command.split()}); print(*sys.modules, file=sys.stderr)"
+    formula = "p cnf 3 2\n1 2 3 0\n-1 -2 -3 0\n"
+    done = subprocess.run([sys.executable, "-c", code], input=formula, capture_output=True, text=True, check=True)
+    assert "s SATISFIABLE" in done.stdout
+    slow = {"typer", "numpy", "rich", "matplotlib", "dask", "distributed"}
+    assert slow & set(done.stderr.split()) == set()

@@ -34,6 +34,10 @@ MESSAGES = {
 }
 
 
+def zstd_with_window(exponent):
+    return b"\x28\xb5\x2f\xfd\x00" + bytes([exponent - 10 << 3]) + (len(TEXT) << 3 | 1).to_bytes(3, "little") + TEXT
+
+
 @pytest.mark.parametrize("row", table(INPUTS / "EXPECTED.tsv"), ids=lambda row: row["file"])
 def test_files_as_people_save_them(row):
     name, path = row["file"], INPUTS / row["file"]
@@ -194,3 +198,55 @@ def test_headers_with_one_meaning(text, clauses):
 def test_ambiguous_headers_are_refused(text, message, relaxed):
     with pytest.raises(pyksat.FormulaError, match=message):
         pyksat.Formula.from_string(text, relaxed=relaxed)
+
+
+REPORTS = DATA / "reports"
+TEXT = b"p cnf 3 2\n1 -2 0\n2 3 0\n"
+CLAUSES = [[1, -2], [2, 3]]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        lzma.compress(TEXT, lzma.FORMAT_ALONE),
+        zstd_with_window(31),
+        lzma.compress(TEXT, filters=[{"id": lzma.FILTER_LZMA2, "dict_size": 256 << 20, "mf": lzma.MF_HC3}]),
+        *(TEXT.decode().replace("-", dash).encode() for dash in "\u2212\u2013"),
+    ],
+    ids=["lzma", "zstd --long=31", "xz with 256 MiB", "minus", "en dash"],
+)
+def test_what_has_one_meaning_is_read(data):
+    assert pyksat.Formula.from_string(data).clauses == CLAUSES
+
+
+@pytest.mark.parametrize("name", ["legacy-lzma.cnf.lzma", "unicode-minus.cnf"])
+def test_reported_files_are_read(name):
+    assert run("solve", REPORTS / name).returncode == 10
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ((REPORTS / "variable-zero-gives-unsat.cnf").read_bytes(), "variables start at 1"),
+        ((REPORTS / "tar-archive.tar.gz").read_bytes(), "tar archive.*tar -xf"),
+        (b"\x04\x22\x4d\x18\x64\x40", "lz4 -d"),
+        (b"p inccnf\n1 2 0\na 1 0\n", "iCNF.*--assume"),
+        (zstd_with_window(32), "too large.*too much memory"),
+        (b"p cnf 2 1\nw 1 0.25\n1 2 0\n", "line 2.*weight lines"),
+        (b"p cnf 2 1\n1 2 0\nw -1 0.25 0\n", "line 3.*weight lines"),
+        (b"p cnf 2 1\nvp 1 0\n1 2 0\n", "c p show"),
+        (b"p cnf 2 1\nk 2 1 2 0\n", "cardinality"),
+        (b"p cnf 2 1\nr 0.5 1 0\n1 2 0\n", "quantifiers"),
+    ],
+    ids=["variable 0", "tar", "lz4", "iCNF", "window", "weights", "late weights", "vp", "KNF", "SSAT"],
+)
+def test_the_rest_is_refused_by_name(data, message):
+    with pytest.raises(pyksat.FormulaError, match=message):
+        pyksat.Formula.from_string(data)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress])
+@pytest.mark.parametrize("rest", [bytes(512), b"\n", b"-1 0\n"])
+def test_bytes_after_the_compressed_data_are_named(compress, rest):
+    with pytest.raises(pyksat.FormulaError, match="other bytes follow"):
+        pyksat.Formula.from_string(compress(TEXT) + rest)

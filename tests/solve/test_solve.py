@@ -2,6 +2,7 @@
 
 import gc
 import itertools
+import json
 import random
 import statistics
 
@@ -9,6 +10,7 @@ import pytest
 from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
 from support import (
+    DATA,
     all_models,
     dnf_learning,
     each,
@@ -16,6 +18,7 @@ from support import (
     outside_models,
     proof_holds,
     random_clauses,
+    run,
     satisfies,
     small_formula,
     tseitin,
@@ -231,3 +234,29 @@ def test_a_small_call_leaves_nothing_to_the_garbage_collector():
     gc.collect()
     assert pyksat.solve(clauses, seed=1).stats.answered_by == "dpll"
     assert gc.collect() == 0
+
+
+REPORTS = DATA / "reports"
+
+
+def test_models_that_differ_in_nothing_of_interest():
+    def listed(name, options):
+        done = run("solve --json", options, REPORTS / name)
+        return len(json.loads(done.stdout)["models"]), "--project used" in done.stderr
+
+    sudoku, projected = "sudoku9-variables-111-to-999.cnf", "projected-at-most-3-of-8.cnf"
+    assert [listed(sudoku, f"--models 2 {more}") for more in ("", "--project used")] == [(2, True), (1, False)]
+    assert [listed(projected, f"--models 0 {more}") for more in ("", "--project all")] == [(93, False), (812, False)]
+
+
+def test_a_partial_list_says_so():
+    done = run("solve --models 0 -q -n -t 1", REPORTS / "models-cut-by-timeout.cnf")
+    assert (done.returncode, "the list is partial" in done.stderr) == (10, True)
+
+
+@pytest.mark.parametrize("solver", [pyksat.solve, pyksat.lookahead])
+def test_an_assumption_may_name_a_new_variable(solver):
+    model = solver([[1, 2], [-1, 2]], assume=[4]).model
+    assert (len(model), model[1], model[3]) == (4, 2, 4)
+    assert solver([[1]], assume=[3, -3]).status is pyksat.Status.UNSATISFIABLE
+    assert solver([[1]], assume=[-3], models=0).stats.models == 1
