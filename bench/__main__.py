@@ -1,4 +1,7 @@
-"""`python -m bench [PART]...` runs the named parts, or all of them."""
+"""`python -m bench [PART]...` runs the named parts, or all of them.
+
+`python -m bench check OTHER_PYKSAT` is a quick comparison with another install.
+"""
 
 import argparse
 import platform
@@ -7,6 +10,7 @@ from pathlib import Path
 
 import pyksat
 from bench import (
+    check,
     combinatorial,
     growth,
     lab,
@@ -51,6 +55,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parts = parser.parse_args().parts or list(PARTS)
+    if parts[0] == "check":
+        if len(parts) != 2 or not (other := shutil.which(parts[1])):
+            parser.error("check takes the path of another pyksat command")
+        print(f"pyksat {pyksat.__version__} on {cpu()}, SIMD level {pyksat.simd_level()}")
+        raise SystemExit(check.check(str(Path(other).absolute())))
     for unknown in set(parts) - set(PARTS):
         parser.error(f"there is no part {unknown}")
     print(f"pyksat {pyksat.__version__} on {cpu()}, SIMD level {pyksat.simd_level()}")
