@@ -4,7 +4,7 @@
 //! of it has three free variables, and shares none with a clause whose variables are all fixed.
 
 use super::refutation::Refutation;
-use crate::search::propagate::{Occurrences, Propagator};
+use crate::search::propagate::{Occurrences, Propagator, UNASSIGNED};
 use crate::{Bits, Cnf, Control, Lists, Lit, Random, Result, room_for};
 
 /// The fixed steps of starting a descent, and of a choice or a probe in it.
@@ -109,8 +109,10 @@ pub struct Descent<'a> {
     /// By clause, the literal that Rolf's Clean took out of it.
     removed: Vec<Option<Lit>>,
     cleaned: Vec<u32>,
-    /// The variables of every clause that Clean has ever shortened. They are few, and `removed` is large.
+    /// By index, the literals of the clauses that Clean has shortened, and perhaps more. `removed` is far larger.
     near_cleaned: Bits,
+    /// Memory that Clean uses again and again.
+    pub(super) spare_triples: Vec<Triple>,
     /// The choices since the root, and those of them before the next split's own.
     choices: usize,
     split_level: usize,
@@ -154,6 +156,7 @@ impl<'a> Descent<'a> {
             removed: vec![None; cnf.clauses.len()],
             cleaned: Vec::new(),
             near_cleaned: Bits::default(),
+            spare_triples: Vec::new(),
             choices: 0,
             split_level: 0,
             refutation: None,
@@ -176,7 +179,13 @@ impl<'a> Descent<'a> {
         self.own_steps += OVERHEAD;
         self.propagator.undo_to(mark.trail);
         self.sequence.truncate(mark.sequence);
-        self.cleaned.drain(mark.cleaned..).for_each(|id| self.removed[id as usize] = None);
+        for id in self.cleaned.drain(mark.cleaned..) {
+            self.removed[id as usize] = None;
+            // Another clause may still need a literal's mark, unless none is left.
+            if mark.cleaned == 0 {
+                self.cnf.clauses[id as usize].iter().for_each(|lit| self.near_cleaned.remove(lit.index()));
+            }
+        }
         self.refutation.iter_mut().for_each(|refutation| refutation.retreat(mark.splits));
         (self.log2_probability, self.cursor) = (mark.log2_probability, mark.cursor);
         (self.choices, self.split_level) = (mark.choices, mark.choices);
@@ -237,7 +246,7 @@ impl<'a> Descent<'a> {
         }
         while let Some(&lit) = self.propagator.trail().get(next).filter(|_| !self.cleaned.is_empty()) {
             next += 1;
-            if !self.near_cleaned.get(lit.variable()) {
+            if !self.near_cleaned.get((!lit).index()) {
                 continue;
             }
             for Triple { id, others: [a, b], .. } in self.tables.triples(!lit, |_| true) {
@@ -275,16 +284,28 @@ impl<'a> Descent<'a> {
 
     /// The clauses with `lit` and two free literals, unless Clean has shortened them.
     pub(super) fn triples_with(&self, lit: Lit) -> impl Iterator<Item = Triple> {
-        let may_be_cleaned = self.near_cleaned.get(lit.variable());
+        let may_be_cleaned = self.near_cleaned.get(lit.index());
         let free = self.tables.triples(lit, |[a, b]| self.is_free(a) & self.is_free(b));
         free.filter(move |triple| !may_be_cleaned || self.removed[triple.id as usize].is_none())
+    }
+
+    /// Whether the clause has become a 2-clause that still has `triple.from`. If so, `triple` is changed to see
+    /// the clause from its false literal.
+    pub(super) fn turn_to_false_literal(&self, triple: &mut Triple) -> bool {
+        let Triple { id, from: kept, others: [a, b] } = *triple;
+        if self.propagator.value(a) + self.propagator.value(b) != UNASSIGNED || !self.is_free(kept) {
+            return false;
+        }
+        let (from, free) = if self.is_free(a) { (b, a) } else { (a, b) };
+        *triple = Triple { id, from, others: [kept, free] };
+        true
     }
 
     /// Replaces a 3-clause of the formula by its two other literals.
     pub(super) fn shorten(&mut self, triple: Triple) {
         self.removed[triple.id as usize] = Some(triple.from);
         self.cleaned.push(triple.id);
-        self.cnf.clauses[triple.id as usize].iter().for_each(|lit| self.near_cleaned.insert(lit.variable()));
+        self.cnf.clauses[triple.id as usize].iter().for_each(|lit| self.near_cleaned.insert(lit.index()));
         self.refutation.iter_mut().for_each(|refutation| refutation.derive(triple.others));
     }
 

@@ -90,19 +90,21 @@ impl<C: Chooser> Strings<'_, '_, C> {
     fn clean(&mut self, [a, b]: [Lit; 2]) -> Vec<[Lit; 2]> {
         let mut made = Vec::new();
         for (a, b) in [(a, b), (b, a)] {
-            let with_b = self.descent.triples_with(b).count();
-            let implied = self.descent.supposing(&[a], |descent, before| {
-                // The clauses of b are far fewer than those of all that a implies.
-                if descent.triples_with(b).count() == with_b {
-                    return Vec::new();
-                }
-                descent.shortened_since(before).filter(|triple| triple.others.contains(&b)).collect()
-            });
-            for triple in implied.into_iter().flatten() {
+            // Only a 3-clause with b can become such a clause, and there are few of those.
+            let mut with_b = std::mem::take(&mut self.descent.spare_triples);
+            with_b.clear();
+            with_b.extend(self.descent.triples_with(b));
+            let is_possible = !with_b.is_empty()
+                && self
+                    .descent
+                    .supposing(&[a], |descent, _| with_b.retain_mut(|triple| descent.turn_to_false_literal(triple)))
+                    .is_some();
+            for &triple in with_b.iter().filter(|_| is_possible) {
                 self.chooser.note("Clean");
                 self.descent.shorten(triple);
                 made.push(triple.others);
             }
+            self.descent.spare_triples = with_b;
         }
         made
     }

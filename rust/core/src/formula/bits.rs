@@ -32,6 +32,12 @@ impl Bits {
         self.0[index / 8] |= 1 << (index % 8);
     }
 
+    /// Clears a bit that has been set before.
+    #[inline]
+    pub fn remove(&mut self, index: usize) {
+        self.0[index / 8] &= !(1 << (index % 8));
+    }
+
     /// Whether this assignment makes `lit` true.
     #[inline]
     pub fn satisfies(&self, lit: Lit) -> bool {
