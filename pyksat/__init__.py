@@ -20,12 +20,14 @@ except ImportError:
 
 __version__ = _core.VERSION
 
+# Each public class has `__module__ = "pyksat"`, so that its pickles still open when its file moves.
 # By module, its public names other than an algorithm's function. `__init__.pyi` tells a type checker the same.
 _EXPORTS = {
     "_base.errors": ["ClusterError", "DimacsWarning", "FormulaError", "Interrupted", "OptionError", "SolutionError"],
     "_base.figures": ["Figures", "Guarantee", "Stats"],
     "_formula.formula": ["Formula"],
-    "_base.result": ["Progress", "Result", "Status"],
+    "_base.progress": ["Progress"],
+    "_base.result": ["Result", "Status"],
     "_base.rounding": ["format_bound"],
     "_base.sources": ["formula_files"],
     "_formula.verify": ["verify"],
@@ -61,9 +63,3 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
-
-
-# Pickles and tracebacks name the public place of a class, so its file may move.
-for _name, _home in _HOMES.items():
-    if _home.startswith(("_base.", "_formula.")) and _name[0].isupper():
-        __getattr__(_name).__module__ = __name__

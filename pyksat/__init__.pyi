@@ -24,7 +24,7 @@ from pyksat._base.errors import SolutionError as SolutionError
 from pyksat._base.figures import Figures as Figures
 from pyksat._base.figures import Guarantee as Guarantee
 from pyksat._base.figures import Stats as Stats
-from pyksat._base.result import Progress as Progress
+from pyksat._base.progress import Progress as Progress
 from pyksat._base.result import Result as Result
 from pyksat._base.result import Status as Status
 from pyksat._base.rounding import format_bound as format_bound

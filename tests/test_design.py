@@ -143,3 +143,8 @@ def test_reports_hold_only_declared_keys():
     check(pyksat.transition(variables=8, ratios=4, formulas=1))
     for report in (pyksat.runs("walksat", formula), pyksat.count(formula), pyksat.backbone(formula)):
         check(report)
+
+
+def test_every_public_class_names_the_package_as_its_home():
+    classes = [thing for name in pyksat.__all__ if inspect.isclass(thing := getattr(pyksat, name))]
+    assert {kind.__module__ for kind in classes} == {"pyksat"}

@@ -17,6 +17,8 @@ class Figures(dict[str, Any]):
     others raise `AttributeError`.
     """
 
+    __module__ = "pyksat"
+
     # Type checkers see only the declared attributes.
     if not TYPE_CHECKING:
 
@@ -92,6 +94,8 @@ class AboutInput(Figures):
 
 class Stats(Figures):
     """What a run did. Each solver has the counters of its own parts."""
+
+    __module__ = "pyksat"
 
     seconds: float
     """Search time, without reading."""
@@ -192,6 +196,8 @@ class OneModel(Figures):
 
 class Guarantee(Figures):
     """What is proven for one run."""
+
+    __module__ = "pyksat"
 
     base: float
     """The c of the theorem's c^n."""

@@ -1,4 +1,4 @@
-"""What a run reports, while it lasts and when it ends."""
+"""What a run reports when it ends."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from pyksat._base.figures import Guarantee, Stats
 
 
 class Status(str, enum.Enum):
+    __module__ = "pyksat"
     SATISFIABLE = "SATISFIABLE"
     UNSATISFIABLE = "UNSATISFIABLE"
     UNKNOWN = "UNKNOWN"
@@ -24,6 +25,8 @@ class Status(str, enum.Enum):
 @dataclass(frozen=True)
 class Result:
     """A solver's answer. `reason` says why a search ended early, and `guarantee` what is proven for this run."""
+
+    __module__ = "pyksat"
 
     status: Status
     algorithm: str
@@ -95,20 +98,3 @@ class Result:
 
     def _about_the_input(self) -> dict[str, str | int | None]:
         return {"file": self.file, "variables": self.variables, "clauses": self.clauses}
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The argument of a `progress=` callback, which runs in the caller's thread ten times a second.
-
-    `phase` is "reading", "preparing", "resolving", "searching", "generating" or "measuring",
-    or "waiting" while a cluster has no worker.
-    `seconds_left` estimates the time to the run's own end, such as its error target. It may be infinite.
-    """
-
-    phase: str
-    seconds: float
-    stats: Stats
-    seed: int | None = None
-    guarantee: Guarantee | None = None
-    seconds_left: float | None = None

@@ -14,16 +14,18 @@ import queue
 import threading
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from pyksat import _core
 from pyksat._base.checks import between
 from pyksat._base.errors import OptionError
 from pyksat._base.figures import Stats
-from pyksat._base.result import Progress
+
+if TYPE_CHECKING:
+    from pyksat._base.progress import Progress
 
 T = TypeVar("T")
-OnProgress = Callable[[Progress], object]
+OnProgress = Callable[["Progress"], object]
 TICK = 0.1
 # Work on at most this many literals or bytes is tried in the calling thread, for this many seconds.
 SMALL, BRIEFLY = 200_000, 0.02
@@ -141,6 +143,8 @@ class Supervisor:
         return work(self.control) if size <= SMALL else self.call(work)
 
     def _counts_only(self) -> Progress:
+        from pyksat._base.progress import Progress
+
         counts = Stats((name, count) for name, count in self.control.counts().items() if count)
         return Progress(self.phase, self.seconds, counts)
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import contextlib
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 from pyksat import _core
 from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import ClusterError, Interrupted
-from pyksat._base.result import Progress
 from pyksat._base.sources import Readable
 from pyksat._base.supervisor import DeadlinePassed, OnProgress, Supervisor
 from pyksat._engine.kernel import simd_level
@@ -20,6 +19,8 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
     from distributed import Client
+
+    from pyksat._base.progress import Progress
 
 MAX_THREADS = 4096
 Report = TypeVar("Report")
@@ -52,8 +53,6 @@ class Executor(Supervisor):
         super().__init__(options.get("timeout"), options.get("progress"), describe)
         # Why the work ended early, if it did.
         self.reason: str | None = None
-        # These are closed when the work ends.
-        self.resources = contextlib.ExitStack()
         threads = options.get("threads")
         self._size = None if threads is None else whole("threads", threads, 1, MAX_THREADS)
         self._cluster = options.get("client")
@@ -65,7 +64,7 @@ class Executor(Supervisor):
         After Ctrl-C or a failure of the cluster, the exception carries that report.
         """
         try:
-            with self.resources, self:
+            with self:
                 work()
         except DeadlinePassed:
             self.reason = "timeout"
@@ -78,6 +77,16 @@ class Executor(Supervisor):
         if self.reason == "interrupted":
             raise Interrupted(report())
         return report()
+
+    def __exit__(self, *details: Any) -> None:
+        super().__exit__(*details)
+        if "resources" in vars(self):
+            self.resources.__exit__(*details)
+
+    @functools.cached_property
+    def resources(self) -> contextlib.ExitStack:
+        """What must be closed when the work ends. A small call has none, and saves the time for this."""
+        return contextlib.ExitStack()
 
     def connect(self) -> None:
         """Opens the connection to the cluster, if one was asked for."""

@@ -6,7 +6,6 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar, cast
 
 from pyksat import _core
@@ -29,39 +28,11 @@ class Kernel(Protocol[_Taken, _Given]):
     def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[_Taken, _Given]: ...
 
 
-@dataclass(frozen=True)
-class IfItFits(Generic[Request, Outcome]):
-    """`kernel`, with the outcome None from the moment that it lacks memory."""
-
-    kernel: Kernel[Request, Outcome]
-
-    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[Request, Outcome | None]:
-        try:
-            return _WhileItFits(self.kernel.prepare(control, problem, simd))
-        except MemoryError:
-            return _WhileItFits(None)
-
-
-class _WhileItFits(Generic[Request, Outcome]):
-    def __init__(self, prepared: Prepared[Request, Outcome] | None) -> None:
-        self.prepared = prepared
-
-    def run(self, control: _core.Control, request: Request) -> Outcome | None:
-        try:
-            return None if (prepared := self.prepared) is None else prepared.run(control, request)
-        except MemoryError:
-            self.prepared = None
-            return None
-
-
-@dataclass(frozen=True)
 class Done(Generic[Outcome]):
-    """What a task gave, and how long it took."""
+    """What a task gave, how long it ran, and how long the preparing of its kernel took before that."""
 
-    outcome: Outcome
-    seconds: float
-    # Before that, for preparing the kernel.
-    setup_seconds: float = 0.0
+    def __init__(self, outcome: Outcome, seconds: float, setup_seconds: float = 0.0) -> None:
+        self.outcome, self.seconds, self.setup_seconds = outcome, seconds, setup_seconds
 
 
 # What a driver does with a finished task, in the calling thread.

@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic
 
 from pyksat import _core
-from pyksat._engine.kernel import Done, IfItFits, Kernel, Outcome, Request
+from pyksat._engine.kernel import Done, Kernel, Outcome, Prepared, Request
 from pyksat._engine.pool import Pool
 from pyksat._engine.run import Run
 from pyksat._engine.runner import Gain, Runner, window
@@ -138,7 +140,7 @@ class _Turn:
         self._run, self._pool, self._finish = run, pool, finish
 
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, absorb: Callable[[Outcome], Gain]) -> None:
-        self._pool.submit(IfItFits(kernel), request, lambda done: self._end(done, absorb))
+        self._pool.submit(_IfItFits(kernel), request, lambda done: self._end(done, absorb))
 
     def step(self, step: Callable[[], Outcome], absorb: Callable[[Outcome], Gain]) -> None:
         def timed() -> Done[Outcome | None]:
@@ -153,3 +155,28 @@ class _Turn:
 
     def _end(self, done: Done[Outcome | None], absorb: Callable[[Outcome], Gain]) -> None:
         self._finish(self, None if done.outcome is None else absorb(done.outcome), done.setup_seconds + done.seconds)
+
+
+@dataclass(frozen=True)
+class _IfItFits(Generic[Request, Outcome]):
+    """`kernel`, with the outcome None from the moment that it lacks memory."""
+
+    kernel: Kernel[Request, Outcome]
+
+    def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[Request, Outcome | None]:
+        try:
+            return _WhileItFits(self.kernel.prepare(control, problem, simd))
+        except MemoryError:
+            return _WhileItFits(None)
+
+
+class _WhileItFits(Generic[Request, Outcome]):
+    def __init__(self, prepared: Prepared[Request, Outcome] | None) -> None:
+        self.prepared = prepared
+
+    def run(self, control: _core.Control, request: Request) -> Outcome | None:
+        try:
+            return None if (prepared := self.prepared) is None else prepared.run(control, request)
+        except MemoryError:
+            self.prepared = None
+            return None

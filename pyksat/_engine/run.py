@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pyksat import _core
 from pyksat._base.checks import MAX_COUNT
@@ -13,13 +13,16 @@ from pyksat._base.errors import OptionError
 from pyksat._base.figures import Guarantee, Stats
 from pyksat._base.files import Output, Writable, open_output, refuse_same_file
 from pyksat._base.paths import name_of
-from pyksat._base.result import Progress, Result, Status
+from pyksat._base.result import Result, Status
 from pyksat._base.supervisor import DeadlinePassed
 from pyksat._engine.executor import Executor, Options, Report
 from pyksat._engine.pool import Pool
 from pyksat._engine.proofs import Spool, refuse_other_format
 from pyksat._formula.formula import Formula, FormulaLike, load
 from pyksat._formula.values import option_literals
+
+if TYPE_CHECKING:
+    from pyksat._base.progress import Progress
 
 Search = Callable[[_core.Problem], object]
 
@@ -111,7 +114,7 @@ class Run:
         executor, assumed = self.executor, self.assumed
         if proof is not None:
             self._proof = executor.resources.enter_context(open_output(proof, "proof"))
-        self._file = None if type(formula) is list else name_of(formula) or None
+        self._file = None if type(formula) in (list, Formula) else name_of(formula) or None
         self.formula = load(executor, formula, self._relaxed)
         self.cnf = cnf = self.formula._cnf
         self._variables = max(cnf.variables, *map(abs, assumed)) if assumed else cnf.variables
@@ -217,6 +220,8 @@ class Run:
         return stats
 
     def _describe(self) -> Progress:
+        from pyksat._base.progress import Progress
+
         executor, outlook = self.executor, self.outlook
         is_reading = executor.phase == "reading"
         stats = Stats(bytes=executor.control.counts()["bytes"]) if is_reading else self.current_stats()

@@ -30,6 +30,8 @@ class Formula:
     and new comments do not remove them.
     """
 
+    __module__ = "pyksat"
+
     _comment_lines: tuple[str, ...] | None = None
 
     def __init__(self, clauses: Clauses = (), *, variables: int = 0, comments: Iterable[str] = ()):
@@ -155,6 +157,8 @@ FormulaLike = Formula | Clauses | sources.Readable
 
 def load(supervisor: Supervisor, source: FormulaLike, relaxed: bool = False, *, comments: bool = False) -> Formula:
     """Makes a formula of whatever a solver was given. Without `comments`, a file keeps only those for a counter."""
+    if type(source) is Formula:
+        return source
     if type(source) is not list and sources.is_readable(source):
         return _read(supervisor, cast("sources.Readable", source), relaxed, comments=comments)
     return _build(supervisor, source, 0)

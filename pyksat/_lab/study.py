@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from pyksat import _core
 from pyksat._base.figures import Stats
-from pyksat._base.result import Progress
+from pyksat._base.progress import Progress
 from pyksat._engine.executor import Executor, Options, Report
 from pyksat._engine.kernel import Done, Kernel, Outcome, Request
 from pyksat._engine.ordered import OrderedTasks

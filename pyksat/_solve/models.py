@@ -8,7 +8,8 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from pyksat._base.result import Progress, Result
+from pyksat._base.progress import Progress
+from pyksat._base.result import Result
 from pyksat._base.supervisor import TICK, start_thread
 from pyksat._engine.executor import Options
 from pyksat._formula.formula import FormulaLike

@@ -36,6 +36,8 @@ def _checked_parts(name: str, parts: Iterable[str]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Solve(Lister):
+    """`solve` with its choice of parts."""
+
     name = "solve"
     summary = "Decide any formula quickly. pyksat FILE does the same."
     example = "f.cnf --timeout 60"
@@ -75,6 +77,10 @@ class Solve(Lister):
         return run.work
 
 
+# Making this anew would be a twentieth of a small call.
+ALL_PARTS = Solve()
+
+
 def solve(
     formula: FormulaLike,
     *,
@@ -95,7 +101,7 @@ def solve(
     for the DRAT proof of an UNSATISFIABLE answer. `parts` runs only these of "swarm", "probsat", "lookahead",
     "cadical" and "survey", and no brief search.
     """
-    algorithm = Solve(parts)
+    algorithm = ALL_PARTS if parts is None else Solve(parts)
     if (proof is not None or models == 0) and not algorithm.ends_by_itself():
         task = "list all models" if proof is None else "write a proof"
         complete = "lookahead or cadical" if _core.HAS_CADICAL else "lookahead"

@@ -6,11 +6,12 @@ import sys
 import time
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyksat import Progress
 from pyksat.cli import formatting, process
 
 if TYPE_CHECKING:
     from rich.live import Live
+
+    from pyksat import Progress
 
 # A run that ends within these seconds shows nothing, unless progress was asked for.
 DELAY = 0.5

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 
 import pyksat
-from pyksat import Progress, Result, Status
+from pyksat import Result, Status
 from pyksat.cli import inputs, options, process
 from pyksat.cli.answers import Json, Text
 from pyksat.cli.progress import Display
@@ -43,7 +43,7 @@ def run(
 def _solve(
     solver: Callable[..., Result], file: str, given: dict[str, object], display: Display, printer: Text | Json
 ) -> int:
-    def observe(progress: Progress) -> None:
+    def observe(progress: pyksat.Progress) -> None:
         if progress.phase in ("resolving", "searching"):
             printer.begin(progress.seed)
         sys.stdout.flush()

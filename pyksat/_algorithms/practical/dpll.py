@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Dpll(Algorithm):
+    """Backtracking as an algorithm of its own."""
+
     name = "dpll"
     summary = "Plain backtracking, whose nodes measure how hard a formula is."
     counters = ("nodes",)

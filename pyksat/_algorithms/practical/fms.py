@@ -21,6 +21,8 @@ SHORT_ETA, LONG_ETA = 0.37, 0.293
 
 @dataclass(frozen=True)
 class Fms(SingleWalk):
+    """FMS with its options."""
+
     name = "fms"
     summary = "Focused Metropolis search, as published."
     example = "f.cnf --eta 0.37"

@@ -28,6 +28,8 @@ MODELS_A_TASK = 4096
 
 @dataclass(frozen=True)
 class Lookahead(Lister):
+    """The look-ahead as an algorithm of its own."""
+
     name = "lookahead"
     summary = "Refute a formula, or list its models, by a complete search."
     example = "f.cnf --proof f.drat"

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Probsat(SingleWalk):
+    """probSAT with its options."""
+
     name = "probsat"
     summary = "Find a model of a random formula by one walk."
 

@@ -35,6 +35,8 @@ HUGE, NEAR = 300_000, 0.992
 
 @dataclass(frozen=True)
 class Survey(Algorithm):
+    """Decimation as an algorithm of its own."""
+
     name = "survey"
     summary = "Find a model of a large random formula near the threshold."
     example = "f.cnf --timeout 600"

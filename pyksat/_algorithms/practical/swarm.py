@@ -38,6 +38,8 @@ LEAST_SWEEPS = 20
 
 @dataclass(frozen=True)
 class Swarm(Stepping):
+    """The swarm with its options."""
+
     name = "swarm"
     summary = "Find a model of a hard random formula by 256 walks at once."
     counters = ("flips",)

@@ -22,6 +22,8 @@ MOST_WEIGHT = 1e100
 
 @dataclass(frozen=True)
 class Walksat(SingleWalk):
+    """WalkSAT with its options."""
+
     name = "walksat"
     summary = "WalkSAT and WalkSATlm, as published."
     example = "f.cnf --noise 0.567"

@@ -29,6 +29,8 @@ PAIRS = ((1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (0, 3), (2, 1), (1, 2))
 
 @dataclass(frozen=True)
 class BaumerSchuler(Combined):
+    """Baumer and Schuler's walk with its options."""
+
     name = "baumer-schuler"
     summary = "The walk from independent clause pairs: 1.3290^n."
     example = "f.cnf --variant pairs"

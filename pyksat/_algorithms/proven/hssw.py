@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Hssw(Combined):
+    """HSSW with its options."""
+
     name = "hssw"
     summary = "The walk from independent clauses: 1.3303^n."
     source = "Hofmeister, Schöning, Schuler, Watanabe 2002"

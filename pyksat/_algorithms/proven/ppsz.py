@@ -47,6 +47,8 @@ EARLY_SEED = 0x9E3779B97F4A7C15
 
 @dataclass(frozen=True)
 class Ppsz(Ppz):
+    """PPSZ with its options. It makes PPZ's tries, so it has those of PPZ too."""
+
     name = "ppsz"
     summary = "Bounded resolution, then ppz. It can be derandomized."
     example = "f.cnf --derandomize --proof f.drat"

@@ -35,6 +35,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Ppz(Restarting):
+    """PPZ with its options."""
+
     name = "ppz"
     summary = "Random orders with forced values: 1.5875^n for 3-CNF."
     example = "f.cnf --tries 1000000"

@@ -29,6 +29,8 @@ P, N, NN = (1, 0), (0, 1), (0, 2)
 
 @dataclass(frozen=True)
 class Rolf(Combined):
+    """Rolf's walk with its options."""
+
     name = "rolf"
     summary = "The walk from strings of clauses: 1.3280^n."
     example = "f.cnf --json"

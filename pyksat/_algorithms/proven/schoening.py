@@ -36,6 +36,8 @@ MAX_STEPS = 1 << 48
 
 @dataclass(frozen=True)
 class Schoening(Restarting):
+    """Schöning's walk with its options."""
+
     name = "schoening"
     summary = "Schöning's random walk: (4/3)^n for 3-CNF."
     example = "f.cnf --error 1e-6"

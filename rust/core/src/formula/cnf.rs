@@ -34,7 +34,7 @@ impl Cnf {
     }
 
     /// Adds the literal with this DIMACS number to the open clause.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, number: i64) -> Result<()> {
         let lit = checked_literal(number)?;
         if self.clauses.items().len() >= MAX_LITERALS {

@@ -108,7 +108,7 @@ impl Reader<'_> {
         stored.map_err(|error| self.locate(error, number))
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_clause(&mut self) -> Result<()> {
         let count = self.cnf.clauses.len();
         if self.cnf.clauses.open_len() == 0 && self.header.is_none_or(|header| count >= header.clauses) {
