@@ -9,7 +9,7 @@ from typing import NoReturn
 from pyksat.cli import process
 
 # The new objects between two searches for garbage. Python's 700 would search many times during the imports.
-OBJECTS_A_COLLECTION = 20_000
+OBJECTS_A_COLLECTION = 100_000
 
 
 def main() -> NoReturn:
