@@ -37,7 +37,7 @@ impl Problem {
     }
 
     fn to_cnf(&self, py: Python<'_>) -> PyResult<Cnf> {
-        detached(py, || core::room_for(8 * self.0.cnf.literals()).map(|()| self.0.cnf.clone().into()))
+        detached(py, || Ok(core::Cnf { clauses: self.0.cnf.clauses.try_clone()?, ..self.0.cnf }.into()))
     }
 
     #[getter]

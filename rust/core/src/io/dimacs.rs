@@ -134,7 +134,8 @@ impl Reader<'_> {
         let scanner = &mut self.scanner;
         scanner.begin_comment();
         let has_words = scanner.token_in_line()?.is_some();
-        if !self.all_comments && !(has_words && COUNTING_WORDS.iter().any(|word| scanner.is(word))) {
+        let is_kept = self.all_comments || (has_words && COUNTING_WORDS.iter().any(|word| scanner.is(word)));
+        if !is_kept {
             return scanner.drop_comment();
         }
         let is_list = has_words
