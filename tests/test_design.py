@@ -108,7 +108,7 @@ pyksat.generate("uniform", variables=9, count=2, output="set").clauses  # wrong
 
 
 def run(control: _core.Control, problem: _core.Problem, span: _core.Span, piece: _core.Piece) -> None:
-    walk = _core.Walk(steps=3).prepare(control, problem, "portable")
+    walk = _core.Walk(steps=3, clause="first").prepare(control, problem, "portable")
     flips: int = walk.run(control, span).flips
     walk.run(control, span).nodes  # wrong
     walk.run(control, piece)  # wrong

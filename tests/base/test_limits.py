@@ -141,7 +141,7 @@ def test_a_zstd_window_that_does_not_fit():
 @pytest.mark.parametrize(
     "kernel",
     [
-        _core.Walk(steps=10),
+        _core.Walk(steps=10, clause="sweep"),
         _core.Combine(search="rolf"),
         _core.Exhaust(search="rolf"),
         _core.Ppz(eager=True, lanes=False),

@@ -53,7 +53,12 @@ class Schoening(Restarting):
     def search(self, run: Run, problem: _core.Problem) -> None:
         n, k, flips = problem.variables, problem.width or 3, self.flips(problem)
         claims = Guarantee(base=walk.base(k) if walk.has_enough_steps(n, k, flips) else 2.0, variables=n, k=k)
-        run_batches(run, UniformPlan(problem, _core.Walk(steps=flips), walk.log2_success(n, k, flips), claims, "walk"))
+        run_batches(
+            run,
+            UniformPlan(
+                problem, _core.Walk(steps=flips, clause="sweep"), walk.log2_success(n, k, flips), claims, "walk"
+            ),
+        )
 
     def runs_problem(self, control: _core.Control, cnf: _core.Cnf) -> _core.Problem | None:
         if self.steps == 0:
@@ -61,7 +66,7 @@ class Schoening(Restarting):
         return super().runs_problem(control, cnf)
 
     def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
-        kernel = _core.Walk(steps=max(self.flips(problem), 1))
+        kernel = _core.Walk(steps=max(self.flips(problem), 1), clause="sweep")
         tries = kernel.prepare(control, problem, simd)
         return lengths.independent_tries(tries, kernel.batch_tries(problem), kernel.steps, is_walk=True)
 

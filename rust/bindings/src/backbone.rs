@@ -55,7 +55,7 @@ impl Candidates {
             let mut clauses = self.problem.cnf.clauses.try_clone()?;
             clauses.push_list(self.lits.iter().map(|&lit| !lit))?;
             let cnf = core::Cnf { variables: self.problem.cnf.variables, clauses };
-            Ok(Problem(Arc::new(core::Problem { cnf, names: self.problem.names.clone() })))
+            Ok(Problem(Arc::new(core::Problem { cnf, names: self.problem.names.clone(), ..Default::default() })))
         })
     }
 

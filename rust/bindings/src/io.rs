@@ -58,6 +58,11 @@ pub fn check_solution(py: Python<'_>, control: &Control, cnf: &Cnf, text: &[u8])
 }
 
 #[pyfunction]
+pub fn read_assignments(py: Python<'_>, control: &Control, text: &[u8], variables: usize) -> PyResult<Vec<Vec<i32>>> {
+    detached(py, || io::read_assignments(text, variables, &control.0))
+}
+
+#[pyfunction]
 pub fn contents_of(py: Python<'_>, control: &Control, path: PathBuf) -> PyResult<&'static str> {
     Ok(match detached(py, || io::contents_of(open(Some(Source::File(path)))?, &control.0))? {
         Contents::Formula => "formula",

@@ -39,7 +39,7 @@ mod _core {
     #[pymodule_export]
     use crate::formula::{Cnf, model_lines, model_literals};
     #[pymodule_export]
-    use crate::io::{check_solution, contents_of, read_dimacs, read_text, zstd_frame};
+    use crate::io::{check_solution, contents_of, read_assignments, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
     use crate::local::{Fms, Probsat, RunSpan, Stretch, StretchEnd, WalkRuns, Walksat};
     #[pymodule_export]
@@ -47,7 +47,7 @@ mod _core {
     #[pymodule_export]
     use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, Resolver, SampleSpace, ppz_try_work};
     #[pymodule_export]
-    use crate::problem::{Problem, Root, simplify, tidy};
+    use crate::problem::{Problem, Root, as_given, simplify, tidy};
     #[pymodule_export]
     use crate::record::Prepared;
     #[pymodule_export]

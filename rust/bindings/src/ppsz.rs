@@ -31,7 +31,7 @@ impl Ppz {
 
 impl Kernel for Ppz {
     fn build(&self, problem: Arc<core::Problem>, level: Level, control: &core::Control) -> Result<Prepared> {
-        let ppz = ppsz::Ppz::new(&problem.cnf, self.method(&problem.cnf), level, control)?;
+        let ppz = ppsz::Ppz::new(&problem.cnf, &problem.draws, self.method(&problem.cnf), level, control)?;
         Ok(Prepared::new(move |span: &Span, control| ppz.run(&span.into(), control).map(Tally::from)))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pyksat_core::{self as core, Bits, Lists, Lit};
+use pyksat_core::{self as core, Bits, Draws, Lists, Lit};
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
@@ -14,18 +14,27 @@ use crate::work::{Control, detached};
 pub struct Problem(pub Arc<core::Problem>);
 
 /// The arguments that build a problem again, in a process with the same version of pyksat.
-type Parts = (Vec<u8>, Vec<u8>, Vec<u8>);
+type Parts = (Vec<u8>, Vec<u8>, Vec<u8>, Option<Vec<f64>>, Option<Vec<f64>>);
 
 #[pymethods]
 impl Problem {
     #[new]
-    fn new(py: Python<'_>, names: &[u8], lengths: &[u8], literals: &[u8]) -> PyResult<Self> {
+    #[pyo3(signature = (names, lengths, literals, start=None, rates=None))]
+    fn new(
+        py: Python<'_>,
+        names: &[u8],
+        lengths: &[u8],
+        literals: &[u8],
+        start: Option<Vec<f64>>,
+        rates: Option<Vec<f64>>,
+    ) -> PyResult<Self> {
         detached(py, || {
             let names: Vec<u32> = unpack(names).collect();
             let mut literals = unpack(literals).map(|index| Lit::from_index(index as usize));
             let mut clauses = Lists::default();
             unpack(lengths).try_for_each(|length| clauses.push_list(literals.by_ref().take(length as usize)))?;
-            Ok(Self(Arc::new(core::Problem { cnf: core::Cnf { variables: names.len(), clauses }, names })))
+            let cnf = core::Cnf { variables: names.len(), clauses };
+            Ok(Self(Arc::new(core::Problem { cnf, names, draws: Draws { start, rates } })))
         })
     }
 
@@ -33,7 +42,20 @@ impl Problem {
         let clauses = &self.0.cnf.clauses;
         let lengths = clauses.iter().map(|clause| clause.len() as u32);
         let literals = clauses.items().iter().map(|lit| lit.index() as u32);
-        (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals)))
+        let Draws { start, rates } = self.0.draws.clone();
+        (py.get_type::<Self>(), (pack(self.0.names.iter().copied()), pack(lengths), pack(literals), start, rates))
+    }
+
+    fn names(&self) -> Vec<u32> {
+        self.0.names.iter().map(|name| name + 1).collect()
+    }
+
+    fn with_draws(&self, py: Python<'_>, start: Option<Vec<f64>>, rates: Option<Vec<f64>>) -> PyResult<Self> {
+        detached(py, || {
+            let cnf = core::Cnf { clauses: self.0.cnf.clauses.try_clone()?, ..self.0.cnf };
+            assert!([&start, &rates].into_iter().flatten().all(|own| own.len() == cnf.variables));
+            Ok(Self(Arc::new(core::Problem { cnf, names: self.0.names.clone(), draws: Draws { start, rates } })))
+        })
     }
 
     fn to_cnf(&self, py: Python<'_>) -> PyResult<Cnf> {
@@ -110,6 +132,14 @@ pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i
         let assumptions = checked_literals(assumptions)?;
         let root = core::Root::new(&cnf.0, &assumptions, &control.0)?;
         Ok(root.map(|root| Root { root, formula: cnf.0.clone(), assumptions }))
+    })
+}
+
+#[pyfunction]
+pub fn as_given(py: Python<'_>, control: &Control, cnf: &Cnf) -> PyResult<Root> {
+    detached(py, || {
+        let root = core::Root { problem: core::Problem::tidy(&cnf.0, &[], &control.0)?.into(), fixed: Vec::new() };
+        Ok(Root { root, formula: cnf.0.clone(), assumptions: Vec::new() })
     })
 }
 

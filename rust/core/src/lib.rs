@@ -6,7 +6,8 @@
 //! |---|---|
 //! | Data | [`formula`], and [`io`] to read and write it |
 //! | Shared parts | [`simd`] and [`search`] |
-//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`local`], [`swarm`], [`lookahead`], [`survey`], [`dpll`], [`count`] and [`cdcl`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`local`], [`swarm`], [`lookahead`], [`survey`], [`dpll`], [`parity`], [`count`] and [`cdcl`] |
+//! | Analysis | [`chance`], of one try |
 //!
 //! A formula is read, simplified, searched by a kernel, and its model is lifted back:
 //!
@@ -18,7 +19,7 @@
 //! let formula = io::read_dimacs(&b"p cnf 3 3  1 0  -1 2 3 0  -2 -3 0"[..], io::Reading::default(), &control)?.cnf;
 //! let root = Root::new(&formula, &[], &control)?.expect("the units agree");
 //! let walk = Walk::new(&root.problem.cnf, 6, Level::Portable, &control)?;
-//! let tally = walk.run(&Span { seed: 1, batches: 0..1, tries: 512, count_all: false }, &control)?;
+//! let tally = walk.run(&Span { seed: 1, batches: 0..1, tries: 512, count_all: false }, &Default::default(), &control)?;
 //! assert!(formula.is_model(&root.lift(&tally.model.expect("a model"), &[])));
 //! # Ok::<(), pyksat_core::Error>(())
 //! ```
@@ -45,6 +46,6 @@ pub mod walk;
 
 pub use control::{Control, Live};
 pub use error::{Error, Result};
-pub use formula::{Bits, Cnf, Lists, Lit, Problem};
+pub use formula::{Bits, Cnf, Draws, Lists, Lit, Problem};
 pub use memory::room_for;
 pub use search::{Random, Root};

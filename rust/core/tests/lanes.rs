@@ -17,7 +17,10 @@ fn fastest() -> Level {
 }
 
 fn tries(cnf: &Cnf, method: Method, level: Level, span: &Span) -> Tally {
-    Ppz::new(cnf, method, level, &Control::default()).unwrap().run(span, &Control::default()).unwrap()
+    Ppz::new(cnf, &Default::default(), method, level, &Control::default())
+        .unwrap()
+        .run(span, &Control::default())
+        .unwrap()
 }
 
 /// In a block, only the last variable is forced.
@@ -49,7 +52,8 @@ fn lanes_succeed_as_often_as_single_tries() {
 #[test]
 fn lanes_are_independent() {
     const RUNS: u64 = 6000;
-    let kernel = Ppz::new(&cnf(&blocks(2, 3)), Method::Lanes, fastest(), &Control::default()).unwrap();
+    let kernel =
+        Ppz::new(&cnf(&blocks(2, 3)), &Default::default(), Method::Lanes, fastest(), &Control::default()).unwrap();
     for count in [512, 2000] {
         let deviation = |seed| {
             let successes = kernel.run(&counting(seed, count), &Control::default()).unwrap().successes;

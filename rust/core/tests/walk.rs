@@ -10,7 +10,7 @@ use pyksat_core::{Control, Random};
 
 fn run(clauses: &Clauses, steps: u64, level: Level, span: &Span) -> Tally {
     let control = Control::default();
-    Walk::new(&cnf(clauses), steps, level, &control).unwrap().run(span, &control).unwrap()
+    Walk::new(&cnf(clauses), steps, level, &control).unwrap().run(span, &Default::default(), &control).unwrap()
 }
 
 /// The chance that `count` blocks are all solved within `steps` flips. In a block, the one false

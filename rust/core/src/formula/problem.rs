@@ -1,7 +1,7 @@
 //! The form of a formula that the algorithms take.
 
 use crate::memory::reserve;
-use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
+use crate::{Bits, Cnf, Control, Draws, Lists, Lit, Result, room_for};
 
 const LITERALS_A_CHECK: usize = 1 << 16;
 
@@ -12,6 +12,8 @@ pub struct Problem {
     pub cnf: Cnf,
     /// The input's number for each variable, ascending.
     pub names: Vec<u32>,
+    /// How the algorithms that take a start or an order draw them.
+    pub draws: Draws,
 }
 
 impl Problem {
@@ -47,7 +49,7 @@ impl Problem {
             piece.iter_mut().for_each(|lit| *lit = lit.on(rank(lit.variable())));
         }
         let names: Vec<u32> = occurring.ones().map(name).collect();
-        Ok(Self { cnf: Cnf { variables: names.len(), clauses }, names })
+        Ok(Self { cnf: Cnf { variables: names.len(), clauses }, names, draws: Draws::default() })
     }
 
     /// The inverse of [`Self::named`]. The variable must be one of this problem's.

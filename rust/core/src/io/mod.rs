@@ -17,4 +17,4 @@ pub use contents::{Contents, contents_of};
 pub use dimacs::{Parsed, Reading, read_dimacs};
 pub use lemmas::Lemmas;
 pub use scanner::read_text;
-pub use solution::check_solution;
+pub use solution::{check_solution, read_assignments};

@@ -1,4 +1,4 @@
-//! Checks a solver's output against a formula.
+//! Reads a solver's output, and checks it against a formula.
 //!
 //! It reads the SAT Competition format, the result file of MiniSat (`SAT`, then the literals), and
 //! literals alone.
@@ -10,9 +10,28 @@ use crate::{Bits, Cnf, Control, Error, Lit, Result};
 ///
 /// A model that ends in 0 may leave variables out, as long as it satisfies every clause.
 pub fn check_solution(cnf: &Cnf, text: &[u8], control: &Control) -> Result<u64> {
+    read(text, cnf.variables, true, &mut |true_literals| check_model(cnf, true_literals), control)
+}
+
+/// The literals of each assignment in `text`, which need be no model. The last may lack its 0.
+pub fn read_assignments(text: &[u8], variables: usize, control: &Control) -> Result<Vec<Vec<i32>>> {
+    let mut assignments = Vec::new();
+    let mut take = |true_literals: &Bits| {
+        assignments.push(true_literals.ones().map(|index| Lit::from_index(index).dimacs()).collect());
+        Ok(())
+    };
+    read(text, variables, false, &mut take, control)?;
+    Ok(assignments)
+}
+
+/// Gets the indices of an assignment's true literals.
+type Take<'a> = &'a mut dyn FnMut(&Bits) -> Result<()>;
+
+fn read(text: &[u8], variables: usize, wants_models: bool, take: Take, control: &Control) -> Result<u64> {
     for bare in [false, true] {
-        let scanner = Scanner::new(text, control)?;
-        let mut reader = Reader { cnf, scanner, bare, claimed: false, open: Bits::default(), values: 0, models: 0 };
+        let (scanner, open) = (Scanner::new(text, control)?, Bits::default());
+        let mut reader =
+            Reader { variables, wants_models, take, scanner, bare, claimed: false, open, values: 0, models: 0 };
         reader.read_tokens()?;
         match reader.models {
             0 if reader.claimed => return Err(Error::Input("no \"v\" lines, so there is no model to check".into())),
@@ -24,7 +43,9 @@ pub fn check_solution(cnf: &Cnf, text: &[u8], control: &Control) -> Result<u64> 
 }
 
 struct Reader<'a> {
-    cnf: &'a Cnf,
+    variables: usize,
+    wants_models: bool,
+    take: Take<'a>,
     scanner: Scanner<'a>,
     /// Whether literals need no `v` before them.
     bare: bool,
@@ -45,7 +66,7 @@ impl Reader<'_> {
                 Token::End => return self.end_without_zero(),
                 Token::Number(0) if self.bare || line == value_line => self.end_model()?,
                 Token::Number(number) if self.bare || line == value_line => {
-                    if line != last_line && self.values == self.cnf.variables {
+                    if line != last_line && self.values == self.variables {
                         self.end_without_zero()?;
                     }
                     self.add(number)?;
@@ -74,6 +95,8 @@ impl Reader<'_> {
         if scanner.is("SATISFIABLE") || scanner.is("SAT") {
             self.claimed = true;
             Ok(())
+        } else if !self.wants_models && scanner.is("UNKNOWN") {
+            Ok(())
         } else if self.models > 0 && (scanner.is("UNSATISFIABLE") || scanner.is("SOLUTIONS")) {
             // This is how some solvers end a list of models.
             scanner.skip_line()
@@ -83,8 +106,8 @@ impl Reader<'_> {
     }
 
     fn add(&mut self, number: i64) -> Result<()> {
-        if number.unsigned_abs() > self.cnf.variables as u64 {
-            let (token, count) = (self.scanner.quoted(), self.cnf.variables);
+        if number.unsigned_abs() > self.variables as u64 {
+            let (token, count) = (self.scanner.quoted(), self.variables);
             return Err(self.scanner.error(format!("{token} is not among the formula's {count} variables")));
         }
         let lit = Lit::from_dimacs(number as i32);
@@ -99,7 +122,7 @@ impl Reader<'_> {
     fn end_without_zero(&mut self) -> Result<()> {
         match self.values {
             0 => Ok(()),
-            values if values == self.cnf.variables => self.end_model(),
+            values if values == self.variables || !self.wants_models => self.end_model(),
             _ => Err(Error::Input(
                 "the literals leave variables out and do not end in 0; the output may be cut short".into(),
             )),
@@ -108,7 +131,7 @@ impl Reader<'_> {
 
     fn end_model(&mut self) -> Result<()> {
         (self.values, self.models) = (0, self.models + 1);
-        check_model(self.cnf, &std::mem::take(&mut self.open)).map_err(|error| match self.models {
+        (self.take)(&std::mem::take(&mut self.open)).map_err(|error| match self.models {
             1 => error,
             number => Error::Input(format!("model {number}: {error}")),
         })

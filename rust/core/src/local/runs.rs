@@ -1,4 +1,4 @@
-//! Many runs of a walk, each from a uniform start until a model or a cutoff.
+//! Many runs of a walk, each from a fresh start until a model or a cutoff.
 //!
 //! Each stage of a step waits for the one before it. So several runs go through each stage
 //! together, and the CPU works on one while another waits. A run has its own random stream, so its
@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::step::{Stages, Step};
-use crate::{Cnf, Control, Lit, Random, Result, room_for};
+use crate::{Cnf, Control, Draws, Lit, Random, Result, room_for};
 
 /// Steps of each run between two looks at the control.
 const STEPS_A_CHECK: u64 = 16;
@@ -16,6 +16,8 @@ const STEPS_A_CHECK: u64 = 16;
 pub struct Runs<'a> {
     /// The formula.
     pub cnf: &'a Cnf,
+    /// Of each run's start.
+    pub draws: &'a Draws,
     /// With a run's number, it names the run's random stream.
     pub seed: u64,
     /// The numbers of the runs.
@@ -89,7 +91,8 @@ impl Runs<'_> {
         self.control.check()?;
         room_for(self.cnf.variables)?;
         let mut random = Random::new(self.seed, number);
-        let values: Vec<bool> = (0..self.cnf.variables).map(|_| random.below(2) == 1).collect();
+        let values: Vec<bool> =
+            (0..self.cnf.variables).map(|variable| self.draws.value(variable, &mut random)).collect();
         Ok(Run { number, state: state(&values)?, values, random, steps: 0, place: K::Place::default(), lit: None })
     }
 

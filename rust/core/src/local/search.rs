@@ -52,7 +52,7 @@ impl LocalSearch {
         slowdown(self.problem.cnf.clauses.len(), CACHED_CLAUSES)
     }
 
-    /// Walks on from `start`, or from a random assignment, for about `work` nanoseconds.
+    /// Walks on from `start`, or from an assignment that the problem's draws give, for about `work` nanoseconds.
     pub fn run(&self, start: Option<&Bits>, work: u64, random: &mut Random, control: &Control) -> Result<Stretch> {
         self.run_while(start, |spent| spent <= work, random, control)
     }
@@ -67,7 +67,8 @@ impl LocalSearch {
     ) -> Result<Stretch> {
         let cnf = &self.problem.cnf;
         room_for(cnf.variables)?;
-        let value = |variable| start.map_or_else(|| random.below(2) == 1, |start| start.get(variable));
+        let value =
+            |variable| start.map_or_else(|| self.problem.draws.value(variable, random), |start| start.get(variable));
         let mut values: Vec<bool> = (0..cnf.variables).map(value).collect();
         let mut walker = self.tables.walker(cnf, &values)?;
         let stretch = WORK_A_STRETCH.div_ceil(self.flip_cost);
@@ -85,7 +86,7 @@ impl LocalSearch {
         Ok(Stretch { assignment: values.into_iter().collect(), solved, fewest, flips, work })
     }
 
-    /// For each of these runs, the steps from a uniform start to a model, unless they are more than `cutoff`.
+    /// For each of these runs, the steps from a fresh start to a model, unless they are more than `cutoff`.
     pub fn run_lengths(
         &self,
         seed: u64,
@@ -93,6 +94,7 @@ impl LocalSearch {
         cutoff: u64,
         control: &Control,
     ) -> Result<Vec<Option<u64>>> {
-        self.tables.run_lengths(&self.rule, &Runs { cnf: &self.problem.cnf, seed, numbers, cutoff, control })
+        let Problem { cnf, draws, .. } = &*self.problem;
+        self.tables.run_lengths(&self.rule, &Runs { cnf, draws, seed, numbers, cutoff, control })
     }
 }

@@ -3,7 +3,7 @@
 //! Lanes do not wait for each other. After each sweep, a lane that the sweep left unchanged draws
 //! variables from its own random bits, and guesses the first that is free; if none is, it rests.
 //! So each guess is uniform among the lane's free variables, and comes after propagation has ended.
-//! That is a uniform order with eager propagation.
+//! That is a uniform order with eager propagation. If the variables have rates, each lane draws by itself.
 //!
 //! A lane whose try has ended starts another, until the batch has started all of its tries. Every
 //! try that starts runs to its end, so quick failures are not over-counted.
@@ -11,15 +11,17 @@
 //! Tries are numbered by their start, and then by their lane. The batch's model is that of the
 //! successful try with the lowest number. The first to end would favour models with few guesses.
 
+use super::guesses::{COLUMNS, Guesses};
+use super::order::Rated;
 use crate::search::Residual;
 use crate::search::batch::{Span, Tally, run_range};
 use crate::search::lanes::LaneClauses;
 use crate::search::propagate::{Occurrences, Propagator};
-use crate::simd::{Level, RandomWords, WIDE_LANES, Wide, Word, halve, increment, sum_in_lanes, with_word};
-use crate::{Bits, Cnf, Control, Lit, Random, Result, room_for};
+use crate::simd::{
+    Level, MAX_ELEMENTS, RandomWords, WIDE_LANES, Wide, Word, halve, increment, sum_in_lanes, with_word,
+};
+use crate::{Bits, Cnf, Control, Draws, Lit, Random, Result, room_for};
 
-/// A variable's number is drawn as a row and a column, with this many columns.
-const COLUMNS: usize = 8;
 /// The variables that a lane draws in one step.
 const DRAWS: usize = 2;
 
@@ -29,18 +31,30 @@ pub struct LaneTries {
     clauses: LaneClauses,
     /// The values of those units. Variables in no open clause stay false.
     fixed: Bits,
+    guesses: Option<Guesses>,
+    rated: Option<Rated>,
     batch_tries: u64,
     level: Level,
 }
 
 impl LaneTries {
-    pub fn new(cnf: &Cnf, level: Level, control: &Control) -> Result<Self> {
+    pub fn new(cnf: &Cnf, draws: &Draws, level: Level, control: &Control) -> Result<Self> {
         let occurrences = Occurrences::new(cnf, control)?;
         let root = Propagator::new(&occurrences)?;
         let order = (0..cnf.variables).map(|variable| Lit::new(variable, true));
         let residual = root.consistent().then(|| Residual::new(cnf, &root, order)).transpose()?;
         let clauses = LaneClauses::new(residual.as_ref().map_or(&Cnf::default(), |residual| &residual.cnf), control)?;
-        Ok(Self { residual, clauses, fixed: root.assignment(), batch_tries: Self::batch_tries(cnf), level })
+        let draws = draws.of(residual.iter().flat_map(|residual| &residual.names).map(|lit| lit.variable()));
+        let (guesses, rated) = (draws.start.as_deref().map(Guesses::new), draws.rates.as_deref().map(Rated::new));
+        Ok(Self {
+            residual,
+            clauses,
+            fixed: root.assignment(),
+            guesses,
+            rated,
+            batch_tries: Self::batch_tries(cnf),
+            level,
+        })
     }
 
     /// A try takes about n / 5 sweeps, which slow down as the words outgrow the cache.
@@ -66,7 +80,7 @@ impl LaneTries {
             run_range(span, self.batch_tries, control, |random, tries| {
                 zero.enabled(
                     #[inline(always)]
-                    || lanes.batch(&self.clauses, tries, span.count_all, random, control),
+                    || lanes.batch(self, tries, span.count_all, random, control),
                 )
             })
         })?;
@@ -120,6 +134,9 @@ struct Lanes<W> {
     draws: [Draw<W>; DRAWS],
     /// For each sweep of the batch so far, the lanes that began a try with it.
     starts: Vec<W>,
+    /// With rates: the columns and then the rows that the lanes have drawn, and each lane's place in `Rated`.
+    chosen: Vec<[u64; MAX_ELEMENTS]>,
+    first_free: Vec<u32>,
 }
 
 impl<W: Wide> Lanes<W> {
@@ -127,23 +144,25 @@ impl<W: Wide> Lanes<W> {
         let draws = std::array::from_fn(|_| Draw { rows: vec![zero; rows], columns: [zero; COLUMNS], placed: zero });
         let count = vec![zero; (COLUMNS * rows).ilog2() as usize + 1];
         let truth = vec![zero; 2 * COLUMNS * rows];
-        Self { zero, variables, truth, before: count.clone(), after: count, draws, starts: Vec::new() }
+        let (chosen, first_free) = (vec![[0; MAX_ELEMENTS]; COLUMNS + rows], vec![0; WIDE_LANES as usize]);
+        let (before, after) = (count.clone(), count);
+        Self { zero, variables, truth, before, after, draws, starts: Vec::new(), chosen, first_free }
     }
 
     /// Unless it counts all, a batch ends once its model is known.
     #[inline(always)]
     fn batch(
         &mut self,
-        clauses: &LaneClauses,
+        kernel: &LaneTries,
         tries: u64,
         count_all: bool,
-        random: &mut Random,
+        scalar: &mut Random,
         control: &Control,
     ) -> Result<Tally> {
         let (zero, mut tally) = (self.zero.splat(0), Tally::default());
-        let mut random = RandomWords::new(zero, random);
+        let mut random = RandomWords::new(zero, scalar);
         let (mut running, mut ended, mut to_start) = (zero, zero.splat(!0), tries);
-        let mut hits = [zero; DRAWS];
+        let (mut hits, mut settled) = ([zero; DRAWS], zero);
         // Once there is a model: the lanes whose tries have lower numbers, and are still running.
         let mut earlier = zero;
         self.starts.clear();
@@ -157,14 +176,20 @@ impl<W: Wide> Lanes<W> {
             }
             self.starts.push(starting);
             control.check()?;
-            // Every variable is free at the start of a try.
-            let (first, second) =
-                (hits[0] | (starting & self.draws[0].placed), hits[1] | (starting & self.draws[1].placed));
-            self.guess(running.without(starting), [first, second.without(first)], random.word());
-            clauses.sweep(&mut self.truth);
-            self.renew_draws(&mut random);
+            let guessing = if let Some(rated) = &kernel.rated {
+                [self.draw_by_rates(rated, settled.without(ended), starting, scalar), zero]
+            } else {
+                // Every variable is free at the start of a try.
+                let first = hits[0] | (starting & self.draws[0].placed);
+                [first, (hits[1] | (starting & self.draws[1].placed)).without(first)]
+            };
+            self.guess(running.without(starting), guessing, kernel.guesses.as_ref(), &mut random);
+            kernel.clauses.sweep(&mut self.truth);
+            if kernel.rated.is_none() {
+                self.renew_draws(&mut random);
+            }
             let scan = self.scan();
-            let settled = running.without(scan.failed | scan.changed);
+            settled = running.without(scan.failed | scan.changed);
             let won = settled.without(scan.open);
             ended = won | (running & scan.failed);
             hits = [settled & scan.hits[0], settled & scan.hits[1]];
@@ -206,16 +231,47 @@ impl<W: Wide> Lanes<W> {
         }
     }
 
-    /// Clears all lanes but the `kept`, and gives the variable of each draw the `values` in its `hits`.
+    /// Puts a free variable into the first draw for each lane that is `settled` or `starting`, and gives those lanes.
     #[inline(always)]
-    fn guess(&mut self, kept: W, hits: [W; DRAWS], values: W) {
-        let [first, second] = &self.draws;
+    fn draw_by_rates(&mut self, rated: &Rated, settled: W, starting: W, random: &mut Random) -> W {
+        let (lanes, fresh) = ((settled | starting).elements(), starting.elements());
+        self.chosen.fill([0; MAX_ELEMENTS]);
+        for (element, mut rest) in lanes.into_iter().enumerate() {
+            while rest != 0 {
+                let (bit, lane) = (rest & rest.wrapping_neg(), 64 * element + rest.trailing_zeros() as usize);
+                let is_fresh = fresh[element] & bit != 0;
+                let is_set = |at: usize| (self.truth[2 * at] | self.truth[2 * at + 1]).has_lane(lane);
+                self.first_free[lane] *= u32::from(!is_fresh);
+                if let Some(variable) = rated.draw(&mut self.first_free[lane], |at| is_fresh | !is_set(at), random) {
+                    self.chosen[variable % COLUMNS][element] |= bit;
+                    self.chosen[COLUMNS + variable / COLUMNS][element] |= bit;
+                }
+                rest ^= bit;
+            }
+        }
+        let Draw { rows, columns, .. } = &mut self.draws[0];
+        for (word, chosen) in columns.iter_mut().chain(rows).zip(&self.chosen) {
+            *word = self.zero.load(chosen);
+        }
+        if self.variables == 0 { settled } else { settled | starting }
+    }
+
+    /// Clears all lanes but the `kept`, and gives a value to the variable of each draw in its `hits`.
+    #[inline(always)]
+    fn guess(&mut self, kept: W, hits: [W; DRAWS], guesses: Option<&Guesses>, random: &mut RandomWords<W>) {
+        let [first, second] = &mut self.draws;
         let mut columns = first.columns;
         for (column, &other) in columns.iter_mut().zip(&second.columns) {
             *column = (*column & hits[0]) | (other & hits[1]);
         }
-        for (at, truth) in self.truth.as_chunks_mut::<{ 2 * COLUMNS }>().0.iter_mut().enumerate() {
-            let row = hits[0].select(first.rows[at], second.rows[at]);
+        for (row, &other) in first.rows.iter_mut().zip(&second.rows) {
+            *row = hits[0].select(*row, other);
+        }
+        let values = match guesses {
+            Some(guesses) => guesses.draw(hits[0] | hits[1], &first.rows, &columns, random),
+            None => random.word(),
+        };
+        for (truth, &row) in self.truth.as_chunks_mut::<{ 2 * COLUMNS }>().0.iter_mut().zip(&first.rows) {
             let (if_true, if_false) = (row & values, row.without(values));
             for (words, &column) in truth.as_chunks_mut().0.iter_mut().zip(&columns) {
                 let [positive, negative] = *words;

@@ -5,7 +5,9 @@
 mod bins;
 mod closure;
 mod derandomized;
+mod guesses;
 mod lanes;
+mod order;
 mod resolution;
 mod scalar;
 mod space;

@@ -159,7 +159,10 @@ impl Resolver {
         }
         room_for(4 * self.input.names.len())?;
         let cnf = Cnf { variables: self.input.cnf.variables, clauses };
-        Ok(Closure { problem: Problem { cnf, names: self.input.names.clone() }, resolvents })
+        Ok(Closure {
+            problem: Problem { cnf, names: self.input.names.clone(), draws: self.input.draws.clone() },
+            resolvents,
+        })
     }
 
     /// The literals of the input and of every resolvent.

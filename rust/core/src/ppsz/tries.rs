@@ -12,7 +12,7 @@ use super::lanes::LaneTries;
 use super::scalar::ScalarTries;
 use crate::search::batch::{Span, Tally};
 use crate::simd::Level;
-use crate::{Cnf, Control, Result};
+use crate::{Cnf, Control, Draws, Result};
 
 /// How the tries are run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,10 +53,10 @@ enum Tries {
 
 impl Ppz {
     /// No clause of `cnf` may hold a variable twice.
-    pub fn new(cnf: &Cnf, method: Method, level: Level, control: &Control) -> Result<Self> {
+    pub fn new(cnf: &Cnf, draws: &Draws, method: Method, level: Level, control: &Control) -> Result<Self> {
         Ok(Self(match method {
-            Method::Lanes => Tries::Lanes(LaneTries::new(cnf, level, control)?.into()),
-            _ => Tries::Scalar(ScalarTries::new(cnf, method == Method::Scalar, control)?),
+            Method::Lanes => Tries::Lanes(LaneTries::new(cnf, draws, level, control)?.into()),
+            _ => Tries::Scalar(ScalarTries::new(cnf, draws, method == Method::Scalar, control)?),
         }))
     }
 

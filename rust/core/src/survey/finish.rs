@@ -43,7 +43,7 @@ impl Finish {
     ) -> Result<Self> {
         let Residual { cnf, names } = Residual::new(cnf, fixed, (0..cnf.variables).map(|at| Lit::new(at, true)))?;
         let (clauses, literals, kernel) = (cnf.clauses.len(), cnf.literals(), Kernel::cheapest(&cnf));
-        let problem = Arc::new(Problem { cnf, names: Vec::new() });
+        let problem = Arc::new(Problem { cnf, ..Problem::default() });
         let walk = LocalSearch::new(problem, Rule::Probsat(weights), kernel, level, control)?;
         let walker =
             |_| Walker { assignment: None, random: Random::new(random.word(), 0), solved: false, flips: 0, work: 0 };

@@ -101,7 +101,7 @@ impl Swarm {
         let cnf = &self.problem.cnf;
         room_for(8 * size_of::<Lanes>() * cnf.variables + 10 * cnf.clauses.len())?;
         let eta = self.settings.eta.unwrap_or(thermostat::FIRST_ETA);
-        let state = start.unwrap_or_else(|| State::new(cnf, eta, random));
+        let state = start.unwrap_or_else(|| State::new(cnf, &self.problem.draws, eta, random));
         let mut flight = Flight { state, models: Vec::new(), flips: 0, work: 0 };
         let mut weighted = self.weighted_layout(&mut flight, control)?;
         loop {

@@ -1,7 +1,7 @@
 //! All that a swarm needs to go on, on any machine.
 
-use super::lanes::{LANES, Lanes, has};
-use crate::{Bits, Cnf, Random};
+use super::lanes::{LANES, Lanes, has, those};
+use crate::{Bits, Cnf, Draws, Random};
 
 /// A swarm between two sweeps.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,9 +30,13 @@ pub struct State {
 
 impl State {
     /// With a random assignment in each lane.
-    pub(super) fn new(cnf: &Cnf, eta: f64, random: &mut Random) -> Self {
+    pub(super) fn new(cnf: &Cnf, draws: &Draws, eta: f64, random: &mut Random) -> Self {
+        let lanes = |variable| match draws.start {
+            None => std::array::from_fn(|_| random.word()),
+            Some(_) => those(|_| draws.value(variable, random)),
+        };
         Self {
-            values: (0..cnf.variables).map(|_| std::array::from_fn(|_| random.word())).collect(),
+            values: (0..cnf.variables).map(lanes).collect(),
             blanks: vec![Lanes::default(); cnf.variables],
             blames: vec![0; cnf.clauses.len()],
             false_clauses: Vec::new(),

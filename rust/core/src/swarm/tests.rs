@@ -28,7 +28,7 @@ fn layout(cnf: &Cnf, weight: impl Fn(usize) -> usize) -> Layout {
 /// Random assignments, with a quarter of the variables blank if `melted`.
 fn random_state(cnf: &Cnf, seed: u64, melted: bool) -> State {
     let mut random = Random::new(seed, 1);
-    let mut state = State::new(cnf, 0.2, &mut random);
+    let mut state = State::new(cnf, &Default::default(), 0.2, &mut random);
     if melted {
         state.blanks.fill_with(|| std::array::from_fn(|_| random.word() & random.word()));
     }
@@ -202,7 +202,7 @@ fn resampling_copies_whole_better_lanes() {
     let census = |state: &State| with_word!(Level::Portable, quad, |zero| Assignments::new(zero, state).census(cnf));
     for seed in 0..8 {
         let mut random = Random::new(seed, 0);
-        let mut state = State::new(cnf, 0.2, &mut random);
+        let mut state = State::new(cnf, &Default::default(), 0.2, &mut random);
         state.false_clauses = census(&state).false_clauses;
         let before = state.clone();
         resample::resample(&mut state, &mut random);

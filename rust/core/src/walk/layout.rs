@@ -49,35 +49,44 @@ fn group_size(length: usize) -> usize {
     }
 }
 
+/// Gives `visit` the clauses of each group in the order of the sweep, with their number of negated literals.
+pub fn each_group(cnf: &Cnf, control: &Control, mut visit: impl FnMut(&[&[Lit]], usize) -> Result<()>) -> Result<()> {
+    let mut kinds = BTreeMap::<_, Vec<u32>>::new();
+    for (clause, id) in cnf.clauses.iter().zip(0..) {
+        control.check_at(id as usize)?;
+        let negated = clause.iter().filter(|lit| !lit.is_positive()).count();
+        kinds.entry((clause.len(), negated)).or_default().push(id);
+    }
+    let mut kinds: Vec<_> = kinds.into_iter().collect();
+    let mut turns = Vec::new();
+    for (kind, ((length, _), ids)) in kinds.iter().enumerate() {
+        let groups = ids.len().div_ceil(group_size(*length)) as u64;
+        turns.extend((0..groups).map(|group| (((2 * group + 1) << 31) / groups, kind)));
+    }
+    turns.sort_unstable();
+
+    let mut recency = Recency { last_use: vec![0; cnf.variables.min(REMEMBERED)], now: FAR };
+    for (_, kind) in turns {
+        control.check()?;
+        let ((length, negated), waiting) = &mut kinds[kind];
+        let count = waiting.len().min(group_size(*length));
+        let members: Vec<_> = (0..count).map(|_| recency.take_farthest(cnf, waiting)).collect();
+        visit(&members, *negated)?;
+    }
+    Ok(())
+}
+
 impl Layout {
     pub fn new(cnf: &Cnf, word_bytes: usize, control: &Control) -> Result<Self> {
         let slots = cnf.literals() + 4 * 3 * TRIPLES;
         room_for(4 * slots + 24 * cnf.clauses.len() + 4 * cnf.variables)?;
-        let mut kinds = BTreeMap::<_, Vec<u32>>::new();
-        for (clause, id) in cnf.clauses.iter().zip(0..) {
-            control.check_at(id as usize)?;
-            let negated = clause.iter().filter(|lit| !lit.is_positive()).count();
-            kinds.entry((clause.len(), negated)).or_default().push(id);
-        }
-        let mut kinds: Vec<_> = kinds.into_iter().collect();
-        let mut turns = Vec::new();
-        for (kind, ((length, _), ids)) in kinds.iter().enumerate() {
-            let groups = ids.len().div_ceil(group_size(*length)) as u64;
-            turns.extend((0..groups).map(|group| (((2 * group + 1) << 31) / groups, kind)));
-        }
-        turns.sort_unstable();
-
         let slots = Slots::new(cnf.variables, word_bytes, slots);
-        let only_triples = kinds.iter().all(|((length, _), _)| *length == 3);
-        let mut layout = Self { groups: Vec::with_capacity(turns.len()), slots, width: cnf.width(), only_triples };
-        let mut recency = Recency { last_use: vec![0; cnf.variables.min(REMEMBERED)], now: FAR };
-        for (_, kind) in turns {
-            control.check()?;
-            let ((length, negated), waiting) = &mut kinds[kind];
-            let count = waiting.len().min(group_size(*length));
-            let members: Vec<_> = (0..count).map(|_| recency.take_farthest(cnf, waiting)).collect();
-            layout.push_group(&members, *negated);
-        }
+        let only_triples = cnf.clauses.iter().all(|clause| clause.len() == 3);
+        let mut layout = Self { groups: Vec::new(), slots, width: cnf.width(), only_triples };
+        each_group(cnf, control, |members, negated| {
+            layout.push_group(members, negated);
+            Ok(())
+        })?;
         Ok(layout)
     }
 

@@ -8,17 +8,21 @@
 //! The paper leaves the choice of the clause open. Here every lane sweeps the clauses in one
 //! fixed order. A lane that passes a whole sweep with no false clause holds a model, and counts
 //! as a success if it needed at most `steps` flips. The lanes of a word start together, and the
-//! word runs until each has a model or is past its steps.
+//! word runs until each has a model or is past its steps. [`SingleTries`] has the textbooks' other rules.
 //!
 //! Each 64 lanes have their own random stream, so a try does not depend on the word's width.
 
+mod agenda;
 mod counter;
 mod layout;
+mod single;
 mod start;
 mod step;
 
+pub use agenda::{Agenda, ClauseRule, Position};
 use counter::{ADDENDS, Counter};
 use layout::Layout;
+pub use single::SingleTries;
 pub use start::{Bias, Sampler};
 use step::{Choice, ChoiceOfThree, step_any};
 
@@ -53,10 +57,10 @@ impl Walk {
         Ok(Self { layout, variables: cnf.variables, steps, level, word_bytes, is_large })
     }
 
-    /// Runs a range of batches, from uniform starts.
-    pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
+    /// Runs a range of batches, whose tries start as `bias` says.
+    pub fn run(&self, span: &Span, bias: &Bias, control: &Control) -> Result<Tally> {
         let mut walker = self.walker(control)?;
-        run_range(span, LANES, control, |random, tries| walker.walk(tries, &Bias::default(), random))
+        run_range(span, LANES, control, |random, tries| walker.walk(tries, bias, random))
     }
 
     /// The memory of one thread.

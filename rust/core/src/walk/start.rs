@@ -1,9 +1,14 @@
-//! The walk's starting assignments: uniform, or biased on disjoint blocks of variables.
+//! The walk's starting assignments: uniform, with a chance for each variable, or biased on disjoint blocks.
 
 use std::sync::Arc;
 
-use crate::Lit;
+use crate::formula::digits;
+use crate::search::scramble;
 use crate::simd::{MAX_ELEMENTS, RandomWords, Word, transpose};
+use crate::{Draws, Lit};
+
+/// So many digits of a chance are compared in all lanes at once. That leaves one lane in 1,024 undecided.
+const COMMON_DIGITS: u32 = 10;
 
 /// Draws an assignment of a few variables from 32 random bits, by Walker's alias method.
 pub struct Sampler {
@@ -48,6 +53,8 @@ impl Sampler {
 #[derive(Default)]
 pub struct Bias {
     packs: Vec<Pack>,
+    /// The digits of each variable's own chance, outside the blocks. Without any, each is 1/2.
+    chances: Vec<u64>,
 }
 
 /// Blocks whose values fit in 64 bits together. A lane's values are drawn as one number, and a
@@ -59,6 +66,11 @@ struct Pack {
 }
 
 impl Bias {
+    /// Each variable on its own, with the chances of `draws`.
+    pub fn independent(draws: &Draws) -> Self {
+        Self { packs: Vec::new(), chances: draws.start.iter().flatten().map(|&chance| digits(chance)).collect() }
+    }
+
     /// Bit `i` of the sampler's draw is the value of `literals[i]`.
     pub fn add(&mut self, sampler: Arc<Sampler>, literals: &[Lit]) {
         if self.packs.last().is_none_or(|pack| pack.literals.len() + literals.len() > 64) {
@@ -72,8 +84,13 @@ impl Bias {
     /// Gives each variable a word of starting values, one in each lane.
     #[inline(always)]
     pub fn draw_starts<W: Word>(&self, values: &mut [W], zero: W, random: &mut RandomWords<W>) {
-        for value in values.iter_mut() {
-            *value = random.word();
+        if self.chances.is_empty() {
+            for value in values.iter_mut() {
+                *value = random.word();
+            }
+        }
+        for (value, &chance) in values.iter_mut().zip(&self.chances) {
+            *value = lanes_below(chance, zero, random);
         }
         for pack in &self.packs {
             let mut numbers = [[0u64; MAX_ELEMENTS]; 64];
@@ -101,4 +118,36 @@ impl Bias {
             }
         }
     }
+}
+
+/// Draws a number in each lane, digit by digit, and gives the lanes in which it is below `chance`.
+///
+/// How many random words that takes depends on `chance` alone, so a lane's stream is the same at every width.
+#[inline(always)]
+fn lanes_below<W: Word>(mut chance: u64, zero: W, random: &mut RandomWords<W>) -> W {
+    let (mut below, mut undecided) = (zero.splat(0), zero.splat(!0));
+    if chance == u64::MAX {
+        return undecided;
+    }
+    for _ in 0..COMMON_DIGITS {
+        if chance == 0 {
+            return below;
+        }
+        let differing = undecided & random.word();
+        below = below | (differing & zero.splat((chance as i64 >> 63) as u64));
+        (undecided, chance) = (undecided ^ differing, chance << 1);
+    }
+    let seeds = random.word().elements();
+    let (mut elements, undecided) = (below.elements(), undecided.elements());
+    let mut waiting = (0..W::ELEMENTS).fold(0u32, |mask, at| mask | u32::from(undecided[at] != 0) << at);
+    while waiting != 0 {
+        let at = waiting.trailing_zeros() as usize;
+        let (mut lanes, mut number) = (undecided[at], seeds[at]);
+        while lanes != 0 {
+            elements[at] |= u64::from(number < chance) << lanes.trailing_zeros();
+            (lanes, number) = (lanes & (lanes - 1), scramble(number, 64));
+        }
+        waiting &= waiting - 1;
+    }
+    zero.load(&elements)
 }

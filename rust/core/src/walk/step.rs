@@ -3,7 +3,7 @@
 //! Each lane holds a choice of a literal's position, made before it sees the group. It flips that
 //! literal of the first clause that it falsifies, and rests for the remainder of the group. Some
 //! random values name no position; such a lane rests for the whole group. So the position is
-//! exactly uniform, and independent of which clause it meets.
+//! exactly uniform, and independent of which clause it meets. `agenda.rs` describes the same rule for one try.
 
 use std::cell::Cell;
 
