@@ -2,6 +2,7 @@
 
 mod backbone;
 mod blame;
+mod chance;
 mod combine;
 mod count;
 mod formula;
@@ -29,6 +30,8 @@ mod _core {
     use crate::backbone::Candidates;
     #[pymodule_export]
     use crate::blame::Blame;
+    #[pymodule_export]
+    use crate::chance::{ExactChance, GuidedChance, Guides, Models, chain_states};
     #[pymodule_export]
     use crate::combine::{
         BiasedSpan, Combine, Exhaust, Exhausted, Findings, PatternSet, TracedDescent, TracedPattern, TracedStep,

@@ -27,6 +27,7 @@
 #![warn(missing_docs)]
 
 pub mod cdcl;
+pub mod chance;
 pub mod combine;
 mod control;
 pub mod count;
