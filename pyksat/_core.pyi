@@ -7,89 +7,98 @@ from typing import Generic, Literal, TypeAlias, TypeVar, final, type_check_only
 from typing_extensions import Self, dataclass_transform
 
 __all__ = [
-    "HAS_CADICAL",
-    "LEAST_WALK_A_LITERAL",
-    "MAX_LITERALS",
-    "MAX_VARIABLE",
-    "SWARM_LANES",
-    "VERSION",
-    "Attempt",
-    "AttemptNumber",
-    "AttemptReport",
-    "BiasedSpan",
-    "Blame",
-    "Builder",
-    "Cadical",
     "Candidates",
-    "Closure",
-    "Cnf",
+    "Blame",
+    "ExactChance",
+    "GuidedChance",
+    "Guides",
+    "Models",
+    "chain_states",
+    "BiasedSpan",
     "Combine",
-    "Control",
-    "CountRequest",
-    "Counted",
-    "Derandomized",
     "Exhaust",
     "Exhausted",
-    "Explored",
     "Findings",
-    "Flight",
-    "FlightEnd",
-    "Fms",
-    "InputError",
-    "Layer",
-    "Lookahead",
-    "ModelCounter",
-    "OrderPiece",
     "PatternSet",
-    "Piece",
-    "Portion",
-    "Ppz",
-    "Prepared",
-    "Probe",
-    "Probed",
-    "Problem",
-    "Probsat",
-    "Resolver",
-    "Root",
-    "RunSpan",
-    "SampleSpace",
-    "Share",
-    "Span",
-    "Stopped",
-    "Stretch",
-    "StretchEnd",
-    "Survey",
-    "Swarm",
-    "SwarmState",
-    "Tally",
     "TracedDescent",
     "TracedPattern",
     "TracedStep",
-    "Tractable",
-    "TreeSize",
-    "Walk",
-    "WalkRuns",
-    "Walksat",
-    "cadical_call_work",
-    "check_solution",
-    "contents_of",
-    "decide_tractable",
-    "literals",
+    "rolf_constants",
+    "start_distribution",
+    "trace_descent",
+    "CountRequest",
+    "Counted",
+    "Layer",
+    "ModelCounter",
+    "Share",
+    "Cnf",
     "model_lines",
     "model_literals",
-    "ppz_try_work",
+    "check_solution",
+    "contents_of",
+    "read_assignments",
     "read_dimacs",
     "read_text",
-    "rolf_constants",
-    "room_for",
-    "search_briefly",
-    "simd_levels",
-    "simplify",
-    "start_distribution",
-    "tidy",
-    "trace_descent",
-    "usable_cores",
     "zstd_frame",
+    "Fms",
+    "Probsat",
+    "RunSpan",
+    "Stretch",
+    "StretchEnd",
+    "WalkRuns",
+    "Walksat",
+    "Lookahead",
+    "Probe",
+    "Probed",
+    "TreeSize",
+    "Parity",
+    "eliminate",
+    "Closure",
+    "Derandomized",
+    "OrderPiece",
+    "Ppz",
+    "Resolver",
+    "SampleSpace",
+    "ppz_try_work",
+    "Problem",
+    "Root",
+    "as_given",
+    "simplify",
+    "tidy",
+    "Prepared",
+    "Explored",
+    "Piece",
+    "Span",
+    "Tally",
+    "Tractable",
+    "decide_tractable",
+    "Cadical",
+    "Portion",
+    "cadical_call_work",
+    "search_briefly",
+    "Attempt",
+    "AttemptNumber",
+    "AttemptReport",
+    "Survey",
+    "Flight",
+    "FlightEnd",
+    "Swarm",
+    "SwarmState",
+    "Builder",
+    "literals",
+    "Walk",
+    "Control",
+    "InputError",
+    "Stopped",
+    "room_for",
+    "simd_levels",
+    "usable_cores",
+    "VERSION",
+    "HAS_CADICAL",
+    "LEAST_WALK_A_LITERAL",
+    "SWARM_LANES",
+    "MAX_VARIABLE",
+    "MAX_LITERALS",
 ]
 
 # The bytes of a file, a path, or None for standard input.
@@ -154,7 +163,18 @@ class Builder:
 
 @final
 class Problem:
-    def __new__(cls, names: bytes, lengths: bytes, literals: bytes) -> Self: ...
+    def __new__(
+        cls,
+        names: bytes,
+        lengths: bytes,
+        literals: bytes,
+        start: Sequence[float] | None = None,
+        rates: Sequence[float] | None = None,
+    ) -> Self: ...
+    def names(self) -> list[int]:
+        """The input's number for each of its variables."""
+    def with_draws(self, start: Sequence[float] | None, rates: Sequence[float] | None) -> Problem:
+        """The same clauses, with each variable's chance of starting as true and its rate in an order."""
     def to_cnf(self) -> Cnf:
         """Its clauses as a formula, in its own numbering."""
     @property
@@ -284,6 +304,7 @@ class Tally(_Record):
 @final
 class Walk(_RestartingKernel[Span, Tally]):
     steps: int
+    clause: str  # "sweep", "first" or "uniform".
 
 @final
 class Ppz(_RestartingKernel[Span, Tally]):
@@ -336,6 +357,31 @@ class TracedDescent(_Record):
     steps: list[TracedStep]
     patterns: list[TracedPattern]
     model: bytes | None
+
+# The chance of one try.
+
+@final
+class Models(_Record):
+    models: list[bytes]
+
+@final
+class ExactChance(_Kernel[Models, list[float]]):
+    """For PPZ, the chance of ending in each model. For the walk, which needs no models, the whole chance."""
+
+    tries: Walk | Ppz
+
+@final
+class Guides(_Record):
+    models: list[bytes]
+    seed: int
+    first_stream: int  # Each model takes one random stream.
+    effort: int  # Sweeps over PPZ's order, or the tries of the walk's population.
+
+@final
+class GuidedChance(_Kernel[Guides, list[tuple[float, int]]]):
+    """For each model, the natural logarithm of an unbiased estimate of the chance of ending there, and its work."""
+
+    tries: Walk | Ppz
 
 # Trees.
 
@@ -598,10 +644,27 @@ class Tractable(_Record):
     model: bytes | None
     lemma: bytes | None  # With it, unit propagation refutes the problem.
 
+@final
+class Parity:
+    """Parity equations after elimination. Only `freedom` may be asked of those without a solution."""
+
+    @property
+    def freedom(self) -> int | None:
+        """There are 2 to this power solutions, or none."""
+    def freedom_of(self, control: Control, variables: bytes) -> int:
+        """The same for the solutions that differ on these variables."""
+    def solution(self, seed: int, number: int) -> bytes: ...
+    def varying(self, control: Control) -> bytes:
+        """The variables that have both values in solutions."""
+
+def eliminate(control: Control, problem: Problem) -> Parity | None:
+    """None unless every clause belongs to a whole parity equation."""
+
 def read_dimacs(control: Control, source: _Source, relaxed: bool, comments: bool) -> tuple[Cnf, str, list[str]]:
     """The clauses, the comments as lines (all, or only those for a model counter), and the warnings."""
 
 def check_solution(control: Control, cnf: Cnf, text: bytes) -> int: ...
+def read_assignments(control: Control, text: bytes, variables: int) -> list[list[int]]: ...
 def read_text(control: Control, source: _Source) -> bytes: ...
 def contents_of(control: Control, path: str) -> Literal["formula", "maybe formula", "proof", "zero", "other"]: ...
 def zstd_frame(data: bytes) -> bytes: ...
@@ -611,6 +674,12 @@ def cadical_call_work(problem: Problem) -> int: ...
 def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...
+def as_given(control: Control, cnf: Cnf) -> Root:
+    """A root whose problem still has its unit clauses."""
+
+def chain_states(control: Control, walk: Walk, problem: Problem) -> int:
+    """The states of the walk's Markov chain for each assignment."""
+
 def tidy(control: Control, cnf: Cnf) -> Problem: ...
 def decide_tractable(control: Control, problem: Problem) -> Tractable: ...
 def ppz_try_work(kernel: Ppz, problem: Problem) -> int: ...

@@ -10,6 +10,7 @@ mod io;
 mod local;
 mod lookahead;
 mod packing;
+mod parity;
 mod ppsz;
 mod problem;
 mod record;
@@ -47,6 +48,8 @@ mod _core {
     use crate::local::{Fms, Probsat, RunSpan, Stretch, StretchEnd, WalkRuns, Walksat};
     #[pymodule_export]
     use crate::lookahead::{Lookahead, Probe, Probed, TreeSize};
+    #[pymodule_export]
+    use crate::parity::{Parity, eliminate};
     #[pymodule_export]
     use crate::ppsz::{Closure, Derandomized, OrderPiece, Ppz, Resolver, SampleSpace, ppz_try_work};
     #[pymodule_export]

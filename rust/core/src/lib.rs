@@ -38,6 +38,7 @@ pub mod io;
 pub mod local;
 pub mod lookahead;
 pub mod memory;
+pub mod parity;
 pub mod ppsz;
 pub mod search;
 pub mod simd;
