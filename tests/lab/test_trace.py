@@ -7,7 +7,7 @@ import pytest
 from support import all_models, assert_rate, run, satisfies, triples
 
 import pyksat
-from pyksat._algorithms.proven import textbook
+from pyksat._algorithms.proven import stepwise
 from pyksat._algorithms.proven.tracers import ModifyTracer, WalkTracer
 from pyksat._theory.walk import mean_distances
 
@@ -76,7 +76,7 @@ def test_the_fast_kernels_succeed_as_often_as_the_plain_algorithms():
 
 
 def test_modify_forces_one_variable_of_each_triple():
-    settings = textbook.modify(triples(5), random.Random(1).sample(range(1, 16), 15), lambda _: True)
+    settings = stepwise.modify(triples(5), random.Random(1).sample(range(1, 16), 15), lambda _: True)
     assert sum(setting.forced_by is not None for setting in settings) == 5
 
 

@@ -8,10 +8,10 @@ from random import Random
 from typing import NamedTuple, Protocol
 
 from pyksat import _core
-from pyksat._algorithms.proven import textbook
+from pyksat._algorithms.proven import stepwise
 from pyksat._algorithms.proven.derandomized.space import SampleSpace
 from pyksat._algorithms.proven.resolve import Closure
-from pyksat._algorithms.proven.textbook import Assignment
+from pyksat._algorithms.proven.stepwise import Assignment
 from pyksat._base.errors import FormulaError
 from pyksat._base.figures import Figures
 from pyksat._base.supervisor import Supervisor
@@ -98,16 +98,16 @@ class WalkTracer:
         self._steps = walk.default_steps(self._n, self._k) if steps is None else steps
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        return self._walk_from(textbook.uniform_start(self._n, random), random, known)
+        return self._walk_from(stepwise.uniform_start(self._n, random), random, known)
 
     def _walk_from(self, assignment: Assignment, random: Random, known: list[int] | None) -> Figures:
         def distance() -> int | None:
-            return None if known is None else sum(not textbook.is_true(literal, assignment) for literal in known)
+            return None if known is None else sum(not stepwise.is_true(literal, assignment) for literal in known)
 
         record = Figures(reference=known, start=_literals(assignment), start_distance=distance())
         record["steps"] = [
             WalkStep(step=number, false_clause=list(flip.false_clause), flip=flip.literal, distance=distance())
-            for number, flip in enumerate(textbook.walk(self._clauses, assignment, self._steps, random), 1)
+            for number, flip in enumerate(stepwise.walk(self._clauses, assignment, self._steps, random), 1)
         ]
         record.update(_ending(self._clauses, assignment))
         return record
@@ -138,7 +138,7 @@ class CombinedTracer(WalkTracer):
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
         descent = _core.trace_descent(self._control, self._root.problem, self._search.name, random.getrandbits(64))
-        assignment = textbook.uniform_start(self._n, random)
+        assignment = stepwise.uniform_start(self._n, random)
         found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
         steps = [
             DescentStep(
@@ -211,8 +211,8 @@ class ModifyTracer:
             return random.sample(range(1, self._n + 1), self._n)
         return self._space.order(random.getrandbits(round(math.log2(self._space.size))))
 
-    def _modify(self, order: list[int], guess: Callable[[int], bool]) -> list[textbook.Setting]:
-        return list((textbook.modify_eagerly if self._eager else textbook.modify)(self._clauses, order, guess))
+    def _modify(self, order: list[int], guess: Callable[[int], bool]) -> list[stepwise.Setting]:
+        return list((stepwise.modify_eagerly if self._eager else stepwise.modify)(self._clauses, order, guess))
 
 
 def _literals(assignment: Assignment) -> list[int]:
@@ -220,6 +220,6 @@ def _literals(assignment: Assignment) -> list[int]:
 
 
 def _ending(clauses: list[list[int]], assignment: Assignment) -> Figures:
-    false_clause = textbook.first_false_clause(clauses, assignment)
+    false_clause = stepwise.first_false_clause(clauses, assignment)
     model = _literals(assignment) if false_clause is None else None
     return Figures(success=model is not None, model=model, false_clause=false_clause)
