@@ -10,13 +10,9 @@ from pyksat import _core
 from pyksat._base.figures import Stats
 from pyksat._base.progress import Progress
 from pyksat._engine.executor import Executor, Options, Report
-from pyksat._engine.kernel import Done, Kernel, Outcome, Request
-from pyksat._engine.ordered import OrderedTasks
+from pyksat._engine.kernel import Kernel, Outcome, Request
+from pyksat._engine.paced import PacedTasks
 from pyksat._engine.pool import Pool
-from pyksat._engine.sizes import Pace
-
-# The tasks to keep planned for each thread. Their times vary widely, and the others go on while the oldest runs.
-AHEAD = 8
 
 
 class Enough(Exception):
@@ -28,8 +24,7 @@ class Study(Executor):
         super().__init__(name, options, self._progress_so_far)
         # For the progress: the measurements that were made, and those that are planned in all.
         self.made = self.planned = 0
-        self._tasks = OrderedTasks(self)
-        self._paces: dict[object, Pace] = {}
+        self.tasks = PacedTasks(self)
 
     def conduct(self, plan: Callable[[], object], report: Callable[[], Report]) -> Report:
         """As `execute`. `plan` asks for the measurements, and `report` is called once they have all been counted."""
@@ -39,7 +34,7 @@ class Study(Executor):
             self.connect()
             with contextlib.suppress(Enough):
                 plan()
-                self.finish()
+                self.tasks.finish()
 
         return self.execute(work, report)
 
@@ -48,47 +43,15 @@ class Study(Executor):
         """The pool for tasks that bring or draw their own formulas."""
         return self.pool(_core.Problem(b"", b"", b""))
 
-    def measure(
-        self,
-        pool: Pool,
-        kernel: Kernel[Request, Outcome],
-        request: Callable[[range], Request],
-        total: int,
-        count: Callable[[Outcome], object],
-        kind: object = None,
-    ) -> None:
-        """Plans the measurements with the numbers up to `total`. Earlier ones may be counted during this call.
-
-        A task gets the `request` for a range of them, and `count` gets its outcome. The ranges are sized by the time
-        that measurements of this `kind` have taken, so no result may depend on them.
-        """
-        pace, first = self._paces.setdefault(kind, Pace(self)), 0
-
-        def arrive(size: int, done: Done[Outcome]) -> None:
-            pace.note(size, done.seconds)
-            count(done.outcome)
-
-        while first < total:
-            size = pace.units(pool, total - first)
-            self._tasks.plan(pool, kernel, request(range(first, first + size)), functools.partial(arrive, size))
-            first += size
-            while len(self._tasks) >= AHEAD * pool.size:
-                self._tasks.count_next()
-
     def measure_one(
         self, kernel: Kernel[Request, Outcome], request: Request, count: Callable[[Outcome], object]
     ) -> None:
         """Plans one measurement as a task of its own, in the plain pool."""
-        self.measure(self.plain_pool, kernel, lambda _: request, 1, count)
-
-    def finish(self) -> None:
-        """Waits until all that is planned has been counted."""
-        while self._tasks:
-            self._tasks.count_next()
+        self.tasks.plan_units(self.plain_pool, kernel, lambda _: request, 1, count)
 
     def keep_up(self) -> None:
         """Counts what has arrived and then ticks, without waiting. Long work in the calling thread calls this."""
-        self._tasks.count_arrived()
+        self.tasks.count_arrived()
         self.tick()
 
     def _progress_so_far(self) -> Progress:

@@ -189,12 +189,12 @@ class _Experiment:
         study = self._study
         if problem is None:
             # The formula has no model, so every run would be cut off.
-            study.finish()
+            study.tasks.finish()
             endings = Endings([Status.UNKNOWN] * self._runs, [self._limits.flips] * self._runs, 0.0)
             return self._count(series, None, endings)
         pool = study.pool(problem)
         request, count = functools.partial(Numbers, seed), functools.partial(self._count, series, pool)
-        study.measure(pool, self._kernels[series.label], request, self._runs, count, kind=series.label)
+        study.tasks.plan_units(pool, self._kernels[series.label], request, self._runs, count, kind=series.label)
 
     def _count(self, series: _Series, pool: Pool | None, endings: Endings) -> None:
         name, solved = file_cell(series.file), [status is not Status.UNKNOWN for status in endings.statuses]

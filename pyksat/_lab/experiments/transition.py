@@ -137,4 +137,4 @@ def _plan(study: Study, kernel: Trials, tallies: Sequence[_Tally], table: CsvFil
     for tally in tallies:
         n = tally.recipe.variables
         draws = functools.partial(Draws, tally.recipe, f"{study.seed} {n} {tally.ratio!r}")
-        study.measure(study.plain_pool, kernel, draws, tally.formulas, functools.partial(count, tally), kind=n)
+        study.tasks.plan_units(study.plain_pool, kernel, draws, tally.formulas, functools.partial(count, tally), kind=n)

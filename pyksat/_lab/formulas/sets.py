@@ -87,7 +87,7 @@ class Sieve:
         study.planned = count
         draws = functools.partial(Draws, self._recipe, str(study.seed))
         total = MAX_COUNT if self._only and not self._recipe.has_a_model else count
-        study.measure(study.plain_pool, self._kernel, draws, total, sift)
+        study.tasks.plan_units(study.plain_pool, self._kernel, draws, total, sift)
 
     def _note(self, trial: Trial) -> None:
         """Counts a draw, and gives up if the wanted answer does not come."""
