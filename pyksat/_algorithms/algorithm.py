@@ -17,7 +17,7 @@ from pyksat._base.result import Result
 from pyksat._engine.executor import Options
 from pyksat._engine.kernel import Prepared
 from pyksat._engine.run import Goal, Run
-from pyksat._formula.formula import FormulaLike
+from pyksat._formula.formula import Formula, FormulaLike
 
 # Gives the length of each run of a span in steps, or None for one that was cut off.
 Runs = Prepared[_core.RunSpan, list[int | None]]
@@ -43,8 +43,6 @@ class Algorithm(abc.ABC):
     # Whether it uses no randomness, and so gives one answer on any threads.
     is_deterministic: ClassVar[bool] = False
     only_3_cnf: ClassVar[bool] = False
-    # The chance of a missed model at which it gives up, unless the caller chooses another.
-    default_error: ClassVar[float | None] = None
 
     def __post_init__(self) -> None:
         for name, option in self.options().items():
@@ -65,10 +63,16 @@ class Algorithm(abc.ABC):
     def search(self, run: Run, problem: _core.Problem) -> None:
         """Searches what unit propagation has left of the run's formula, and tells the run how that ended."""
 
-    def begin(self, run: Run, problem: _core.Problem) -> None:
-        """Calls `search`, if the algorithm takes this problem."""
+    def check_options(self, formula: Formula) -> None:  # noqa: B027
+        """Refuses options that do not fit this formula. It is called as soon as that is read."""
+
+    def searched(self, run: Run, problem: _core.Problem) -> _core.Problem:
+        """The problem in the form that `search` takes, if the algorithm takes it at all."""
         self.refuse_wide(problem)
-        self.search(run, problem)
+        return problem
+
+    def begin(self, run: Run, problem: _core.Problem) -> None:
+        self.search(run, self.searched(run, problem))
 
     def refuse_wide(self, problem: _core.Problem) -> None:
         if self.only_3_cnf and problem.width > 3:
@@ -85,8 +89,15 @@ class Algorithm(abc.ABC):
         """Whether a run ends on every formula without a limit."""
         return self.is_complete
 
-    def new_run(self, options: Options) -> Run:
-        return Run(self.name, options, self.counters, seeded=not self.is_deterministic)
+    def new_run(self, options: Options, label: str | None = None) -> Run:
+        """A run of this algorithm. It is reported under `label`, or else under the name."""
+        run = Run(label or self.name, options, self.counters, seeded=not self.is_deterministic)
+        run.on_read = self.check_options
+        return run
+
+    def error_target(self, error: float | None) -> float | None:
+        """The chance of a missed model at which it gives up, if the caller has asked for `error`."""
+        return None if error is None else between("error", error, 0, 1)
 
     def solve_and_cost(self, formula: FormulaLike, options: Options) -> tuple[Result, int]:
         """One run without a goal of its own, and what it cost."""
@@ -108,9 +119,8 @@ class Algorithm(abc.ABC):
             complaint = "has no meaning for an algorithm without randomness"
             refuse_given(complaint, seed=options.get("seed"), tries=tries, error=error)
         most_tries = MAX_COUNT if tries is None else whole("tries", tries, 1)
-        target = form.default_error if error is None else between("error", error, 0, 1)
-        run = form.new_run(options)
-        run.goal = Goal(most_tries, target)
+        goal, run = Goal(most_tries, form.error_target(error)), form.new_run(options)
+        run.goal = goal
         return run.solve(formula, functools.partial(form.begin, run), proof=proof)
 
 

@@ -44,7 +44,7 @@ def positive(metavar: str, help: str, *, below: float = float("inf")) -> Any:
     return option(float, metavar, help, None, functools.partial(between, low=0, high=below))
 
 
-def choice(choices: Collection[str], help: str, default: str) -> Any:
+def choice(choices: Collection[str], help: str, default: str | None) -> Any:
     """One of a few words."""
     return option(str, "NAME", help, default, functools.partial(one_of, choices=choices))
 

@@ -32,12 +32,12 @@ def choose(
     texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     if not (labels := list(dict.fromkeys(_label(option, word, kind) for text in texts for word in _words(text)))):
         raise OptionError(option, f"must have at least one of {_names(kind)}")
-    settings = {name: value for name, value in settings.items() if value is not None}
+    shared = {name: value for name, value in settings.items() if value is not None}
     names = list(dict.fromkeys(label.partition(":")[0] for label in labels))
-    for setting, value in settings.items():
+    for setting, value in shared.items():
         if not any(setting in ALGORITHMS[name].options() for name in names):
             _refuse_unused(setting, value, names)
-    return [Named(label, _build(option, label, settings, kind)) for label in labels]
+    return [Named(label, _build(option, label, shared, kind)) for label in labels]
 
 
 def choose_one(option: str, given: str, settings: Mapping[str, object], kind: type[Kind]) -> Named[Kind]:
@@ -73,7 +73,8 @@ def _refuse_unused(setting: str, value: object, names: list[str]) -> None:
         raise OptionError(setting, f"is not an option of {' or '.join(names)}")
 
 
-def _build(option: str, label: str, settings: Mapping[str, object], kind: type[Kind]) -> Kind:
+def _build(option: str, label: str, settings: dict[str, object], kind: type[Kind]) -> Kind:
+    """A setting that it takes is replaced by its checked value, since a file or an iterator can be read only once."""
     name, *pairs = label.split(":")
     declared = ALGORITHMS[name].options()
     own: dict[str, object] = {}
@@ -85,7 +86,10 @@ def _build(option: str, label: str, settings: Mapping[str, object], kind: type[K
             raise OptionError(option, f"has {label}, which sets {key} twice")
         own[key] = _value(declared[key], text) if equals or declared[key].kind is not bool else True
     try:
-        algorithm = ALGORITHMS[name](**{key: settings[key] for key in settings if key in declared} | own).form()
+        taken = {key: value for key, value in settings.items() if key in declared and key not in own}
+        built = ALGORITHMS[name](**taken, **own)
+        settings.update({key: getattr(built, key) for key in taken})
+        algorithm = built.form()
     except OptionError as error:
         raise (OptionError(option, f"has {label}, whose {error}") if error.option in own else error) from None
     if not isinstance(algorithm, kind):

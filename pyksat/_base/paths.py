@@ -29,3 +29,9 @@ def suffix_of(file: object) -> str:
     """The last suffix of its name that is not a compression's, in lower case."""
     stem, suffix = os.path.splitext(name_of(file).lower())
     return os.path.splitext(stem)[1] if suffix in COMPRESSED else suffix
+
+
+def stem_of(name: str) -> str:
+    """The name without its last suffix, and without a compression's after that."""
+    stem, suffix = os.path.splitext(name)
+    return os.path.splitext(stem)[0] if suffix.lower() in COMPRESSED else stem

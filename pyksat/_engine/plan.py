@@ -41,7 +41,7 @@ class Plan(abc.ABC, Generic[Request, Outcome]):
         """
 
     @abc.abstractmethod
-    def guarantee(self, tries: int) -> Guarantee: ...
+    def guarantee(self, tries: int) -> Guarantee | None: ...
 
     def learnt_share(self, error: float) -> float:
         """How far the absorbed outcomes have come towards the error target. At 1 they meet it."""
@@ -63,18 +63,11 @@ class BatchKernel(Kernel[_core.Span, _core.Tally], Protocol):
 
 
 class UniformPlan(Plan[_core.Span, _core.Tally]):
-    """Every try succeeds with probability `2^log2_success` or more. `part` is the name for `answered_by`."""
+    """Tries that are all alike. `bound` is what is proven for one, and `part` the name for `answered_by`."""
 
-    def __init__(
-        self,
-        problem: _core.Problem,
-        kernel: BatchKernel,
-        log2_success: float,
-        claims: Guarantee,
-        part: str,
-    ) -> None:
+    def __init__(self, problem: _core.Problem, kernel: BatchKernel, bound: Guarantee | None, part: str) -> None:
         self.problem, self.kernel, self.batch_tries = problem, kernel, kernel.batch_tries(problem)
-        self._log2_success, self._claims, self._part = log2_success, claims, part
+        self.bound, self._part = bound, part
 
     def request(self, span: _core.Span) -> _core.Span:
         return span
@@ -86,8 +79,9 @@ class UniformPlan(Plan[_core.Span, _core.Tally]):
         return self._part
 
     def tries_for(self, error: float) -> float:
-        return tries_needed(self._log2_success, -math.log(error))
+        return math.inf if self.bound is None else tries_needed(self.bound.log2_success_per_try, -math.log(error))
 
-    def guarantee(self, tries: int) -> Guarantee:
-        miss = miss_probability(tries * 2**self._log2_success)
-        return Guarantee(self._claims, log2_success_per_try=self._log2_success, miss_probability=miss)
+    def guarantee(self, tries: int) -> Guarantee | None:
+        if self.bound is None:
+            return None
+        return Guarantee(self.bound, miss_probability=miss_probability(tries * 2**self.bound.log2_success_per_try))

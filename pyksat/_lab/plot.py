@@ -81,7 +81,8 @@ def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
     for number, path in enumerate(curves.tries[:SHOWN_TRIES] if curves.has_paths else []):
         axes.plot(curves.places, path, color=colour, alpha=0.2, linewidth=0.7, label=None if number else "single tries")
     axes.plot(curves.places, np.mean(curves.tries, axis=0), color=colour, label=f"mean of {len(curves.tries)} tries")
-    axes.plot(curves.places, curves.theory, color="0.2", linestyle="--", linewidth=1, label=curves.theory_label)
+    if curves.theory:
+        axes.plot(curves.places, curves.theory, color="0.2", linestyle="--", linewidth=1, label=curves.theory_label)
     axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
     axes.set_title(f"Tries of {label}" + ("" if curves.has_paths else " whose guesses follow a model"), fontsize=11)
     figure.legend(loc="outside lower center", frameon=False, fontsize=9)

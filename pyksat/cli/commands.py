@@ -63,6 +63,12 @@ OTHERS = {
                 help="One or several, as in walksat:noise=0.3,walksat:noise=0.6,ppz."
             ),
             "formulas": OPTIONS["formula"],
+            "start": Option(
+                list[str],
+                "--start",
+                "FILE",
+                "One start for all. Or one for each formula: repeat this, or name a folder.",
+            ),
             "csv": Option(str, "--csv", "FILE", "Write a row for each run."),
         },
     ),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.drawing import Values, start_option
 from pyksat._algorithms.options import number
 from pyksat._algorithms.practical.walks import SingleWalk
 from pyksat._base.result import Result
@@ -28,16 +29,20 @@ class Fms(SingleWalk):
     example = "f.cnf --eta 0.37"
 
     eta: float | None = number("X", "A flip's chance is eta^(break - make). Default: 0.37, or 0.293 if k > 3.", most=1)
+    start: Values | None = start_option()
 
     def kernel(self, problem: _core.Problem) -> _core.Fms:
         usual = SHORT_ETA if problem.width <= 3 else LONG_ETA
         return _core.Fms(eta=usual if self.eta is None else self.eta)
 
 
-def fms(formula: FormulaLike, *, eta: float | None = None, **options: Unpack[Options]) -> Result:
+def fms(
+    formula: FormulaLike, *, eta: float | None = None, start: Values | None = None, **options: Unpack[Options]
+) -> Result:
     """The focused Metropolis search of Seitz, Alava and Orponen, as a baseline. It cannot refute a formula.
 
     It draws a variable of a random false clause, and flips it with the chance min(1, eta^(break - make)).
     `stats.flips` counts a refused flip too. `eta` is 0.37 by default, or 0.293 if a clause has over three literals.
+    `start` is as in `schoening`.
     """
-    return Fms(eta).solve(formula, options)
+    return Fms(eta, start).solve(formula, options)

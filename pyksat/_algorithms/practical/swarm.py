@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._algorithms import lengths
-from pyksat._algorithms.algorithm import Runs, Stepping
+from pyksat._algorithms.algorithm import Runs
+from pyksat._algorithms.drawing import Drawing, Values, start_option
 from pyksat._algorithms.options import positive, switch
 from pyksat._algorithms.practical.probsat import Probsat
 from pyksat._algorithms.practical.walks import Walks
@@ -37,7 +38,7 @@ LEAST_SWEEPS = 20
 
 
 @dataclass(frozen=True)
-class Swarm(Stepping):
+class Swarm(Drawing):
     """The swarm with its options."""
 
     name = "swarm"
@@ -49,6 +50,7 @@ class Swarm(Stepping):
     )
     resample: bool = switch("Let walks that are far behind copy better ones.", True)
     weights: bool = switch("Let clauses that are often false count for more.", True)
+    start: Values | None = start_option()
 
     def kernel(self) -> _core.Swarm:
         return _core.Swarm(eta=self.eta, resample=self.resample, weights=self.weights)
@@ -57,7 +59,7 @@ class Swarm(Stepping):
         if lanes_pay(problem):
             run.stats.update(lanes=_core.SWARM_LANES, sweeps=0)
             return Race(run, problem, [ReportingSwarms(run, problem, self.kernel())]).take_first_model()
-        if self != Swarm():
+        if self.kernel() != Swarm().kernel():
             warnings.warn("the formula is too large for lanes, so probsat runs without these options", stacklevel=2)
         run.stats.lanes = 1
         Probsat().search(run, problem)
@@ -93,6 +95,7 @@ def swarm(
     eta: float | None = None,
     resample: bool = True,
     weights: bool = True,
+    start: Values | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """256 walks at once in each thread. It is the quickest way to a model of a hard random formula, but cannot refute.
@@ -100,8 +103,9 @@ def swarm(
     A flip that falsifies d clauses more than it satisfies has the chance eta (2 eta)^(d - 1). By default the swarm
     adapts `eta`. With `resample`, walks that are far behind copy those that are ahead. With `weights`, clauses that are
     often false count for more. A formula that is too large for lanes to pay goes to `probsat`, and `stats.lanes` is 1.
+    `start` is as in `schoening`.
     """
-    return Swarm(eta, resample, weights).solve(formula, options)
+    return Swarm(eta, resample, weights, start).solve(formula, options)
 
 
 def lanes_pay(problem: _core.Problem) -> bool:

@@ -8,7 +8,8 @@ import itertools
 from typing import Generic, TypeVar
 
 from pyksat import _core
-from pyksat._algorithms.algorithm import Runs, Stepping
+from pyksat._algorithms.algorithm import Runs
+from pyksat._algorithms.drawing import Drawing
 from pyksat._engine import sizes
 from pyksat._engine.kernel import Done
 from pyksat._engine.ordered import OrderedTasks
@@ -58,7 +59,7 @@ class Walks(Runner, Generic[State]):
             self.fewest, self._work_to_fewest = fewest, self.work
 
 
-class SingleWalk(Stepping):
+class SingleWalk(Drawing):
     """A walk that flips one variable of a random false clause in each step. A subclass gives the rule for that."""
 
     counters = ("flips",)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
+from pyksat._algorithms.drawing import Values, start_option
 from pyksat._algorithms.options import number
 from pyksat._algorithms.practical.walks import SingleWalk
 from pyksat._base.result import Result
@@ -31,18 +32,26 @@ class Walksat(SingleWalk):
     noise: float = number("P", "The chance of a random flip.", NOISE, most=1)
     w1: float = number("X", "WalkSATlm: a tie goes to the most of w1 make + w2 make2.", 0.0, most=MOST_WEIGHT)
     w2: float = number("X", "WalkSATlm: the weight of clauses that get a second true literal.", 0.0, most=MOST_WEIGHT)
+    start: Values | None = start_option()
 
     def kernel(self, problem: _core.Problem) -> _core.Walksat:
         return _core.Walksat(noise=self.noise, w1=self.w1, w2=self.w2)
 
 
 def walksat(
-    formula: FormulaLike, *, noise: float = NOISE, w1: float = 0.0, w2: float = 0.0, **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    noise: float = NOISE,
+    w1: float = 0.0,
+    w2: float = 0.0,
+    start: Values | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """The walk of Selman, Kautz and Cohen, as a baseline. It cannot refute a formula.
 
     In a random false clause it flips a variable that breaks no clause, if there is one. Else it flips any with the
     chance `noise`, and else one that breaks the fewest. Ties are uniform. In WalkSATlm they go to the largest
     `w1 * make + w2 * make2`, where make2 counts the clauses that get a second true literal.
+    `start` is as in `schoening`.
     """
-    return Walksat(noise, w1, w2).solve(formula, options)
+    return Walksat(noise, w1, w2, start).solve(formula, options)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm
+from pyksat._algorithms.drawing import Values
 from pyksat._algorithms.options import count, switch
 from pyksat._algorithms.proven.ppz import Ppz
 from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound
@@ -24,7 +25,6 @@ from pyksat._base.figures import Guarantee
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
-from pyksat._engine.batches import run_batches
 from pyksat._engine.executor import Options
 from pyksat._engine.kernel import Done
 from pyksat._engine.ordered import OrderedTasks
@@ -70,16 +70,16 @@ class Ppsz(Ppz):
             return self
         from pyksat._algorithms.proven.derandomized.derandomized import DEFAULT_PRECISION, Derandomized
 
+        refuse_given("is for random tries, and derandomized PPSZ makes none", start=self.start, order=self.order)
         if self.propagate is False:
             raise OptionError("propagate", "cannot be turned off in derandomized PPSZ")
         return Derandomized(self.width, self.budget, self.depth or 1, self.precision or DEFAULT_PRECISION, self.guesses)
 
-    def search(self, run: Run, problem: _core.Problem) -> None:
+    def plan(self, run: Run, problem: _core.Problem) -> UniformPlan | None:
         closing = Closing(run, problem, self.width or max(problem.width, 3), self.budget)
-        run.outlook = opening = _Opening(run, problem, self.kernel(), closing)
+        run.outlook = opening = _Opening(run, problem, self, closing)
         closure = closing.close(None if run.goal.counting else opening.search)
-        if closure is not None:
-            run_batches(run, opening.plan(closure))
+        return None if closure is None else opening.plan(closure)
 
     def runs_problem(self, control: _core.Control, cnf: _core.Cnf) -> _core.Problem | None:
         """The closure. It is made once, and its cost is in no run's length."""
@@ -87,10 +87,7 @@ class Ppsz(Ppz):
         return None if problem is None else closure_of(control, problem, self.width, self.budget)
 
     def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
-        from pyksat._algorithms.proven.tracers import ModifyTracer
-
-        closure = resolve(formula, width=self.width, budget=self.budget)
-        return ModifyTracer(formula, closure, eager=self.propagate is True)
+        return self._tracer(formula, resolve(formula, width=self.width, budget=self.budget))
 
     @classmethod
     def bounds(cls, k: int, n: int | None, error: float) -> list[AlgorithmBound]:
@@ -106,19 +103,21 @@ class Ppsz(Ppz):
 class _Opening(Outlook):
     """PPSZ while its closure is being made. It makes the early tries, and knows what the closure proves so far."""
 
-    def __init__(self, run: Run, problem: _core.Problem, kernel: _core.Ppz, closing: Closing) -> None:
-        self._run, self._problem, self._kernel, self._closing = run, problem, kernel, closing
+    def __init__(self, run: Run, problem: _core.Problem, algorithm: Ppsz, closing: Closing) -> None:
+        self._run, self._problem, self._algorithm, self._closing = run, problem, algorithm, closing
+        self._kernel = algorithm.kernel()
         self._k, self._pool = max(problem.width, 3), run.executor.local_pool(problem)
-        self._stream, self._work_owed = TryStream(kernel, problem, run.seed ^ EARLY_SEED), 0
+        self._stream, self._work_owed = TryStream(self._kernel, problem, run.seed ^ EARLY_SEED), 0
 
     def plan(self, closure: _core.Problem) -> UniformPlan:
         """The tries on the closure. Their bound holds for any number of models."""
         n, k, width = closure.variables, self._k, self._closing.width
         exponent = 1 - forced_share(k, width)
-        claims = Guarantee(base=2**exponent, variables=n, k=k, width=width, closure_complete=self._closing.complete)
-        return UniformPlan(closure, self._kernel, -exponent * n, claims, "search")
+        claims = {"variables": n, "k": k, "width": width, "closure_complete": self._closing.complete}
+        bound = self._algorithm.bound(-exponent * n, base=2**exponent, **claims)
+        return UniformPlan(closure, self._kernel, bound, "search")
 
-    def guarantee(self) -> Guarantee:
+    def guarantee(self) -> Guarantee | None:
         return self.plan(self._problem).guarantee(0)
 
     def search(self, work: int) -> None:
@@ -146,6 +145,8 @@ def ppsz(
     width: int | None = None,
     budget: int | None = None,
     propagate: bool = True,
+    start: Values | None = None,
+    order: Values | None = None,
     derandomize: bool = False,
     depth: int | None = None,
     precision: int | None = None,
@@ -161,5 +162,5 @@ def ppsz(
     width to (k-1)^d + 1, `precision` (default 8) is the bits of a variable's place, and `guesses` fixes the length of
     the guess strings. `proof` is a path or file for the DRAT proof of an UNSATISFIABLE answer.
     """
-    algorithm = Ppsz(propagate, width, budget, derandomize, depth, precision, guesses)
+    algorithm = Ppsz(propagate, start, order, width, budget, derandomize, depth, precision, guesses)
     return algorithm.solve(formula, options, tries=tries, error=error, proof=proof)

@@ -16,12 +16,11 @@ from typing import TYPE_CHECKING, ClassVar
 from pyksat import _core
 from pyksat._algorithms import lengths
 from pyksat._algorithms.algorithm import Runs
+from pyksat._algorithms.drawing import Values, order_option, start_option
 from pyksat._algorithms.options import switch
-from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Restarting
-from pyksat._base.figures import Guarantee
+from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Repeating
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
-from pyksat._engine.batches import run_batches
 from pyksat._engine.executor import Options
 from pyksat._engine.plan import UniformPlan
 from pyksat._engine.run import Run
@@ -30,11 +29,12 @@ from pyksat._formula.formula import Formula, FormulaLike
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from pyksat._algorithms.proven.resolve import Closure
     from pyksat._algorithms.proven.tracers import Tracer
 
 
 @dataclass(frozen=True)
-class Ppz(Restarting):
+class Ppz(Repeating):
     """PPZ with its options."""
 
     name = "ppz"
@@ -44,14 +44,16 @@ class Ppz(Restarting):
 
     # Unless it is chosen, solvers propagate at once and `trace` follows the paper.
     propagate: bool | None = switch("Propagate units at once, or each in its turn.", None)
+    start: Values | None = start_option()
+    order: Values | None = order_option()
 
     def kernel(self) -> _core.Ppz:
         return _core.Ppz(eager=self.propagate is not False, lanes=True)
 
-    def search(self, run: Run, problem: _core.Problem) -> None:
+    def plan(self, run: Run, problem: _core.Problem) -> UniformPlan | None:
         n, k = problem.variables, max(problem.width, 3)
-        claims = Guarantee(base=2 ** (1 - 1 / k), variables=n, k=k)
-        run_batches(run, UniformPlan(problem, self.kernel(), (1 / k - 1) * n, claims, "search"))
+        bound = self.bound((1 / k - 1) * n, base=2 ** (1 - 1 / k), variables=n, k=k)
+        return UniformPlan(problem, self.kernel(), bound, "search")
 
     def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
         """A try counts as a step for each variable."""
@@ -60,9 +62,13 @@ class Ppz(Restarting):
         return lengths.independent_tries(tries, kernel.batch_tries(problem), max(problem.variables, 1), is_walk=False)
 
     def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
+        return self._tracer(formula, None)
+
+    def _tracer(self, formula: Formula, closure: Closure | None) -> Tracer:
         from pyksat._algorithms.proven.tracers import ModifyTracer
 
-        return ModifyTracer(formula, eager=self.propagate is True)
+        chances, rates = self.chances(formula.variables), self.rates(formula.variables)
+        return ModifyTracer(formula, closure, eager=self.propagate is True, chances=chances, rates=rates)
 
     @classmethod
     def bounds(cls, k: int, n: int | None, error: float) -> list[AlgorithmBound]:
@@ -75,6 +81,8 @@ def ppz(
     formula: FormulaLike,
     *,
     propagate: bool = True,
+    start: Values | None = None,
+    order: Values | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -82,7 +90,8 @@ def ppz(
     """The algorithm of Paturi, Pudlák and Zane: 2^((1-1/k)n) tries, which is 1.5874^n for 3-SAT.
 
     A try sets the variables in a random order, by a unit clause if there is one and else at random.
-    With `propagate=False` a unit waits for its variable's turn, as in the paper. `tries` and `error` are as in
-    `schoening`.
+    With `propagate=False` a unit waits for its variable's turn, as in the paper. The guesses are drawn from
+    `start`. `order` is a positive rate for each variable, and the next is drawn in proportion to those. With either,
+    no bound is proven. `start`, `tries` and `error` are as in `schoening`.
     """
-    return Ppz(propagate).solve(formula, options, tries=tries, error=error)
+    return Ppz(propagate, start, order).solve(formula, options, tries=tries, error=error)

@@ -6,9 +6,15 @@ import abc
 import math
 from typing import TYPE_CHECKING
 
+from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm, Stepping
-from pyksat._base.figures import Figures
+from pyksat._algorithms.drawing import Drawing
+from pyksat._base.checks import refuse_given
+from pyksat._base.figures import Figures, Guarantee
 from pyksat._base.supervisor import Supervisor
+from pyksat._engine.batches import run_batches
+from pyksat._engine.plan import UniformPlan
+from pyksat._engine.run import Run
 from pyksat._formula.formula import Formula
 
 if TYPE_CHECKING:
@@ -55,4 +61,29 @@ class Restarting(Proven, Stepping):
     Its `search` ends in `run_batches`.
     """
 
-    default_error = DEFAULT_ERROR
+    def error_target(self, error: float | None) -> float | None:
+        return DEFAULT_ERROR if error is None else super().error_target(error)
+
+
+class Repeating(Restarting, Drawing):
+    """A restarting algorithm whose tries are all alike, so that `estimate` can calculate the chance of one."""
+
+    @abc.abstractmethod
+    def plan(self, run: Run, problem: _core.Problem) -> UniformPlan | None:
+        """Its tries with their bound. None if setting them up has decided the run."""
+
+    def search(self, run: Run, problem: _core.Problem) -> None:
+        if (plan := self.plan(run, problem)) is not None:
+            run_batches(run, plan)
+
+    def error_target(self, error: float | None) -> float | None:
+        if self.draws_uniformly:
+            return super().error_target(error)
+        refuse_given(
+            "needs a proven bound, and none holds with --start or --order; use --tries or --timeout", error=error
+        )
+        return None
+
+    def bound(self, log2_success: float, **claims: object) -> Guarantee | None:
+        """What the theorem says of one try, if it covers this algorithm's draws."""
+        return Guarantee(claims, log2_success_per_try=log2_success) if self.draws_uniformly else None

@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING
 from pyksat import _core
 from pyksat._algorithms import lengths
 from pyksat._algorithms.algorithm import Runs
-from pyksat._algorithms.options import count
-from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Restarting
+from pyksat._algorithms.drawing import Values, start_option
+from pyksat._algorithms.options import choice, count
+from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Repeating
 from pyksat._base.errors import OptionError
-from pyksat._base.figures import Guarantee
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
-from pyksat._engine.batches import run_batches
 from pyksat._engine.executor import Options
 from pyksat._engine.plan import UniformPlan
 from pyksat._engine.run import Run
@@ -32,10 +31,11 @@ if TYPE_CHECKING:
 
 
 MAX_STEPS = 1 << 48
+RULES = ("sweep", "first", "uniform")
 
 
 @dataclass(frozen=True)
-class Schoening(Restarting):
+class Schoening(Repeating):
     """Schöning's walk with its options."""
 
     name = "schoening"
@@ -44,21 +44,25 @@ class Schoening(Restarting):
     counters = ("tries", "flips")
 
     steps: int | None = count("N", "Flips in one try. Default: 3n, and n^2 for a 2-CNF.", most=MAX_STEPS)
+    # Unless it is chosen, solvers sweep and `trace` takes the first.
+    clause: str | None = choice(RULES, "The false clause: sweep, or the textbook's first or uniform.", None)
+    start: Values | None = start_option()
 
-    def flips(self, problem: _core.Problem) -> int:
-        """The length of a try."""
-        usual = walk.default_steps(problem.variables, problem.width or 3)
-        return min(usual, MAX_STEPS) if self.steps is None else self.steps
+    def kernel(self, problem: _core.Problem) -> _core.Walk:
+        usual = min(walk.default_steps(problem.variables, _length(problem)), MAX_STEPS)
+        return _core.Walk(steps=usual if self.steps is None else self.steps, clause=self.clause or "sweep")
 
-    def search(self, run: Run, problem: _core.Problem) -> None:
-        n, k, flips = problem.variables, problem.width or 3, self.flips(problem)
-        claims = Guarantee(base=walk.base(k) if walk.has_enough_steps(n, k, flips) else 2.0, variables=n, k=k)
-        run_batches(
-            run,
-            UniformPlan(
-                problem, _core.Walk(steps=flips, clause="sweep"), walk.log2_success(n, k, flips), claims, "walk"
-            ),
-        )
+    def searched(self, run: Run, problem: _core.Problem) -> _core.Problem:
+        """The textbook's rules walk on the clauses as given, with their unit clauses."""
+        if self.clause in ("first", "uniform"):
+            run.root = run.executor.call_linear(lambda control: _core.as_given(control, run.cnf), run.cnf.literals)
+        return super().searched(run, run.root.problem)
+
+    def plan(self, run: Run, problem: _core.Problem) -> UniformPlan:
+        n, k, kernel = problem.variables, _length(problem), self.kernel(problem)
+        base = walk.base(k) if walk.has_enough_steps(n, k, kernel.steps) else 2.0
+        bound = self.bound(walk.log2_success(n, k, kernel.steps), base=base, variables=n, k=k)
+        return UniformPlan(problem, kernel, bound, "walk")
 
     def runs_problem(self, control: _core.Control, cnf: _core.Cnf) -> _core.Problem | None:
         if self.steps == 0:
@@ -66,14 +70,14 @@ class Schoening(Restarting):
         return super().runs_problem(control, cnf)
 
     def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
-        kernel = _core.Walk(steps=max(self.flips(problem), 1), clause="sweep")
+        kernel = self.kernel(problem)
         tries = kernel.prepare(control, problem, simd)
-        return lengths.independent_tries(tries, kernel.batch_tries(problem), kernel.steps, is_walk=True)
+        return lengths.independent_tries(tries, kernel.batch_tries(problem), max(kernel.steps, 1), is_walk=True)
 
     def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
         from pyksat._algorithms.proven.tracers import WalkTracer
 
-        return WalkTracer(formula, self.steps)
+        return WalkTracer(formula, self.steps, self.clause or "first", self.chances(formula.variables))
 
     @classmethod
     def bounds(cls, k: int, n: int | None, error: float) -> list[AlgorithmBound]:
@@ -81,10 +85,17 @@ class Schoening(Restarting):
         return [AlgorithmBound(row, log2_tries=n and walk.log2_tries(n, k, error))]
 
 
+def _length(problem: _core.Problem) -> int:
+    """The k with which the theorem is applied."""
+    return max(problem.width or 3, 2)
+
+
 def schoening(
     formula: FormulaLike,
     *,
     steps: int | None = None,
+    clause: str | None = None,
+    start: Values | None = None,
     tries: int | None = None,
     error: float | None = None,
     **options: Unpack[Options],
@@ -93,5 +104,8 @@ def schoening(
 
     A try is a uniform start and `steps` flips (default 3n, and n^2 for a 2-CNF). The run ends at a model, after `tries`
     tries, or once a satisfiable formula would have been missed with probability at most `error` (default e^-20).
+
+    `clause` is the rule for the false clause: "sweep" by default, or the textbook's "first" or "uniform". `start` is a
+    whole or partial assignment, or each variable's probability of starting as true. With it, no bound is proven.
     """
-    return Schoening(steps).solve(formula, options, tries=tries, error=error)
+    return Schoening(steps, clause, start).solve(formula, options, tries=tries, error=error)

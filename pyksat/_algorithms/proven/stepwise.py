@@ -1,8 +1,9 @@
-"""The walk and Modify as the papers write them. They are slow, and they say what they do."""
+"""The walk and Modify in plain Python, for `trace`. Each yields its steps one by one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -18,8 +19,12 @@ def first_false_clause(clauses: Iterable[Clause], assignment: Assignment) -> Cla
     return next((clause for clause in clauses if not any(is_true(literal, assignment) for literal in clause)), None)
 
 
-def uniform_start(variables: int, random: Random) -> Assignment:
-    return {variable: random.random() < 0.5 for variable in range(1, variables + 1)}
+def draw_value(variable: int, chances: Mapping[int, float], random: Random) -> bool:
+    return random.random() < chances.get(variable, 0.5)
+
+
+def draw_start(variables: int, chances: Mapping[int, float], random: Random) -> Assignment:
+    return {variable: draw_value(variable, chances, random) for variable in range(1, variables + 1)}
 
 
 class Flip(NamedTuple):
@@ -28,12 +33,18 @@ class Flip(NamedTuple):
     literal: int
 
 
-def walk(clauses: Sequence[Clause], assignment: Assignment, steps: int, random: Random) -> Iterator[Flip]:
-    """Schöning's inner loop. It changes `assignment`, and yields after each flip."""
+def walk(
+    clauses: Sequence[Clause], assignment: Assignment, steps: int, random: Random, rule: str = "first"
+) -> Iterator[Flip]:
+    """Schöning's inner loop, with this rule for the false clause. It changes `assignment`, and yields each flip."""
+    at = -1
     for _ in range(steps):
-        clause = first_false_clause(clauses, assignment)
-        if clause is None:
+        false = (at for at, clause in enumerate(clauses) if not any(is_true(lit, assignment) for lit in clause))
+        if not (places := list(itertools.islice(false, 1 if rule == "first" else None))):
             return
+        # A sweep goes on from its last clause, and round again.
+        at = random.choice(places) if rule == "uniform" else next((place for place in places if place > at), places[0])
+        clause = clauses[at]
         literal = random.choice(clause)
         assignment[abs(literal)] = literal > 0
         yield Flip(clause, literal)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from random import Random
 from typing import NamedTuple, Protocol
 
@@ -25,7 +25,7 @@ class WalkStep(Figures):
 
     step: int
     false_clause: list[int]
-    """The first clause that was false."""
+    """The false clause that it took."""
     flip: int
     """Its literal that became true."""
     distance: int | None
@@ -78,6 +78,7 @@ class Curves(NamedTuple):
     places: list[float]
     tries: list[list[float]]
     theory_label: str
+    # Empty if the theory does not cover these tries.
     theory: list[float]
     # Whether a single try's values make a line worth drawing.
     has_paths: bool
@@ -92,13 +93,16 @@ class Tracer(Protocol):
 
 
 class WalkTracer:
-    def __init__(self, formula: Formula, steps: int | None = None) -> None:
+    def __init__(
+        self, formula: Formula, steps: int | None, rule: str = "first", chances: Mapping[int, float] | None = None
+    ) -> None:
+        self._rule, self._chances = rule, chances or {}
         self._clauses, self._n = [list(dict.fromkeys(clause)) for clause in formula], formula.variables
         self._k = max([2, *map(len, self._clauses)])
         self._steps = walk.default_steps(self._n, self._k) if steps is None else steps
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        return self._walk_from(stepwise.uniform_start(self._n, random), random, known)
+        return self._walk_from(stepwise.draw_start(self._n, self._chances, random), random, known)
 
     def _walk_from(self, assignment: Assignment, random: Random, known: list[int] | None) -> Figures:
         def distance() -> int | None:
@@ -107,7 +111,7 @@ class WalkTracer:
         record = Figures(reference=known, start=_literals(assignment), start_distance=distance())
         record["steps"] = [
             WalkStep(step=number, false_clause=list(flip.false_clause), flip=flip.literal, distance=distance())
-            for number, flip in enumerate(stepwise.walk(self._clauses, assignment, self._steps, random), 1)
+            for number, flip in enumerate(stepwise.walk(self._clauses, assignment, self._steps, random, self._rule), 1)
         ]
         record.update(_ending(self._clauses, assignment))
         return record
@@ -138,7 +142,7 @@ class CombinedTracer(WalkTracer):
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
         descent = _core.trace_descent(self._control, self._root.problem, self._search.name, random.getrandbits(64))
-        assignment = stepwise.uniform_start(self._n, random)
+        assignment = stepwise.draw_start(self._n, self._chances, random)
         found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
         steps = [
             DescentStep(
@@ -172,15 +176,23 @@ class ModifyTracer:
     """PPZ's try, on the formula or on its `closure`. With a `space`, the order is a member of that."""
 
     def __init__(
-        self, formula: Formula, closure: Closure | None = None, space: SampleSpace | None = None, *, eager: bool = False
+        self,
+        formula: Formula,
+        closure: Closure | None = None,
+        space: SampleSpace | None = None,
+        *,
+        eager: bool = False,
+        chances: Mapping[int, float] | None = None,
+        rates: Mapping[int, float] | None = None,
     ) -> None:
+        self._chances, self._rates = chances or {}, rates
         self._input, self._n, self._k = formula.clauses, formula.variables, max(formula.width, 3)
         self._clauses, self._width = (self._input, 0) if closure is None else (closure.clauses, closure.width_reached)
         self._given = {frozenset(clause) for clause in self._input}
         self._space, self._eager = space, eager
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        settings = self._modify(self._order(random), lambda _: random.random() < 0.5)
+        settings = self._modify(self._order(random), lambda at: stepwise.draw_value(at, self._chances, random))
         steps = [
             ModifyStep(
                 step=number,
@@ -202,11 +214,13 @@ class ModifyTracer:
             guessed = {abs(setting.literal) for setting in settings if setting.forced_by is None}
             forced.append([float(variable not in guessed) for variable in order])
         places = [(turn + 0.5) / self._n for turn in range(self._n)]
-        theory = [ppsz.forced_at_width(self._k, self._width, place) for place in places]
+        theory = [ppsz.forced_at_width(self._k, self._width, place) for place in places if self._rates is None]
         label = "the proof's lower bound for one model, as n grows"
         return Curves("place in the order", "share of forced variables", places, forced, label, theory, False)
 
     def _order(self, random: Random) -> list[int]:
+        if (rates := self._rates) is not None:
+            return sorted(range(1, self._n + 1), key=lambda variable: random.expovariate(rates.get(variable, 1)))
         if self._space is None:
             return random.sample(range(1, self._n + 1), self._n)
         return self._space.order(random.getrandbits(round(math.log2(self._space.size))))

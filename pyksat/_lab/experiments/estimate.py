@@ -12,7 +12,7 @@ from pyksat._base.figures import AboutInput, Guarantee, Stats
 from pyksat._base.result import Result, Status
 from pyksat._base.supervisor import OnProgress
 from pyksat._engine.executor import Cluster, Options
-from pyksat._engine.run import Goal, Run
+from pyksat._engine.run import Goal
 from pyksat._formula.formula import FormulaLike
 from pyksat._lab.experiments.statistics import CONFIDENCE, binomial_interval
 
@@ -76,8 +76,8 @@ def estimate(
 
 def count_successes(named: Named[Restarting], formula: FormulaLike, tries: int, options: Options) -> EstimateReport:
     algorithm = named.algorithm
-    run = Run(named.label, options, [*algorithm.counters, "successes"])
-    run.goal = Goal(tries, counting=True)
+    run = algorithm.new_run(options, named.label)
+    run.goal, run.stats.successes = Goal(tries, counting=True), 0
     return run.report(formula, functools.partial(algorithm.begin, run), _report)
 
 

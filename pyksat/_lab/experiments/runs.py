@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import itertools
 import os
 import random
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import cast
 
@@ -15,6 +16,7 @@ import numpy as np
 
 from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm, Stepping
+from pyksat._algorithms.drawing import Drawing, Values
 from pyksat._algorithms.specs import Named, choose
 from pyksat._base import sources
 from pyksat._base.checks import whole
@@ -27,9 +29,11 @@ from pyksat._engine.executor import Cluster, Options
 from pyksat._engine.pool import Pool
 from pyksat._formula import values
 from pyksat._formula.formula import Formula, FormulaLike, load
+from pyksat._formula.per_variable import PerVariable
 from pyksat._lab.csv_file import CsvFile, file_cell
 from pyksat._lab.experiments import run_lengths
 from pyksat._lab.experiments.run_lengths import RunLengths
+from pyksat._lab.experiments.starts import starts_for
 from pyksat._lab.experiments.statistics import Figure, median, median_interval
 from pyksat._lab.measured_runs import MOST_RUNS, Endings, Limits, MeasuredRuns, Numbers, checked_limits
 from pyksat._lab.picture import Picture
@@ -46,6 +50,7 @@ def runs(
     runs: int = 100,
     flips: int | None = None,
     limit: float | None = None,
+    start: Values | Iterable[Values] | None = None,
     csv: Writable | None = None,
     plot: Writable | None = None,
     seed: int | None = None,
@@ -62,10 +67,13 @@ def runs(
     seconds. An algorithm's options stand in its name, as in "walksat:noise=0.3". As keywords they go to all that have
     them. The report has each file's success rate, percentiles, `its99` and `tts99`, its raw `lengths`, and the medians
     over the files. `csv` gets a row for each run, and `plot` the distribution. One bad input among several is left out
-    with a warning, and listed in `errors`.
+    with a warning, and listed in `errors`. `start` is one start for all the formulas, or a list, a table or a folder
+    with one for each.
     """
-    chosen = choose("algorithm", algorithm, settings, Algorithm)
-    limits, inputs = checked_limits(chosen, flips, limit), _inputs(formulas)
+    inputs = _inputs(formulas)
+    starts = [] if start is None else starts_for(inputs, start)
+    chosen = choose("algorithm", algorithm, {**settings, "start": starts[0] if starts else None}, Algorithm)
+    limits = checked_limits(chosen, flips, limit)
     for option, output in {"csv": csv, "plot": plot}.items():
         for source in inputs if output is not None else ():
             refuse_same_file(option, cast("Writable", output), source)
@@ -82,7 +90,7 @@ def runs(
                 picture.write(found, functools.partial(draw_runs, found), "no file was finished" if is_empty else None)
             return found
 
-        return study.conduct(lambda: experiment.plan(inputs, relaxed), report)
+        return study.conduct(lambda: experiment.plan(inputs, starts, relaxed), report)
 
 
 def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
@@ -152,15 +160,16 @@ class _Experiment:
         self._series: list[_Series] = []
         self._errors: list[FileError] = []
 
-    def plan(self, inputs: Sequence[FormulaLike], relaxed: bool) -> None:
+    def plan(self, inputs: Sequence[FormulaLike], starts: Sequence[PerVariable], relaxed: bool) -> None:
         study, each = self._study, self._runs * len(self._kernels)
         study.planned = each * len(inputs)
         for number, source in enumerate(inputs, 1):
             name = name_of(source) or f"formula {number}"
             try:
-                problems = self._set_up(load(study, source, relaxed)._cnf)
-            except (FormulaError, OSError) as error:
-                if len(inputs) == 1:
+                kernels = self._with_start(starts[0], starts[number - 1]) if starts else self._kernels
+                problems = self._set_up(kernels, load(study, source, relaxed)._cnf)
+            except (FormulaError, OSError, OptionError) as error:
+                if len(inputs) == 1 or (isinstance(error, OptionError) and not error.is_about_the_formula):
                     raise
                 self._leave_out(name, error)
                 study.planned -= each
@@ -173,11 +182,19 @@ class _Experiment:
         if not self._series:
             raise FormulaError(f"none of the {len(inputs)} inputs can be used; {self._errors[0].error}")
 
-    def _set_up(self, cnf: _core.Cnf) -> dict[str, _core.Problem | None]:
-        """By label, what each algorithm searches."""
-        kernels = self._kernels.items()
+    def _with_start(self, first: PerVariable, own: PerVariable) -> dict[str, MeasuredRuns]:
+        """The kernels, with a formula's `own` start in those that were built with the first formula's."""
+        return {
+            label: MeasuredRuns(dataclasses.replace(kernel.algorithm, start=own), kernel.limits)
+            if isinstance(kernel.algorithm, Drawing) and kernel.algorithm.start is first
+            else kernel
+            for label, kernel in self._kernels.items()
+        }
+
+    def _set_up(self, kernels: Mapping[str, MeasuredRuns], cnf: _core.Cnf) -> dict[str, _core.Problem | None]:
+        """By label, what each algorithm searches. That holds its start too."""
         return self._study.call(
-            lambda control: {label: kernel.problem(control, cnf) for label, kernel in kernels}, cnf.literals
+            lambda control: {label: kernel.problem(control, cnf) for label, kernel in kernels.items()}, cnf.literals
         )
 
     def _leave_out(self, name: str, error: Exception) -> None:
