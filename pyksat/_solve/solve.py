@@ -17,6 +17,7 @@ from pyksat._engine.executor import Options
 from pyksat._engine.run import Run
 from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection
+from pyksat._solve import parity
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -52,6 +53,8 @@ class Solve(Lister):
         None,
         _checked_parts,
     )
+    # Whether parity equations go to elimination. An experiment measures the searches, and so leaves this off.
+    eliminates: bool = False
 
     def ends_by_itself(self) -> bool:
         if self.parts is None:
@@ -61,6 +64,8 @@ class Solve(Lister):
         return any(PARTS[name].complete for name in self.parts)
 
     def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
+        if self.eliminates and parity.settles(run, listing, problem):
+            return
         if self.parts is None:
             if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(run, listing, problem):
                 return
@@ -78,7 +83,7 @@ class Solve(Lister):
 
 
 # Making this anew would be a twentieth of a small call.
-ALL_PARTS = Solve()
+ALL_PARTS = Solve(eliminates=True)
 
 
 def solve(
