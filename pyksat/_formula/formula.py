@@ -33,12 +33,16 @@ class Formula:
     __module__ = "pyksat"
 
     _comment_lines: tuple[str, ...] | None = None
+    # The planted model, with one bit a variable.
+    _planted: bytes | None = None
 
     def __init__(self, clauses: Clauses = (), *, variables: int = 0, comments: Iterable[str] = ()):
         given = _build(Supervisor(), clauses, whole("variables", variables, 0, _core.MAX_VARIABLE))
         # The comments are one string, since a file may have millions of them. Each ends in a line feed.
         self._cnf: _core.Cnf = given._cnf
         self._comment_text: str = given._comment_text
+        if given._planted is not None:
+            self._planted = given._planted
         if type(comments) is not tuple or comments:
             self._cnf, text = question.with_projection(self._cnf, question.comment_text(comments))
             new = set(question.lines_like(question.ANY_REQUEST, text))
@@ -58,9 +62,9 @@ class Formula:
             return _read(supervisor, sources.as_bytes(text), relaxed, comments=True)
 
     @classmethod
-    def _around(cls: type[F], cnf: _core.Cnf, comment_text: str = "") -> F:
+    def _around(cls: type[F], cnf: _core.Cnf, comment_text: str = "", planted: bytes | None = None) -> F:
         formula = cls.__new__(cls)
-        formula._cnf, formula._comment_text = cnf, comment_text
+        formula._cnf, formula._comment_text, formula._planted = cnf, comment_text, planted
         return formula
 
     @property
@@ -89,6 +93,11 @@ class Formula:
     def projection(self) -> list[int] | None:
         """The variables of the `c p show` and `c ind` lines, ascending, or None without such a line."""
         return self._cnf.shown
+
+    @property
+    def planted(self) -> list[int] | None:
+        """The model that `generate` built it around, or None. It is no part of the DIMACS text, and `+` drops it."""
+        return None if self._planted is None else _core.model_literals(self._planted, self.variables)
 
     def to_dimacs(self) -> str:
         return b"".join(self._dimacs()).decode()
@@ -182,7 +191,9 @@ def _build(supervisor: Supervisor, clauses: object, variables: int) -> Formula:
     if isinstance(clauses, Formula):
         cnf = clauses._cnf
         return Formula._around(
-            cnf if variables <= cnf.variables else cnf.with_variables(variables), clauses._comment_text
+            cnf if variables <= cnf.variables else cnf.with_variables(variables),
+            clauses._comment_text,
+            clauses._planted,
         )
     cnf = build_clauses(supervisor, clauses, variables)
     if type(clauses) is list or not (comments := foreign_comments(clauses)):

@@ -13,7 +13,7 @@ import pyksat
 from pyksat.cli import commands, failures, options, plain, process
 
 TOP_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
-OUTPUTS = ("proof", "csv", "plot", "output")
+OUTPUTS = ("proof", "csv", "plot", "output", "planted")
 
 
 def run(arguments: list[str]) -> int:

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from pyksat import Formula, Stats, format_bound
-from pyksat.cli import formatting, options, studies
+from pyksat import Formula, OptionError, Stats, format_bound
+from pyksat.cli import formatting, options, process, studies
 from pyksat.cli.progress import Display
 from pyksat.cli.reports import print_report
 from pyksat.cli.tables import print_table
@@ -38,6 +38,8 @@ def generate(make: Callable[..., Formula], **given: object) -> int:
 def _one_formula(
     make: Callable[..., Formula], *, json: bool, quiet: bool, progress: bool | None = None, **given: object
 ) -> int:
+    if "output" not in given and process.is_standard_output(str(given.get("planted", ""))):
+        raise OptionError("planted", "cannot share standard output with the formula; name a file for one of them")
     with Display(progress, quiet) as display:
         formula = make(progress=display, **given)
     if json:

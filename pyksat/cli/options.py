@@ -52,6 +52,8 @@ OPTIONS = {
     "hide": Option(bool, "--hide", None, "Plant so that literal counts do not give the model away."),
     "distinct": Option(bool, "--distinct", None, "No clause twice. Without this, clauses may repeat."),
     "poisson": Option(bool, "--poisson", None, "Draw the number of clauses too, and literals with replacement."),
+    "regular": Option(bool, "--regular", None, "For xor: each variable is in exactly three equations."),
+    "planted": Option(str, "--planted", "FILE", "Write the planted model here."),
     "count": Option(int, "--count", "N", "Write N formulas and labels.csv into the folder that -o names."),
     "only": Option(str, "--only", "LABEL", "sat or unsat: keep only such formulas."),
     "method": Option(str, "--method", "NAME", "Any algorithm, as NAME or NAME:option=value."),

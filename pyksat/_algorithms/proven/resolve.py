@@ -64,7 +64,7 @@ def resolve(
         closed, resolvents = supervisor.call_linear(lambda _: resolver.into_formula(cnf.variables), resolver.literals)
     state = "complete" if reached == wanted else f"cut short, and complete for width {reached}"
     about = f"resolution closure of width {wanted}: {state}; {resolvents} resolvents"
-    closure = Closure._around(closed.showing(cnf), f"{about}\n{given._comment_text}")
+    closure = Closure._around(closed.showing(cnf), f"{about}\n{given._comment_text}", given._planted)
     closure.width_reached, closure.complete, closure.resolvents = reached, reached == wanted, resolvents
     return closure
 

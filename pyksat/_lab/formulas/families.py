@@ -105,11 +105,21 @@ class Families:
         systems = [np.vstack([full, self._successors(size, n)]), self._independent(size, k - 1, size, basis)]
         return [_parity_clauses(equations) for equations in systems if len(equations)]
 
-    def disguise(self, n: int, parts: list[Rows]) -> list[Rows]:
-        names = (self._random.permutation(n) + 1) * self._random.choice([-1, 1], n)
-        names = np.concatenate([[0], names, -names[::-1]]).astype(np.int32)
+    def regular_xor(self, n: int) -> Rows:
+        """n equations of three variables, with each variable in three. Their columns are random permutations."""
+        while True:
+            self._supervisor.tick()
+            equations = np.sort(np.column_stack([self._random.permutation(n) + 1 for _ in range(3)]), axis=1)
+            # About one draw in 20 repeats no variable within an equation.
+            if np.diff(equations, axis=1).all():
+                return _parity_clauses(equations.astype(np.int32))
+
+    def disguise(self, n: int, parts: list[Rows]) -> tuple[list[Rows], NDArray[np.int64]]:
+        """The clauses under new names, and the literals that the model "all true" has become."""
+        model = (self._random.permutation(n) + 1) * self._random.choice([-1, 1], n)
+        names = np.concatenate([[0], model, -model[::-1]]).astype(np.int32)
         shuffled = (rows[self._random.permutation(len(rows))] for rows in parts)
-        return [_by_variable(names[rows]) for rows in shuffled]
+        return [_by_variable(names[rows]) for rows in shuffled], model
 
     def _clauses(self, n: int, m: int, signs: Callable[[int], NDArray[np.bool_]]) -> Rows:
         rows = np.empty((m, self._k), np.int32)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypedDict, overload
 
 from pyksat._base.checks import refuse_given, seed_or_fresh
+from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable, open_output
+from pyksat._base.paths import name_of
 from pyksat._base.supervisor import OnProgress, Supervisor
 from pyksat._formula.formula import Formula
+from pyksat._lab.formulas.planted import write_planted
 from pyksat._lab.formulas.recipe import checked_recipe
 
 if TYPE_CHECKING:
@@ -30,10 +34,12 @@ class _Keywords(TypedDict, total=False):
     weights: Sequence[float] | None
     distinct: bool
     poisson: bool
+    regular: bool
     only: str | None
     limit: float | None
     seed: int | None
     output: Writable | None
+    planted: Writable | None
     threads: int | None
     timeout: float | None
     client: Cluster | None
@@ -55,11 +61,13 @@ def generate(
     weights: Sequence[float] | None = None,
     distinct: bool = False,
     poisson: bool = False,
+    regular: bool = False,
     count: int | None = None,
     only: str | None = None,
     limit: float | None = None,
     seed: int | None = None,
     output: Writable | None = None,
+    planted: Writable | None = None,
     threads: int | None = None,
     timeout: float | None = None,
     client: Cluster | None = None,
@@ -71,14 +79,20 @@ def generate(
     `hide` its literals are as often true as false. "unique" and "xor" have exactly one model; "xor" is a full-rank
     linear system. The number of clauses is `clauses`, or `ratio` times the variables; the default is the threshold.
     "ring" and "triples" are not random: they are the formulas on which Schöning's and PPZ's bounds are tight.
+    With `regular`, each variable of "xor" is in three equations, and there may be a few models. Every family but
+    "uniform" has its model in `Formula.planted`, and `planted` is a path or file that gets it too.
 
     Clauses may repeat, unless they are `distinct`. With `poisson` their number is drawn too, and literals may repeat.
     `weights` are those of a planted clause with 1 to k true literals. `only` draws until a formula is "sat" or "unsat".
     With `count`, it writes so many formulas and a table of their labels into the folder `output`, and gives a report.
     `limit` is the seconds for deciding one formula, and 0 leaves the labels unknown.
     """
-    recipe = checked_recipe(family, variables, width, ratio, clauses, hide, weights, distinct, poisson)
+    recipe = checked_recipe(family, variables, width, ratio, clauses, hide, weights, distinct, poisson, regular)
     seed = seed_or_fresh(seed)
+    if not recipe.has_a_model:
+        refuse_given(f"is not for {family} formulas, which are built around no model", planted=planted)
+    if name_of(planted) and os.path.realpath(name_of(planted)) == os.path.realpath(name_of(output)):
+        raise OptionError("planted", "names the same file as the formula")
 
     def sieve() -> Sieve:
         # A single formula should not wait for the solvers' imports.
@@ -92,15 +106,19 @@ def generate(
         )
 
     if count is not None:
+        refuse_given("is not for --count, which writes the model beside each formula", planted=planted)
         return sieve().fill(output, count)
     if only is None:
         refuse_given("is only for --count or --only", limit=limit, timeout=timeout, client=client)
     with (
         Supervisor(None, progress) as supervisor,
         contextlib.nullcontext() if output is None else open_output(output, "output", holds_formula=True) as file,
+        contextlib.nullcontext() if planted is None else open_output(planted, "planted") as model_file,
     ):
         supervisor.phase = "generating"
         formula = recipe.draw(seed, supervisor) if only is None else sieve().first()
         if file is not None:
             formula._write_to(file)
+        if model_file is not None:
+            write_planted(formula, model_file)
     return formula

@@ -8,6 +8,9 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pyksat import _core
 from pyksat._base.checks import between, one_of, refuse_given, whole, within
 from pyksat._base.errors import OptionError
@@ -31,6 +34,7 @@ class Recipe:
     distinct: bool
     # In the Poisson ensemble, the mean number of clauses for each variable.
     poisson_ratio: float | None
+    regular: bool
 
     @property
     def has_a_model(self) -> bool:
@@ -39,12 +43,13 @@ class Recipe:
 
     def draw(self, seed: int, supervisor: Supervisor) -> Formula:
         comments = [self._command(seed), f"made by pyksat {_core.VERSION}"]
-        return Formula(self._clauses(seed, supervisor), variables=self.variables, comments=comments)
-
-    def _clauses(self, seed: int, supervisor: Supervisor) -> Iterable[Iterable[int]]:
-        if self.family in TIGHT:
-            return TIGHT[self.family](self.variables, self.width)
-        return self._rows(Families(self.width, seed, supervisor))
+        clauses, model = self._clauses(Families(self.width, seed, supervisor))
+        formula = Formula(clauses, variables=self.variables, comments=comments)
+        if model is not None:
+            values = np.zeros(self.variables, bool)
+            values[model[model > 0] - 1] = True
+            formula._planted = np.packbits(values, bitorder="little").tobytes()
+        return formula
 
     @property
     def _true_chance(self) -> float:
@@ -60,22 +65,24 @@ class Recipe:
             words.append(f"--clauses {self.clauses}")
         if self.weights is not None:
             words.append(f"--weights {','.join(map(repr, self.weights))}")
-        return " ".join(words + ["--hide"] * self.hide + ["--distinct"] * self.distinct + [f"--seed {seed}"])
+        words += ["--hide"] * self.hide + ["--distinct"] * self.distinct + ["--regular"] * self.regular
+        return " ".join([*words, f"--seed {seed}"])
 
-    def _rows(self, families: Families) -> Iterable[Iterable[int]]:
+    def _clauses(self, families: Families) -> tuple[Iterable[Iterable[int]], NDArray[np.int64] | None]:
+        """The clauses, and the literals of the planted model."""
         n = self.variables
+        if self.family in TIGHT:
+            return TIGHT[self.family](n, self.width), np.arange(1, n + 1)
         if self.poisson_ratio is not None:
-            parts = [families.poisson(n, n * self.poisson_ratio)]
-        elif self.family == "uniform":
-            parts = [self._independent(families)]
-        elif self.family == "xor":
-            parts = families.disguise(n, families.xor(n))
+            return families.poisson(n, n * self.poisson_ratio), None
+        if self.family == "uniform":
+            return self._independent(families), None
+        if self.family == "xor":
+            parts = [families.regular_xor(n)] if self.regular else families.xor(n)
         else:
-            is_planted = self.family == "planted"
-            parts = families.disguise(
-                n, [self._independent(families) if is_planted else families.unique(n, self.clauses)]
-            )
-        return parts[0] if len(parts) == 1 else itertools.chain(*map(Formula, parts))
+            parts = [self._independent(families) if self.family == "planted" else families.unique(n, self.clauses)]
+        parts, model = families.disguise(n, parts)
+        return parts[0] if len(parts) == 1 else itertools.chain(*map(Formula, parts)), model
 
     def _independent(self, families: Families) -> Rows:
         if self.family == "uniform":
@@ -105,6 +112,7 @@ def checked_recipe(
     weights: Sequence[float] | None,
     distinct: bool,
     poisson: bool,
+    regular: bool = False,
 ) -> Recipe:
     one_of("family", family, FAMILIES)
     n = whole("variables", variables, 1, _core.MAX_VARIABLE)
@@ -115,12 +123,14 @@ def checked_recipe(
         raise OptionError("variables", f"must be at least {least} for {family} formulas of width {k}")
     if hide and (family != "planted" or k < 3):
         raise OptionError("hide", "is only for planted formulas of width 3 or more")
+    if regular and (family != "xor" or k != 3):
+        raise OptionError("regular", "is only for xor formulas of width 3")
     chances = None if weights is None else _checked_weights(family, k, hide, weights)
     m = _count_clauses(family, n, k, ratio, clauses)
     if distinct:
         _check_distinct(family, n, k, round(m), chances)
     poisson_ratio = (m / n if ratio is None else float(ratio)) if poisson else None
-    return Recipe(family, n, k, round(m), bool(hide), chances, bool(distinct), poisson_ratio)
+    return Recipe(family, n, k, round(m), bool(hide), chances, bool(distinct), poisson_ratio, bool(regular))
 
 
 def _count_clauses(family: str, n: int, k: int, ratio: float | None, clauses: int | None) -> float:

@@ -11,11 +11,12 @@ from collections.abc import Callable
 
 from pyksat._base.checks import MAX_COUNT, one_of, whole, within
 from pyksat._base.errors import OptionError
-from pyksat._base.files import Writable
+from pyksat._base.files import Writable, open_output
 from pyksat._base.result import Status
 from pyksat._engine.executor import Options
 from pyksat._formula.formula import Formula
 from pyksat._lab.csv_file import CsvFile
+from pyksat._lab.formulas.planted import path_beside, write_planted
 from pyksat._lab.formulas.recipe import Recipe
 from pyksat._lab.formulas.tight import TIGHT
 from pyksat._lab.measured_runs import Limits, MeasuredRuns
@@ -115,7 +116,7 @@ class _Folder(contextlib.ExitStack):
         self.path, self._family, self._digits = os.fspath(folder), family, max(len(str(count)), 4)
         self.members: list[Member] = []
         names = os.listdir(self.path) if os.path.lexists(self.path) else []
-        if taken := [name for name in names if name == TABLE or re.fullmatch(rf"{family}-\d+\.cnf", name)]:
+        if taken := [name for name in names if name == TABLE or re.fullmatch(rf"{family}-\d+\.(cnf|planted)", name)]:
             message = "it exists already, and a set replaces no file; name another folder"
             raise FileExistsError(errno.EEXIST, message, os.path.join(self.path, min(taken)))
         self._table = self.enter_context(
@@ -126,7 +127,10 @@ class _Folder(contextlib.ExitStack):
         name = f"{self._family}-{len(self.members) + 1:0{self._digits}}.cnf"
         os.makedirs(self.path, exist_ok=True)
         self._table.begin()
-        formula.write(os.path.join(self.path, name))
+        formula.write(path := os.path.join(self.path, name))
+        if formula._planted is not None:
+            with open_output(path_beside(path), "output") as output:
+                write_planted(formula, output)
         member = Member(file=name, label=LABELS[trial.status], seed=trial.seed)
         member.update(variables=formula.variables, clauses=len(formula))
         self._table.add([member.values()])
