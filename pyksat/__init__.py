@@ -50,11 +50,13 @@ _EXPORTS = {
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 _HOMES |= {name.replace("-", "_"): module for name, module in _ALGORITHM_MODULES.items()}
-__all__ = sorted(_HOMES)
+__all__ = sorted([*_HOMES, "textbook"])
 
 
 def __getattr__(name: str) -> object:
     """A name's module is imported on first use, so that a command loads only what it runs."""
+    if name == "textbook":
+        return importlib.import_module("pyksat.textbook")
     if name not in _HOMES:
         raise AttributeError(f"module 'pyksat' has no attribute {name!r}")
     globals()[name] = getattr(importlib.import_module(f"pyksat.{_HOMES[name]}"), name)

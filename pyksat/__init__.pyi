@@ -1,3 +1,4 @@
+from pyksat import textbook as textbook
 from pyksat._algorithms.practical.dpll import dpll as dpll
 from pyksat._algorithms.practical.fms import fms as fms
 from pyksat._algorithms.practical.lookahead import lookahead as lookahead

@@ -44,7 +44,7 @@ def test_no_python_files_import_each_other():
 def test_the_stub_of_the_package_names_what_it_exports():
     imports = [node for node in ast.parse((PACKAGE / "__init__.pyi").read_text()).body if hasattr(node, "module")]
     declared = {alias.asname: node.module for node in imports for alias in node.names}
-    assert declared == {name: f"pyksat.{home}" for name, home in pyksat._HOMES.items()}
+    assert declared == {name: f"pyksat.{home}" for name, home in pyksat._HOMES.items()} | {"textbook": "pyksat"}
 
 
 def test_no_rust_files_of_a_folder_import_each_other():

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Generic, TypeVar
 
 from pyksat._algorithms.algorithm import Algorithm
 from pyksat._algorithms.options import Option
+from pyksat._algorithms.own_try import OwnTry, TryFunction
 from pyksat._algorithms.table import ALGORITHMS
+from pyksat._base.checks import refuse_given
 from pyksat._base.errors import OptionError
 
 Kind = TypeVar("Kind", bound=Algorithm, covariant=True)
+# An algorithm as text, or one try as a Python function.
+Chosen = str | TryFunction
 TRUTHS = {"true": True, "false": False}
 
 
@@ -40,9 +44,42 @@ def choose(
     return [Named(label, _build(option, label, shared, kind)) for label in labels]
 
 
+def choose_tries(
+    option: str, given: Chosen | Iterable[Chosen], settings: Mapping[str, object], kind: type[Algorithm]
+) -> list[Named[Algorithm]]:
+    """As `choose`, for an experiment that takes Python functions too. A function's label is its name."""
+    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    texts = [item for item in items if not callable(item)]
+    if texts or not items:
+        by_label: dict[str, Named[Algorithm]] = {own.label: own for own in choose(option, texts, settings, kind)}
+    else:
+        by_label = {}
+        refuse_given("is not for a function; give that its own arguments by functools.partial", **settings)
+    chosen: dict[str, Named[Algorithm]] = {}
+    for item in items:
+        if callable(item):
+            label = _function_label(item, by_label.keys() | chosen.keys())
+            chosen[label] = Named(label, OwnTry(label, item))
+        else:
+            chosen |= {label: by_label[label] for label in (_label(option, word, kind) for word in _words(item))}
+    return list(chosen.values())
+
+
+def _function_label(function: TryFunction, taken: Collection[str]) -> str:
+    """Its name with any keywords of a `functools.partial`, and with a number if another has that label."""
+    inner, keywords = getattr(function, "func", function), getattr(function, "keywords", {})
+    name = getattr(inner, "__name__", type(inner).__name__).strip("<>")
+    name += "".join(f":{key}={value}" for key, value in keywords.items())
+    return next(label for label in (name, *(f"{name} {at}" for at in range(2, len(taken) + 2))) if label not in taken)
+
+
 def choose_one(option: str, given: str, settings: Mapping[str, object], kind: type[Kind]) -> Named[Kind]:
     """As `choose`, for an experiment that takes one algorithm."""
-    if len(chosen := choose(option, given, settings, kind)) > 1:
+    return only(option, choose(option, given, settings, kind))
+
+
+def only(option: str, chosen: list[Named[Kind]]) -> Named[Kind]:
+    if len(chosen) > 1:
         raise OptionError(option, f"must be one algorithm, not {len(chosen)}")
     return chosen[0]
 

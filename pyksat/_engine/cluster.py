@@ -19,6 +19,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
 
+import cloudpickle
 from distributed import KilledWorker
 
 import pyksat
@@ -40,7 +41,7 @@ MOST_DEATHS = 12
 
 @dataclass(eq=False)
 class _Task:
-    # The pickled kernel and request.
+    # The pickled kernel and request. A user's function in them travels as code.
     call: bytes
     then: Then[object]
     # Its last submission, and the worker that was asked for.
@@ -73,7 +74,7 @@ class ClusterPool:
         return max(sum(self._usable.values()), 1)
 
     def submit(self, kernel: Kernel[Request, Outcome], request: Request, then: Then[Outcome]) -> None:
-        task = _Task(pickle.dumps((kernel, request)), cast("Then[object]", then))
+        task = _Task(cloudpickle.dumps((kernel, request)), cast("Then[object]", then))
         self._tasks.add(task)
         self._send(task)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from pyksat import Formula, OptionError, Stats, format_bound
@@ -122,20 +122,44 @@ def _ends(interval: list[float], spec: str) -> tuple[str, str]:
 
 def _print_estimate(report: EstimateReport) -> None:
     lines = list(formatting.stats_lines(Stats(algorithm=report.algorithm, seed=report.seed, **report.stats)))
-    low, high = _ends(report.interval, ".6g")
     if report.reason == "refuted":
         lines.append("the formula is unsatisfiable, so no try can succeed")
-    elif report.successes:
-        lines.append(f"{'rate':<22}{report.rate:.6g} (exact 95% interval: {low} to {high})")
     else:
-        lines.append(f"{'rate':<22}no success; the upper limit of the exact 95% interval is {high}")
+        lines += [_counted_rate(report)] if "tries" in report else _calculated_rate(report)
     if report.guarantee:
         power = f"2^{format_bound(report.guarantee.log2_success_per_try, '.3f', upper=False)}"
         chance = f"{format_bound(report.proven, '.6g', upper=False)} = " if report.proven else ""
         lines.append(f"{'proven lower bound':<22}{chance}{power}, if satisfiable")
     if report.ratio:
-        lines.append(f"{'measured / proven':<22}{report.ratio:.4g}")
+        lines.append(f"{'measured / proven':<22}{'at least ' * report.is_lower_bound}{report.ratio:.4g}")
     print(*lines, sep="\n")
+
+
+def _counted_rate(report: EstimateReport) -> str:
+    low, high = _ends(report.interval, ".6g")
+    if report.successes:
+        return f"{'rate':<22}{report.rate:.6g} (exact 95% interval: {low} to {high})"
+    return f"{'rate':<22}no success; the upper limit of the exact 95% interval is {high}"
+
+
+def _calculated_rate(report: EstimateReport) -> Iterator[str]:
+    if "models" in report:
+        yield f"{'models':<22}{report.models}"
+    low, high = report.log2_interval
+    if report.log2_rate is None or low is None or high is None:
+        yield f"{'rate':<22}{'not known' if report.is_lower_bound else '0 (exact)'}"
+    elif report.is_lower_bound:
+        yield f"{'rate':<22}at least 2^{format_bound(report.log2_rate, '.2f', upper=False)}"
+    elif report.method == "exact":
+        yield f"{'rate':<22}{report.rate:.6g} = 2^{report.log2_rate:.4f} (exact)"
+    else:
+        yield f"{'rate':<22}2^{report.log2_rate:.2f} (95% interval: 2^{' to 2^'.join(_ends([low, high], '.2f'))})"
+    if report.reason:
+        yield f"it stopped early: {report.reason}"
+    if not report.get("settled", True):
+        yield "the estimate has not settled, so the true rate may be far higher"
+    elif not report.get("all_models", True):
+        yield "the formula may have other models, which add to the rate"
 
 
 def _print_scaling(report: ScalingReport) -> None:

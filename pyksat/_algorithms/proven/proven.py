@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import abc
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm, Stepping
@@ -67,6 +67,9 @@ class Restarting(Proven, Stepping):
 
 class Repeating(Restarting, Drawing):
     """A restarting algorithm whose tries are all alike, so that `estimate` can calculate the chance of one."""
+
+    # Whether its tries are Schöning's walks. Else they are PPZ's.
+    is_walk: ClassVar[bool] = False
 
     @abc.abstractmethod
     def plan(self, run: Run, problem: _core.Problem) -> UniformPlan | None:

@@ -42,6 +42,7 @@ class Schoening(Repeating):
     summary = "Schöning's random walk: (4/3)^n for 3-CNF."
     example = "f.cnf --error 1e-6"
     counters = ("tries", "flips")
+    is_walk = True
 
     steps: int | None = count("N", "Flips in one try. Default: 3n, and n^2 for a 2-CNF.", most=MAX_STEPS)
     # Unless it is chosen, solvers sweep and `trace` takes the first.
