@@ -144,9 +144,10 @@ def _slopes(seed: int) -> list[str]:
     study = pyksat.scaling("walksat", runs=1, seed=seed, threads=1, **sample, **WALKSATLM)
     tries: dict[int, list[Figure]] = {n: [] for n in SIZES}
     for row in study.measurements:
-        tries[row.variables].append(_tries_to_a_model(row.variables, row.formula_seed))
+        tries[row.variables].append(_tries_to_a_model(row.variables, row["formula_seed"]))
     lines = ["median tries: " + ", ".join(f"{median(tries[n]).value:g} at n = {n}" for n in SIZES)]
-    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_growth(tries, seed=seed)}.items():
+    logs = {n: [figure.log2() for figure in own] for n, own in tries.items()}
+    for unit, fit in {"flips": study.fits[0], "tries of n flips": fit_growth(logs, seed=seed)}.items():
         lines.append(f"in {unit}: slope {fit['slope']:.3f} +- {fit['slope_error']:.3f}")
     return lines
 

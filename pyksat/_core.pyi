@@ -315,7 +315,7 @@ class Ppz(_RestartingKernel[Span, Tally]):
 class BiasedSpan(_Record):
     span: Span
     given: bytes  # The clauses of the best set of patterns known before it.
-    descend: bool  # Whether each batch samples descents too.
+    descents: str  # Beside a batch's walks: "none", as many as take the "same time", or one "paired" with each.
 
 @final
 class PatternSet(_Record):

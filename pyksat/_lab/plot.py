@@ -9,14 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyksat._base.errors import OptionError
-from pyksat._base.rounding import format_bound
-from pyksat._lab.study_reports import FileRuns, Fit, Measurement, RunsReport, ScalingReport, TransitionReport
+from pyksat._lab.study_reports import FileRuns, RunsReport, TransitionReport
 from pyksat._theory.thresholds import threshold
 
 try:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
 except ImportError as error:
     raise OptionError("plot", "needs matplotlib; install it with: pip install 'pyksat[plot]'") from error
 
@@ -36,46 +33,18 @@ COSTS = {
 }
 
 
-def _style(place: int) -> tuple[str, str]:
+def style(place: int) -> tuple[str, str]:
     """The colour and the marker of a plot's line with this number."""
     return COLOURS[place % len(COLOURS)], MARKERS[place % len(MARKERS)]
 
 
-def _text(label: str) -> str:
+def as_text(label: str) -> str:
     """A user's label, in a form that matplotlib takes neither for mathematics nor for a line to hide."""
     return label.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", label.startswith("_"))
 
 
-def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES) -> bytes:
-    figure = Figure(figsize=inches, layout="constrained")
-    axes = figure.subplots()
-    sizes = sorted({row.variables for row in report.measurements})
-    gap = min(np.diff(sizes), default=1)
-    fits = [fit for fit in report.fits if fit.measurements]
-    handles = []
-    for place, fit in enumerate(fits):
-        rows = [row for row in report.measurements if row.algorithm == fit.algorithm]
-        # Algorithms stand side by side at each size.
-        shift = (place - (len(fits) - 1) / 2) * gap * 0.4 / max(len(fits), 4)
-        handles.append(_draw_algorithm(axes, fit, rows, shift, *_style(place)))
-    keys = [Line2D([], [], color="0.3", label="fit")]
-    if any(fit.proven_base for fit in fits):
-        keys.append(Line2D([], [], color="0.3", linestyle="--", label="proven bound"))
-    if any(fit.censored for fit in fits):
-        keys.append(Line2D([], [], color="0.3", linestyle="", marker="^", fillstyle="none", label="no success"))
-    axes.add_artist(axes.legend(handles=keys, loc="upper left", frameon=False, fontsize=9))
-    figure.legend(handles=handles, loc="outside lower center", frameon=False, fontsize=9)
-    top = max(row.tries if row.get("median") is None else row["median"] for row in report.measurements)
-    units = dict.fromkeys(COSTS[fit.unit] for fit in fits)
-    axes.set(yscale="log", ylim=(0.7, max(top, 100) ** 1.4), xlabel="variables $n$", ylabel=", or ".join(units))
-    axes.set_title(f"Growth on {report.family} {report.width}-CNF formulas", fontsize=11)
-    if len(sizes) <= 16:
-        axes.set_xticks(sizes)
-    return _finish(figure, kind)
-
-
 def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
-    label, colour = _text(algorithm), COLOURS[0]
+    label, colour = as_text(algorithm), COLOURS[0]
     figure = Figure(figsize=INCHES, layout="constrained")
     axes = figure.subplots()
     for number, path in enumerate(curves.tries[:SHOWN_TRIES] if curves.has_paths else []):
@@ -86,7 +55,7 @@ def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
     axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
     axes.set_title(f"Tries of {label}" + ("" if curves.has_paths else " whose guesses follow a model"), fontsize=11)
     figure.legend(loc="outside lower center", frameon=False, fontsize=9)
-    return _finish(figure, kind)
+    return as_bytes(figure, kind)
 
 
 def draw_runs(report: RunsReport, kind: str) -> bytes:
@@ -96,7 +65,7 @@ def draw_runs(report: RunsReport, kind: str) -> bytes:
     steps = np.geomspace(1, max(10, *(row.lengths.max() for row in files)), 400)
     measured = [medians for medians in report.algorithms if medians.measured_files]
     for place, medians in enumerate(measured):
-        label, (colour, marker) = _text(medians.algorithm), _style(place)
+        label, (colour, marker) = as_text(medians.algorithm), style(place)
         shares = [_shares_solved(row, steps) for row in files if row.algorithm == medians.algorithm]
         for own in shares[:SHOWN_FILES] if len(shares) > 1 else []:
             axes.plot(steps, own, color=colour, alpha=0.15, linewidth=0.7)
@@ -110,7 +79,7 @@ def draw_runs(report: RunsReport, kind: str) -> bytes:
     subject = "one formula" if count == 1 else f"{count} formulas: single ones thin, their mean bold"
     axes.set_title(f"{report.runs:,} runs on {subject}", fontsize=11)
     figure.legend(loc="outside lower center", frameon=False, fontsize=9, ncols=2)
-    return _finish(figure, kind)
+    return as_bytes(figure, kind)
 
 
 def _shares_solved(row: FileRuns, steps: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -122,7 +91,7 @@ def draw_transition(report: TransitionReport, kind: str) -> bytes:
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 2])
     points = [point for point in report.points if not point.unreached]
     for place, n in enumerate(sorted({point.variables for point in points})):
-        colour, marker = _style(place)
+        colour, marker = style(place)
         keys = ("ratio", "share", "low", "high", "median_cost", "cost_is_lower_bound")
         rows = np.array([[point[key] for key in keys] for point in points if point.variables == n], float)
         ratios, shares, lows, highs, costs, is_bound = rows.T
@@ -139,51 +108,19 @@ def draw_transition(report: TransitionReport, kind: str) -> bytes:
         bottom.plot([], [], "^", color="0.3", mfc="none", label="lower bound")
         bottom.legend(frameon=False, fontsize=9)
     share = (
-        f"share solved by {_text(report.method)}" if any(point.undecided for point in points) else "share satisfiable"
+        f"share solved by {as_text(report.method)}" if any(point.undecided for point in points) else "share satisfiable"
     )
     top.set(ylim=(-0.02, 1.02), ylabel=f"{share}, with 95% interval")
     top.set_title(f"{points[0].formulas:,} {report.family} {report.width}-CNF formulas a point", fontsize=11)
     top.legend(frameon=False, fontsize=9)
     bottom.set(yscale="log", xlabel="clauses for each variable", ylabel=COSTS[report.unit])
-    return _finish(figure, kind)
+    return as_bytes(figure, kind)
 
 
-def _finish(figure: Figure, kind: str) -> bytes:
+def as_bytes(figure: Figure, kind: str) -> bytes:
     for axes in figure.axes:
         axes.grid(color="0.92", linewidth=0.6)
         axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()
     figure.savefig(picture, format=kind, dpi=200)
     return picture.getvalue()
-
-
-def _draw_algorithm(axes: Axes, fit: Fit, rows: list[Measurement], shift: float, colour: str, marker: str) -> Line2D:
-    """Draws one algorithm's points, its fit and its bound, and gives its entry in the legend."""
-    if has_runs := fit.unit != "tries":
-        costs, found = (
-            [max(row["median"], 1) for row in rows],
-            np.array([not row.median_is_lower_bound for row in rows]),
-        )
-    else:
-        costs, found = (
-            [row.tries / max(row.successes, 1) for row in rows],
-            np.array([row.successes > 0 for row in rows]),
-        )
-    points = np.column_stack([[row.variables + shift for row in rows], costs])
-    axes.plot(*points[found].T, linestyle="", color=colour, markersize=4, marker=marker, alpha=0.6, mew=0)
-    axes.plot(*points[~found].T, linestyle="", color=colour, markersize=4, marker="^", mfc="none")
-    sizes = np.array(sorted({row.variables for row in rows}))
-    measured = "no fit"
-    if fit.base is not None and fit.factor is not None:
-        axes.plot(sizes, fit.factor * fit.base**sizes, color=colour, linewidth=1.5)
-        measured = f"measured ${fit.base:.3f}^n$"
-        if fit.interval:
-            low, high = fit.interval
-            measured += f" (95%: {format_bound(low, '.3f', upper=False)} to {format_bound(high, '.3f', upper=True)})"
-    if has_runs:
-        measured += f" {fit.unit}"
-    else:
-        proven = [2.0 ** min(max(-row["log2_proven"] for row in rows if row.variables == n), 500) for n in sizes]
-        axes.plot(sizes, proven, color=colour, linestyle="--", linewidth=1)
-        measured += f", proven ${format_bound(fit.proven_base or 2, '.3f', upper=True)}^n$"
-    return Line2D([], [], color=colour, marker=marker, markersize=4, label=f"{_text(fit.algorithm)}: {measured}")

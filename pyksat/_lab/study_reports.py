@@ -27,21 +27,28 @@ class Measurement(Figures):
 
     algorithm: str
     variables: int
-    formula_seed: int
-    """The seed with which `generate` makes the formula again."""
-    tries: int
-    successes: int
-    rate: float
-    low: float
-    """The lower end of the rate's exact 95% interval."""
-    high: float
+    formula_seed: int | None
+    """For a formula that was drawn: the seed that makes it again."""
+    tries: int | None
+    """None if the chance was calculated."""
+    successes: int | None
+    rate: float | None
+    low: float | None
+    """The lower end of the rate's 95% interval. A combined walk has none, since its tries depend on each other."""
+    high: float | None
     """Its upper end."""
     log2_proven: float | None
-    """The theorem's lower bound on the rate. Without a theorem there is none, and the tries are runs."""
+    """The theorem's lower bound on the rate, if one try has such a bound."""
     median: int | None
-    """Without a theorem: the median cost of a run."""
+    """For an algorithm that does not restart, whose tries are whole runs: the median cost of a run."""
     median_is_lower_bound: bool | None
     """Whether that rests on runs that were cut off."""
+    log2_rate: float | None
+    """If the chance was calculated: its log2."""
+    is_lower_bound: bool | None
+    """Whether that is only a lower bound."""
+    file: str
+    """For a formula that was given: its path, or else "formula 1" for the first, and so on."""
 
 
 class Fit(Figures):
@@ -50,6 +57,10 @@ class Fit(Figures):
     algorithm: str
     unit: str
     """Of the cost: "tries" for each success, or the "steps", "nodes" or "work" of a run."""
+    method: str
+    """How the cost was found: "counted", "exact", "guided", or from whole "runs"."""
+    sizes: list[int]
+    """The sizes that the curve goes through. Those that need about one try, or whose cost is not known, stay out."""
     base: float | None
     interval: list[float] | None
     """The two ends of the base's 95% interval."""
@@ -63,7 +74,7 @@ class Fit(Figures):
     measurements: int
     """The number of points."""
     censored: int
-    """Points without a success, or whose median was cut off."""
+    """Points whose cost is only a bound, such as those without a success."""
 
 
 class ScalingReport(StudyReport):

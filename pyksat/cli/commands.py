@@ -117,10 +117,11 @@ OTHERS = {
         "lab.scaling",
         REPORTS,
         {
-            "family": OPTIONS["family"]._replace(flags="--family", metavar="NAME"),
+            "family": Option(str, "--family", "NAME", "A family of generate, or a folder of formulas."),
+            "tolerance": OPTIONS["tolerance"]._replace(help="Guided: an interval's reach to each side. Default: 0.5."),
             "variables": SIZES,
             "width": CLAUSE_WIDTH,
-            "tries": Option(int, "--tries", "N", "Most tries for one measurement."),
+            "tries": Option(int, "--tries", "N", "Most tries for one measurement. Default: 10000000."),
             "weights": PLANTED_WEIGHTS,
             "runs": Option(int, "--runs", "N", "Runs on each formula. Default: 21 for a walk, and 1 for a search."),
         },

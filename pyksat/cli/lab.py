@@ -175,7 +175,13 @@ def _print_scaling(report: ScalingReport) -> None:
         }
         for fit in report.fits
     ]
-    print_table(f"Growth on {report.family} {report.width}-CNF, {studies.seed_and_ending(report)}", rows)
+    print_table(
+        f"Growth on {process.printable(report.family)} {report.width}-CNF, {studies.seed_and_ending(report)}", rows
+    )
+    sizes = {row.variables for row in report.measurements}
+    for fit in (fit for fit in report.fits if fit.measurements and len(fit.sizes) < len(sizes)):
+        kept = f"the fit is over n = {', '.join(map(str, fit.sizes))}" if fit.sizes else "no base is fitted"
+        print(f"{fit.algorithm}: {kept}, since some sizes need about one try or have only a bound on their cost")
     for fit in (fit for fit in report.fits if fit.unit != "tries" and fit.slope is not None):
         error = "" if fit.slope_error is None else f" +- {fit.slope_error:.3f}"
         print(f"{fit.algorithm}: log2 of the median run length grows by {fit.slope:.3f}{error} a variable")

@@ -66,7 +66,7 @@ OPTIONS = {
         list[str], "--ratios", "RATIOS", "FIRST:LAST:STEP, or a list. Default: around the threshold.", gathers=True
     ),
     "output": Option(str, "--output -o", "FILE", "Write here, and not to standard output."),
-    "formulas": Option(int, "--formulas", "N", "Formulas of each size."),
+    "formulas": Option(int, "--formulas", "N", "Formulas of each size. Default: 8."),
     "csv": Option(str, "--csv", "FILE", "Write each measurement as it arrives."),
     "plot": Option(str, "--plot", "FILE", "Draw the result as PNG, SVG or PDF."),
     "patterns": Option(bool, "--patterns", None, "Add the tables of clause pairs and strings."),
@@ -88,7 +88,7 @@ SIZES = Option(
     list[str],
     "--variables",
     "SIZES",
-    "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10, or less for ring and triples.",
+    "FIRST:LAST:STEP, or a list such as 20,30,45. Default: 20:60:10, or what suits the family and the method.",
     gathers=True,
 )
 

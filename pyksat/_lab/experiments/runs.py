@@ -5,11 +5,9 @@ from __future__ import annotations
 import dataclasses
 import functools
 import itertools
-import os
 import random
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Real
+from collections.abc import Iterable, Mapping, Sequence
 from typing import cast
 
 import numpy as np
@@ -18,7 +16,6 @@ from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm, Stepping
 from pyksat._algorithms.drawing import Drawing, Values
 from pyksat._algorithms.specs import Named, choose
-from pyksat._base import sources
 from pyksat._base.checks import whole
 from pyksat._base.errors import FormulaError, OptionError
 from pyksat._base.files import Writable, refuse_same_file
@@ -27,14 +24,14 @@ from pyksat._base.result import Status
 from pyksat._base.supervisor import OnProgress
 from pyksat._engine.executor import Cluster, Options
 from pyksat._engine.pool import Pool
-from pyksat._formula import values
-from pyksat._formula.formula import Formula, FormulaLike, load
+from pyksat._formula.formula import FormulaLike, load
 from pyksat._formula.per_variable import PerVariable
 from pyksat._lab.csv_file import CsvFile, file_cell
 from pyksat._lab.experiments import run_lengths
 from pyksat._lab.experiments.run_lengths import RunLengths
 from pyksat._lab.experiments.starts import starts_for
 from pyksat._lab.experiments.statistics import Figure, median, median_interval
+from pyksat._lab.inputs import listed_formulas
 from pyksat._lab.measured_runs import MOST_RUNS, Endings, Limits, MeasuredRuns, Numbers, checked_limits
 from pyksat._lab.picture import Picture
 from pyksat._lab.study import Study
@@ -70,7 +67,7 @@ def runs(
     with a warning, and listed in `errors`. `start` is one start for all the formulas, or a list, a table or a folder
     with one for each.
     """
-    inputs = _inputs(formulas)
+    inputs = listed_formulas("formulas", formulas)
     starts = [] if start is None else starts_for(inputs, start)
     chosen = choose("algorithm", algorithm, {**settings, "start": starts[0] if starts else None}, Algorithm)
     limits = checked_limits(chosen, flips, limit)
@@ -91,36 +88,6 @@ def runs(
             return found
 
         return study.conduct(lambda: experiment.plan(inputs, starts, relaxed), report)
-
-
-def _inputs(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
-    """Each formula or file, with a folder's formulas in its place."""
-    return [
-        source
-        for item in _items(formulas)
-        for source in (
-            sources.formula_files(item) if isinstance(item, str | os.PathLike) and os.path.isdir(item) else [item]
-        )
-    ]
-
-
-def _items(formulas: FormulaLike | Iterable[FormulaLike]) -> list[FormulaLike]:
-    """Tells one formula from several by its depth: it holds numbers, or its items do."""
-    if isinstance(formulas, Formula) or values.is_foreign(formulas) or sources.is_readable(formulas):
-        return [cast("FormulaLike", formulas)]
-    items: list[object] = list(formulas) if isinstance(formulas, Iterable) else []
-    if not items:
-        raise OptionError("formulas", "must be one formula or file, or several")
-    items = [list(item) if isinstance(item, Iterator) and not sources.is_readable(item) else item for item in items]
-    clauses = (item for item in items if isinstance(item, list | tuple | set | frozenset | range | np.ndarray))
-    first = items[0] if isinstance(items[0], Real) else next((part for item in clauses for part in item), None)
-    is_one = isinstance(first, Real) and not _is_flat_formula(items[0])
-    return cast("list[FormulaLike]", [items] if is_one else items)
-
-
-def _is_flat_formula(item: object) -> bool:
-    """Whether it has a literal after a 0, and so holds several clauses."""
-    return isinstance(item, list | tuple | np.ndarray) and any(a == 0 != b for a, b in itertools.pairwise(item))
 
 
 class _Series:

@@ -121,7 +121,8 @@ class _Tally:
         values += [self.formulas - found - refuted, self.formulas - len(statuses)]
         if len(statuses) == self.formulas:
             cost = median([Figure(trial.cost, trial.status is Status.UNKNOWN) for trial in self.trials])
-            values += [found / self.formulas, *binomial_interval(found, self.formulas), *cost]
+            values += [found / self.formulas, *binomial_interval(found, self.formulas)]
+            values += [cost.value, cost.is_lower_bound]
         return Point(itertools.zip_longest(COLUMNS, values))
 
 

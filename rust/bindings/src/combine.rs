@@ -22,7 +22,7 @@ fn links(shape: Shape) -> Links {
 }
 
 restarting_kernel!(Combine { search: String });
-record!(BiasedSpan { span: Span, given: Vec<u8>, descend: bool });
+record!(BiasedSpan { span: Span, given: Vec<u8>, descents: String });
 record!(PatternSet { log2_gain: f64, log2_probability: f64, clauses: Vec<u8>, shapes: Vec<(Links, u64)> });
 record!(Findings { tally: Tally, by_search: bool, best: PatternSet, log2_least_probability: f64 });
 
@@ -49,9 +49,10 @@ impl Kernel for Combine {
         Ok(Prepared::new(move |request: &BiasedSpan, control| {
             let given: Vec<u32> = unpack(&request.given).collect();
             let span = (&request.span).into();
-            let found = match request.descend {
-                true => combine.run(&span, &given, control)?,
-                false => combine::Findings { tally: combine.walk(&span, &given, control)?, ..Default::default() },
+            let found = match request.descents.as_str() {
+                "same time" => combine.run(&span, &given, combine::Descents::SameTime, control)?,
+                "paired" => combine.run(&span, &given, combine::Descents::Paired, control)?,
+                _ => combine::Findings { tally: combine.walk(&span, &given, control)?, ..Default::default() },
             };
             Ok(Findings {
                 tally: found.tally.into(),

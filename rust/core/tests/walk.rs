@@ -94,7 +94,9 @@ fn lanes_are_independent() {
         let walk = Walk::new(&cnf(&blocks(4, width)), steps, *Level::available().last().unwrap(), &control).unwrap();
         let exact = blocks_success(4, width as usize, steps as usize);
         let deviation = |batch| {
-            let tally = walk.run(&Span { batches: batch..batch + 1, ..counting(4, u64::MAX) }, &control).unwrap();
+            let tally = walk
+                .run(&Span { batches: batch..batch + 1, ..counting(4, u64::MAX) }, &Default::default(), &control)
+                .unwrap();
             (tally.successes as f64 - LANES as f64 * exact).powi(2) / (LANES as f64 * exact * (1.0 - exact))
         };
         let variance = (0..BATCHES).map(deviation).sum::<f64>() / BATCHES as f64;

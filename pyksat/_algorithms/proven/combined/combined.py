@@ -7,6 +7,7 @@ groups of clauses without common variables. The best set of patterns so far bias
 from __future__ import annotations
 
 import abc
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar
@@ -26,6 +27,7 @@ from pyksat._base.supervisor import Supervisor
 from pyksat._engine.batches import run_batches
 from pyksat._engine.executor import Options
 from pyksat._engine.run import Run
+from pyksat._engine.sizes import GROWTH
 from pyksat._formula.formula import Formula, FormulaLike
 from pyksat._theory import combined, patterns
 from pyksat._theory.patterns import Branching
@@ -94,16 +96,8 @@ class Combined(Restarting):
         combine, batch_tries = kernel.prepare(control, problem, simd), kernel.batch_tries(problem)
 
         def length(control: _core.Control, source: Random, cutoff: int) -> float:
-            best = NO_PATTERNS
-
-            def try_lot(span: _core.Span) -> _core.Tally:
-                nonlocal best
-                findings = combine.run(control, _core.BiasedSpan(span=span, given=best.clauses, descend=True))
-                best = max(best, findings.best, key=lambda found: found.log2_gain)
-                return findings.tally
-
             return lengths.steps_to_model(
-                try_lot,
+                _Lots(combine, control, "same time").make,
                 control,
                 source,
                 cutoff,
@@ -112,6 +106,28 @@ class Combined(Restarting):
                 descent_steps=n,
                 batch_tries=batch_tries,
             )
+
+        return lengths.OneByOne(length)
+
+    def rounds_to_model(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
+        """Measures runs as the papers make them, in rounds of one descent and one walk. The base bounds their number.
+
+        The rounds come in lots, each an eighth of those before it, and a lot that succeeds counts half.
+        """
+        kernel = _core.Combine(search=self.branching().name)
+        combine, batch_tries = kernel.prepare(control, problem, simd), kernel.batch_tries(problem)
+
+        def length(control: _core.Control, source: Random, cutoff: int) -> float:
+            lots, rounds = _Lots(combine, control, "paired"), 0
+            while rounds < cutoff:
+                size = min(max(int(GROWTH * rounds), 1), batch_tries)
+                span = _core.Span(seed=source.getrandbits(64), first=0, end=1, tries=size, count_all=False)
+                if lots.make(span).model is not None:
+                    return rounds + (size + 1) // 2
+                if control.stopped:
+                    raise _core.Stopped
+                rounds += size
+            return math.inf
 
         return lengths.OneByOne(length)
 
@@ -140,6 +156,21 @@ class Combined(Restarting):
             row["lambda"] = str(Fraction(patterns.walk_lambda(links)).limit_denominator(10**6))
             rows.append(PatternBound(row, base=patterns.base(links, float(mu))))
         return rows
+
+
+class _Lots:
+    """Makes the lots of tries of one measured run. Each is given the best patterns of those before it."""
+
+    def __init__(
+        self, combine: _core.Prepared[_core.BiasedSpan, _core.Findings], control: _core.Control, descents: str
+    ) -> None:
+        self._combine, self._control, self._descents, self._best = combine, control, descents, NO_PATTERNS
+
+    def make(self, span: _core.Span) -> _core.Tally:
+        request = _core.BiasedSpan(span=span, given=self._best.clauses, descents=self._descents)
+        findings = self._combine.run(self._control, request)
+        self._best = max(self._best, findings.best, key=lambda found: found.log2_gain)
+        return findings.tally
 
 
 @dataclass(frozen=True)

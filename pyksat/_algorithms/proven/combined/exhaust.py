@@ -81,7 +81,7 @@ class Exhaustion(Outlook):
         span = _core.Span(
             seed=self._run.seed, first=first, end=self._batches, tries=int(self._last_try()), count_all=False
         )
-        request = _core.BiasedSpan(span=span, given=self._walks.best.clauses, descend=False)
+        request = _core.BiasedSpan(span=span, given=self._walks.best.clauses, descents="none")
         self._tasks.plan(self._pool, self._walk, request, self._count_walks)
 
     def _count_walks(self, done: Done[_core.Findings]) -> None:

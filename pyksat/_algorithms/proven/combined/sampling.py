@@ -87,7 +87,7 @@ class SamplingPlan(Plan[_core.BiasedSpan, _core.Findings]):
         return max(2 * first, FIRST_ROUND)
 
     def request(self, span: _core.Span) -> _core.BiasedSpan:
-        return _core.BiasedSpan(span=span, given=self._given.clauses, descend=True)
+        return _core.BiasedSpan(span=span, given=self._given.clauses, descents="same time")
 
     def tally(self, outcome: _core.Findings) -> _core.Tally:
         return outcome.tally

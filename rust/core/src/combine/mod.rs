@@ -48,6 +48,15 @@ pub struct Findings {
     pub log2_least_probability: f64,
 }
 
+/// How many descents a batch makes beside its walks.
+#[derive(Clone, Copy)]
+pub enum Descents {
+    /// As many as take the time of the walks.
+    SameTime,
+    /// One for each walk, as in the paper.
+    Paired,
+}
+
 /// The kernel of `hssw`, `baumer-schuler` and `rolf`.
 pub struct Combine {
     /// The formula, whose clause numbers a [`PatternSet`] uses.
@@ -70,15 +79,19 @@ impl Combine {
     }
 
     /// Runs a range of batches. `given` is the sequence of the best set known before them.
-    pub fn run(&self, span: &Span, given: &[u32], control: &Control) -> Result<Findings> {
+    pub fn run(&self, span: &Span, given: &[u32], descents: Descents, control: &Control) -> Result<Findings> {
         let cnf = &self.problem.cnf;
         let (mut descent, mut walker) = (Descent::new(cnf, &self.tables, control)?, self.walk.walker(control)?);
         let mut patterns = Patterns::new(cnf);
         let given_gain = patterns.gain(given);
         let mut findings = Findings::default();
         let tally = run_range(span, Self::batch_tries(cnf.variables), control, |random, tries| {
-            let steps = tries * 3 * cnf.variables as u64 / FLIPS_A_STEP;
-            let own = self.search_for(steps, span.count_all, &mut descent, &mut patterns, random)?;
+            let last_step = descent.steps() + tries * 3 * cnf.variables as u64 / FLIPS_A_STEP;
+            let is_enough = |made: u64, descent: &Descent| match descents {
+                Descents::SameTime => descent.steps() >= last_step,
+                Descents::Paired => made >= tries,
+            };
+            let own = self.search_until(is_enough, span.count_all, &mut descent, &mut patterns, random)?;
             let mut tally = own.tally;
             findings.by_search = tally.model.is_some();
             if !findings.by_search {
@@ -103,22 +116,21 @@ impl Combine {
     }
 
     /// One descent or more. With `walks_only`, their models are ignored.
-    fn search_for(
+    fn search_until(
         &self,
-        steps: u64,
+        is_enough: impl Fn(u64, &Descent) -> bool,
         walks_only: bool,
         descent: &mut Descent,
         patterns: &mut Patterns,
         random: &mut Random,
     ) -> Result<Findings> {
-        let end = descent.steps() + steps;
         let mut own = Findings::default();
         loop {
             own.tally.model = self.search.descend(descent, random)?.filter(|_| !walks_only);
             own.tally.descents += 1;
             own.log2_least_probability = own.log2_least_probability.min(descent.log2_probability);
             own.best.improve(descent, patterns);
-            if own.tally.model.is_some() || descent.steps() >= end {
+            if own.tally.model.is_some() || is_enough(own.tally.descents, descent) {
                 return Ok(own);
             }
         }
