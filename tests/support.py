@@ -193,6 +193,34 @@ def chain_success(n, k, steps, start=None):
     return at[0]
 
 
+def union(formulas):
+    """The formulas side by side, each on variables of its own."""
+    clauses, n = [], 0
+    for formula in formulas:
+        clauses += [[literal + n if literal > 0 else literal - n for literal in clause] for clause in formula]
+        n += formula.variables
+    return pyksat.Formula(clauses, variables=n)
+
+
+def walk_arrivals(formula, steps, rule, start=None):
+    """By stepping the textbook's Markov chain: the chance that the walk ends in a model after exactly each step."""
+    n = formula.variables
+    moves, at, is_model = np.zeros((1 << n, 1 << n)), np.ones(1 << n), np.zeros(1 << n, bool)
+    for values in range(1 << n):
+        true = {v if values >> v - 1 & 1 else -v for v in range(1, n + 1)}
+        at[values] = math.prod(p if v in true else 1 - p for v, p in enumerate(start or [0.5] * n, 1))
+        false = [set(clause) for clause in formula if true.isdisjoint(clause)][: 1 if rule == "first" else None]
+        is_model[values] = not false
+        for clause in false:
+            for literal in clause:
+                moves[values, values ^ 1 << abs(literal) - 1] += 1 / len(false) / len(clause)
+    arrivals = []
+    for _ in range(steps + 1):
+        arrivals.append(at[is_model].sum())
+        at = at @ moves
+    return np.array(arrivals)
+
+
 def counted_work(formula, **options):
     """The result, and each part's work."""
     with mock.patch.object(Portfolio, "run", autospec=True, side_effect=Portfolio.run) as run:

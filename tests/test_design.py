@@ -138,6 +138,7 @@ def test_reports_hold_only_declared_keys():
         check(result.stats)
         check(result.guarantee or pyksat.Guarantee())
     check(pyksat.estimate("ppsz", formula, tries=10))
+    check(pyksat.estimate("ppsz", formula, guided=True, tolerance=9))
     check(pyksat.bounds(variables=9, patterns=True))
     check(pyksat.scaling(["ppz", "fms"], variables=[8, 9], formulas=1))
     check(pyksat.transition(variables=8, ratios=4, formulas=1))

@@ -91,13 +91,26 @@ def test_a_seed_gives_the_same_run(solver, client):
 
 def test_the_command_line(client, tmp_path):
     FORMULA.write(tmp_path / "f.cnf")
-    for command in ("estimate schoening f.cnf --tries 3000001", "scaling ppz --variables 10,20 --formulas 1"):
+    (tmp_path / "start.txt").write_text("1 -2 0")
+    for command in (
+        "estimate schoening f.cnf --tries 3000001 --start start.txt",
+        "estimate ppz f.cnf --guided --tolerance 1",
+        "scaling ppz rolf --variables 10,20 --formulas 1 --exact",
+    ):
         runs = [
             run(command, "--seed 1 --json", where, cwd=tmp_path)
             for where in ("", f"--scheduler {client.scheduler.address}")
         ]
         here, there = ({**json.loads(done.stdout), "stats": None} for done in runs)
         assert (there, runs[1].stderr) == (here, "")
+
+
+def test_a_function_travels_to_the_workers(client):
+    def coin(formula, random):
+        return [1] if random.random() < 0.5 else None
+
+    here, there = (pyksat.estimate(coin, [[1]], tries=300, seed=1, client=own) for own in (None, client))
+    assert there.successes == here.successes > 0
 
 
 @each(PROVING)

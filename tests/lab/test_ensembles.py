@@ -4,10 +4,11 @@ import collections
 import csv
 import json
 import math
+import pickle
 
 import numpy as np
 import pytest
-from support import outside_models, run
+from support import all_models, outside_models, printed_literals, run, satisfies
 
 import pyksat
 from pyksat._lab.formulas import sets
@@ -194,3 +195,44 @@ def test_bad_options(words, message, tmp_path):
 def test_only_the_points_that_were_reached_are_printed():
     lines = run("transition --variables 900:999:1 --ratios 4.5 -t 0.3").stdout.splitlines()
     assert (lines[-1], len(lines) < 10) == ("100 of the 100 points were not reached.", True)
+
+
+@pytest.mark.parametrize("family", ["planted", "unique", "xor", "ring", "triples"])
+def test_the_planted_model(family, tmp_path):
+    done = run("generate", family, "--variables 12 --seed 1 -o f.cnf --planted f.txt", cwd=tmp_path)
+    formula = pyksat.generate(family, variables=12, seed=1)
+    assert (done.returncode, tuple(formula.planted) in all_models(formula)) == (0, True)
+    assert printed_literals((tmp_path / "f.txt").read_text()) == [*formula.planted, 0]
+    copies = pickle.loads(pickle.dumps(formula)), pyksat.Formula(formula), pyksat.resolve(formula)
+    assert [copy.planted for copy in copies] == [formula.planted] * 3
+    assert ((formula + [[1]]).planted, pyksat.Formula.from_file(tmp_path / "f.cnf").planted) == (None, None)
+
+
+def test_a_set_keeps_each_planted_model(tmp_path):
+    for member in pyksat.generate("planted", variables=30, count=3, output=tmp_path).formulas:
+        model = pyksat.generate("planted", variables=30, seed=member.seed).planted
+        assert printed_literals((tmp_path / member.file).with_suffix(".planted").read_text()) == [*model, 0]
+    assert len(pyksat.formula_files(tmp_path)) == 3
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "uniform --planted m",
+        "xor --planted f -o f",
+        "xor --planted -",
+        "xor --count 2 -o s --planted m",
+        "ring --regular",
+    ],
+)
+def test_no_planted_model_is_written_where_it_makes_no_sense(words, tmp_path):
+    assert (run("generate --variables 9", words, cwd=tmp_path).returncode, list(tmp_path.iterdir())) == (2, [])
+
+
+@pytest.mark.parametrize("n", [4, 15, 256])
+def test_regular_xor_has_each_variable_in_three_equations(n):
+    formula = pyksat.generate("xor", variables=n, regular=True, seed=n)
+    assert (len(formula), {len(set(map(abs, clause))) for clause in formula}) == (4 * n, {3})
+    assert np.bincount(np.abs(formula.clauses).ravel())[1:].tolist() == [12] * n
+    assert satisfies(formula.planted, formula)
+    assert run(formula.comments[0].removeprefix("pyksat")).stdout == formula.to_dimacs()

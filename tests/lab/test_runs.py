@@ -171,7 +171,7 @@ def test_the_growth_of_medians():
 
     def fit(cutoff):
         values = {n: 3 * 2 ** (0.4 * n + source.normal(0, 1, 50)) for n in (10, 14, 18, 22)}
-        figures = {n: [Figure(min(value, cutoff), value > cutoff) for value in own] for n, own in values.items()}
+        figures = {n: [Figure(min(value, cutoff), value > cutoff).log2() for value in own] for n, own in values.items()}
         return fit_growth(figures, 1)
 
     fits = [fit(math.inf) for _ in range(60)]
