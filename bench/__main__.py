@@ -23,6 +23,7 @@ from bench import (
     slowest,
     swarm,
     threshold,
+    variants,
     work,
 )
 from bench.tools import PEERS, Missing
@@ -37,6 +38,7 @@ PARTS = {
     **lab.PARTS,
     **portfolio.PARTS,
     **schedule.PARTS,
+    "variants": variants.variants,
     "work": work.work,
     "race": race.all_files,
     "families": race.structured_files,

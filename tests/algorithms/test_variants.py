@@ -110,7 +110,7 @@ def test_the_forms_of_a_start(start, chance):
     ],
 )
 def test_bad_values_are_refused(options, cause):
-    for formula in (ONE_CLAUSE, ONE_CLAUSE + [[]]):
+    for formula in (ONE_CLAUSE, pyksat.Formula([[]], variables=4)):
         with pytest.raises(pyksat.OptionError, match=cause):
             pyksat.ppsz(formula, **options)
 
@@ -122,7 +122,7 @@ def test_a_run_claims_only_what_is_proven():
         assert (result.reason, result.guarantee) == ("timeout", None)
     assert pyksat.ppsz(XOR, start=[1], tries=1).guarantee is None
     for rule in ("first", "uniform"):
-        result = pyksat.schoening(formula + [[1]], clause=rule)
+        result = pyksat.schoening([*formula, [1]], clause=rule)
         assert (result.reason, result.guarantee.variables) == ("error-bound", 20)
 
 

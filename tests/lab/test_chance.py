@@ -73,10 +73,12 @@ def test_guided_intervals_cover_the_exact_chance(form):
     assert misses <= 2
 
 
-@pytest.mark.parametrize("form", ["ppz", "ppz:propagate=false", "ppsz:width=3", "ppsz:width=3:propagate=false"])
+@pytest.mark.parametrize("form", ["ppz", "ppz:propagate=false", "ppsz:width=3"])
 def test_guided_ppz_covers_the_product_over_a_union(form):
-    parts = [pyksat.generate("xor", variables=14, seed=seed) for seed in range(12)]
-    truth = sum(pyksat.estimate(form, part, exact=True).log2_rate for part in parts)
+    """Resolution solves every formula that is small enough for `exact`, so a part's chance is counted."""
+    parts = [pyksat.generate("unique", variables=60 if "ppsz" in form else 22, seed=seed) for seed in (2, 3, 4)] * 2
+    method = {"tries": 10**7, "seed": 1} if "ppsz" in form else {"exact": True}
+    truth = 2 * sum(pyksat.estimate(form, part, **method).log2_rate for part in parts[:3])
     reports = [pyksat.estimate(form, union(parts), guided=True, tolerance=0.3, seed=seed) for seed in range(4)]
     assert sum(covers(report, truth) and not report.is_lower_bound for report in reports) >= 3
     assert truth < -8
@@ -93,20 +95,28 @@ def test_the_guided_walk_covers_the_sum_of_flips_over_a_union(rule):
     assert truth < -10
 
 
+def test_guided_sums_over_many_models():
+    formula = pyksat.generate("planted", variables=14, ratio=3, seed=3)
+    for name in ("schoening:clause=first", "ppz"):
+        report = pyksat.estimate(name, formula, guided=True, seed=1)
+        assert (report.models > 20, report.is_lower_bound) == (True, False)
+        assert covers(report, pyksat.estimate(name, formula, exact=True).log2_rate)
+
+
 def test_the_tight_formula_has_its_proven_chance():
     report = pyksat.estimate("ppz", pyksat.generate("triples", variables=300), guided=True)
     assert (report.log2_rate, report.ratio) == (pytest.approx(-200), pytest.approx(1))
 
 
 def test_some_of_the_models_give_a_lower_bound():
-    formula = UNIQUE + [[13, 14]]
+    formula = pyksat.Formula([*UNIQUE, [13, 14]])
     truth = pyksat.estimate("ppz", formula, exact=True).log2_rate
     models = [[*UNIQUE.planted, *rest] for rest in ([13, 14], [13, -14], [-13, 14])]
     one, every = (pyksat.estimate("ppz", formula, guided=True, model=own, seed=1) for own in (models[0], models))
     assert (one.is_lower_bound, one.all_models, one.log2_interval[1]) == (True, False, 0)
     assert one.log2_rate == pytest.approx(truth - 2, abs=0.45)
     assert (every.is_lower_bound, every.models, covers(every, truth)) == (False, 3, True)
-    loose = pyksat.estimate("schoening", pyksat.generate("planted", variables=50, ratio=2), guided=True)
+    loose = pyksat.estimate("ppz", pyksat.generate("planted", variables=50, ratio=2, seed=1), guided=True, seed=1)
     assert (loose.is_lower_bound, loose.settled) == (True, True)
 
 

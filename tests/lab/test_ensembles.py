@@ -205,7 +205,7 @@ def test_the_planted_model(family, tmp_path):
     assert printed_literals((tmp_path / "f.txt").read_text()) == [*formula.planted, 0]
     copies = pickle.loads(pickle.dumps(formula)), pyksat.Formula(formula), pyksat.resolve(formula)
     assert [copy.planted for copy in copies] == [formula.planted] * 3
-    assert ((formula + [[1]]).planted, pyksat.Formula.from_file(tmp_path / "f.cnf").planted) == (None, None)
+    assert ((formula + formula).planted, pyksat.Formula.from_file(tmp_path / "f.cnf").planted) == (None, None)
 
 
 def test_a_set_keeps_each_planted_model(tmp_path):

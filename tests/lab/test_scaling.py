@@ -26,7 +26,7 @@ def test_a_calculated_chance_meets_the_tight_bound(method, tmp_path):
 
 
 def test_a_cost_past_the_range_of_floats():
-    (fit,) = pyksat.scaling("ppz", family="triples", variables=[1500, 1800], guided=True).fits
+    (fit,) = pyksat.scaling("ppz:propagate=false", family="triples", variables=[1500, 1800], guided=True).fits
     assert fit.base == pytest.approx(PPZ_BASE)
 
 
@@ -92,7 +92,7 @@ def test_a_function_stands_beside_a_kernel():
 def test_sizes_that_need_about_one_try_stay_out():
     def family(n, seed):
         """Only the variables above 9 make it hard."""
-        return pyksat.Formula(triples(max(n - 9, 0) // 3), variables=n)
+        return pyksat.Formula(triples(n // 3 - 3) if n > 9 else [], variables=n)
 
     def fit(last):
         return pyksat.scaling("ppz", family=family, variables=range(3, last + 1, 3), exact=True).fits[0]

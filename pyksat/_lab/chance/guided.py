@@ -30,7 +30,7 @@ REPLICATES = 32
 FIRST_SWEEPS, FIRST_POPULATION = 16, 64
 # It gives up if no estimate with this many times the first effort reaches a model.
 MOST_FRUITLESS_GROWTH = 16
-# It starts nothing that would take it past this work.
+# It starts nothing that would take it past this work, or past a tenth of it for what can only be a lower bound.
 MOST_WORK = 120 * WORK_A_SECOND
 # The most models to sum over. With more, the sum is only a lower bound in any case, and a few do.
 MOST_MODELS, FEW_MODELS = 1000, 32
@@ -67,17 +67,19 @@ class Guided(Calculation):
             self._known = [] if planted is None else [planted]
 
     def calculate(self, problem: _core.Problem, tries: Tries) -> None:
-        self._models, are_all = self._choose_models(problem)
+        self._models, self._are_all = self._choose_models(problem)
         if not self._models:
             return self._run.refuted("solve")
-        self.details.update(models=len(self._models), all_models=are_all)
+        self.details.update(models=len(self._models), all_models=self._are_all)
         self._kernel, self._pool = _core.GuidedChance(tries=tries), self._run.executor.pool(problem)
         if (estimates := self._settle(FIRST_POPULATION if isinstance(tries, _core.Walk) else FIRST_SWEEPS)) is None:
             return
         self.details["settled"] = True
         while True:
             interval = estimates.interval()
-            self.chance = interval if are_all and estimates.reach_every_model else Chance.at_least(interval.low)
+            # A walk never arrives at a model that others surround. For PPZ, a model may just have been missed.
+            is_whole = self._are_all and (estimates.reach_every_model or isinstance(tries, _core.Walk))
+            self.chance = interval if is_whole else Chance.at_least(interval.low)
             # The width falls as the root of their number. A tenth more saves a further round.
             wanted = math.ceil(len(estimates.logs) * (1.1 * (estimates.half_width / self._tolerance) ** 2 - 1))
             more = min(wanted, 4 * len(estimates.logs), self._affordable())
@@ -103,7 +105,8 @@ class Guided(Calculation):
         while True:
             estimates = Replicates(self._estimate(REPLICATES, effort), effort)
             self.chance = estimates.lower_bound()
-            if before is not None and estimates.have_settled(before):
+            has_settled = before is not None and estimates.have_settled(before)
+            if has_settled and not (self._are_all and estimates.may_hide_a_model()):
                 return estimates
             is_fruitless = not estimates.reach_a_model and effort >= MOST_FRUITLESS_GROWTH * first_effort
             if is_fruitless or self._affordable() < 2 * REPLICATES:
@@ -112,7 +115,7 @@ class Guided(Calculation):
 
     def _affordable(self) -> int:
         """How many more replicates of the last effort it may make."""
-        return (MOST_WORK - self._work) // self._replicate_work
+        return ((MOST_WORK if self._are_all else MOST_WORK // 10) - self._work) // self._replicate_work
 
     def _estimate(self, replicates: int, effort: int) -> Floats:
         """New estimates, with a row for each replicate and a column for each model."""

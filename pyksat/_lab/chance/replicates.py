@@ -14,9 +14,12 @@ from scipy.special import logsumexp, stdtrit
 from pyksat._lab.chance.calculation import Chance
 from pyksat._lab.experiments.statistics import Floats
 
-# Estimates lie close together if their standard deviation is at most this part of their mean. The second limit is for
-# each single model, among hundreds of which some will stray.
-MOST_SPREAD, MOST_SPREAD_OF_A_MODEL = 0.6, 1.5
+# Estimates lie close together if their standard deviation is at most this part of their mean.
+MOST_SPREAD = 0.6
+# A sum over several models is in doubt if their own spreads predict this many times as much.
+MOST_PREDICTED = 1.3
+# The largest of 32 normal numbers is about this many standard deviations above their median.
+TOP_DEVIATIONS = 2.07
 # Two efforts agree if their means are within this many standard errors.
 AGREEMENT = 3
 # The interval is called 95%. It is made for 99%, since the estimates are skewed and the run chooses when to stop.
@@ -31,7 +34,7 @@ class Replicates:
         self._totals: Floats = logsumexp(logs, axis=1)
         self._log_mean = float(logsumexp(self._totals)) - math.log(len(logs))
         self._reached = np.isfinite(logs).any(axis=0)
-        self._error = float(_spread(self._totals)) / math.sqrt(len(logs)) if self.reach_a_model else math.inf
+        self._error = _spread(self._totals) / math.sqrt(len(logs)) if self.reach_a_model else math.inf
         # Estimates that are all equal may still have missed an event of about this chance.
         self._error_floor = 1 / (len(logs) * effort)
 
@@ -48,10 +51,21 @@ class Replicates:
         """Whether their mean can be trusted. `before` had less effort."""
         if not (self.reach_a_model and before.reach_a_model):
             return False
-        are_close = _spread(self._totals) <= MOST_SPREAD
-        are_each_close = _spread(self.logs[:, self._reached]).max() <= MOST_SPREAD_OF_A_MODEL
         margin = AGREEMENT * math.hypot(self._error, before._error, self._error_floor)
-        return bool(are_close and are_each_close and abs(self._log_mean - before._log_mean) <= margin)
+        return _spread(self._totals) <= MOST_SPREAD and abs(self._log_mean - before._log_mean) <= margin
+
+    def may_hide_a_model(self) -> bool:
+        """Whether the estimates for some model spread so widely that they may be far too low to show in the sum.
+
+        Logarithms that are normal with a deviation s have a mean that is e^(s^2 / 2) times their median.
+        """
+        if self.logs.shape[1] == 1:
+            return False
+        logs = np.where(np.isfinite(self.logs), self.logs, np.nan)[:, self._reached]
+        medians = np.nanmedian(logs, axis=0)
+        deviations = (np.nanmax(logs, axis=0) - medians) / TOP_DEVIATIONS
+        predicted = logsumexp(medians + deviations**2 / 2, b=np.isfinite(logs).mean(axis=0))
+        return bool(predicted > self._log_mean + math.log(MOST_PREDICTED))
 
     @property
     def half_width(self) -> float:
@@ -73,7 +87,7 @@ class Replicates:
         return Chance.at_least(min(max(self._log_mean - math.log(50), median - math.log(4)) / math.log(2), 0.0))
 
 
-def _spread(logs: Floats) -> Floats:
-    """The standard deviation over the mean, for each column."""
-    values = np.exp(logs - logs.max(axis=0))
-    return np.asarray(values.std(axis=0, ddof=1) / values.mean(axis=0))
+def _spread(logs: Floats) -> float:
+    """The standard deviation of the estimates over their mean."""
+    values = np.exp(logs - logs.max())
+    return float(values.std(ddof=1) / values.mean())
