@@ -3,7 +3,8 @@
 //! Lanes do not wait for each other. After each sweep, a lane that the sweep left unchanged draws
 //! variables from its own random bits, and guesses the first that is free; if none is, it rests.
 //! So each guess is uniform among the lane's free variables, and comes after propagation has ended.
-//! That is a uniform order with eager propagation. If the variables have rates, each lane draws by itself.
+//! That is a uniform order with eager propagation. If the variables have rates, the draws follow those. The
+//! variables that are set may then hold nearly all the weight, so a lane that rests twice in a row draws by itself.
 //!
 //! A lane whose try has ended starts another, until the batch has started all of its tries. Every
 //! try that starts runs to its end, so quick failures are not over-counted.
@@ -11,6 +12,7 @@
 //! Tries are numbered by their start, and then by their lane. The batch's model is that of the
 //! successful try with the lowest number. The first to end would favour models with few guesses.
 
+use super::alias::Aliases;
 use super::guesses::{COLUMNS, Guesses};
 use super::order::Rated;
 use crate::search::Residual;
@@ -32,7 +34,7 @@ pub struct LaneTries {
     /// The values of those units. Variables in no open clause stay false.
     fixed: Bits,
     guesses: Option<Guesses>,
-    rated: Option<Rated>,
+    rated: Option<(Aliases, Rated)>,
     batch_tries: u64,
     level: Level,
 }
@@ -45,7 +47,8 @@ impl LaneTries {
         let residual = root.consistent().then(|| Residual::new(cnf, &root, order)).transpose()?;
         let clauses = LaneClauses::new(residual.as_ref().map_or(&Cnf::default(), |residual| &residual.cnf), control)?;
         let draws = draws.of(residual.iter().flat_map(|residual| &residual.names).map(|lit| lit.variable()));
-        let (guesses, rated) = (draws.start.as_deref().map(Guesses::new), draws.rates.as_deref().map(Rated::new));
+        let guesses = draws.start.as_deref().map(Guesses::new);
+        let rated = draws.rates.as_deref().map(|rates| (Aliases::new(rates), Rated::new(rates)));
         Ok(Self {
             residual,
             clauses,
@@ -137,6 +140,7 @@ struct Lanes<W> {
     /// With rates: the columns and then the rows that the lanes have drawn, and each lane's place in `Rated`.
     chosen: Vec<[u64; MAX_ELEMENTS]>,
     first_free: Vec<u32>,
+    spare_rows: Vec<W>,
 }
 
 impl<W: Wide> Lanes<W> {
@@ -146,7 +150,18 @@ impl<W: Wide> Lanes<W> {
         let truth = vec![zero; 2 * COLUMNS * rows];
         let (chosen, first_free) = (vec![[0; MAX_ELEMENTS]; COLUMNS + rows], vec![0; WIDE_LANES as usize]);
         let (before, after) = (count.clone(), count);
-        Self { zero, variables, truth, before, after, draws, starts: Vec::new(), chosen, first_free }
+        Self {
+            zero,
+            variables,
+            truth,
+            before,
+            after,
+            draws,
+            starts: Vec::new(),
+            chosen,
+            first_free,
+            spare_rows: vec![zero; rows],
+        }
     }
 
     /// Unless it counts all, a batch ends once its model is known.
@@ -163,10 +178,12 @@ impl<W: Wide> Lanes<W> {
         let mut random = RandomWords::new(zero, scalar);
         let (mut running, mut ended, mut to_start) = (zero, zero.splat(!0), tries);
         let (mut hits, mut settled) = ([zero; DRAWS], zero);
+        // With rates: the lanes that rested in the last step, and those that have not drawn by themselves in this try.
+        let (mut rested, mut fresh) = (zero, zero);
         // Once there is a model: the lanes whose tries have lower numbers, and are still running.
         let mut earlier = zero;
         self.starts.clear();
-        self.renew_draws(&mut random);
+        self.renew_draws(kernel, &mut random);
         loop {
             let starting = if ended.count_ones() <= to_start { ended } else { ended.lowest_lanes(to_start) };
             to_start -= starting.count_ones();
@@ -176,18 +193,18 @@ impl<W: Wide> Lanes<W> {
             }
             self.starts.push(starting);
             control.check()?;
-            let guessing = if let Some(rated) = &kernel.rated {
-                [self.draw_by_rates(rated, settled.without(ended), starting, scalar), zero]
-            } else {
-                // Every variable is free at the start of a try.
-                let first = hits[0] | (starting & self.draws[0].placed);
-                [first, (hits[1] | (starting & self.draws[1].placed)).without(first)]
-            };
+            // Every variable is free at the start of a try.
+            let first = hits[0] | (starting & self.draws[0].placed);
+            let mut guessing = [first, (hits[1] | (starting & self.draws[1].placed)).without(first)];
+            if let Some((_, rated)) = &kernel.rated {
+                let resting = settled.without(ended | guessing[0] | guessing[1]);
+                let stuck = resting & rested;
+                self.draw_by_rates(rated, stuck, fresh, scalar);
+                (guessing[0], rested, fresh) = (first | stuck, resting, fresh.without(stuck) | starting);
+            }
             self.guess(running.without(starting), guessing, kernel.guesses.as_ref(), &mut random);
             kernel.clauses.sweep(&mut self.truth);
-            if kernel.rated.is_none() {
-                self.renew_draws(&mut random);
-            }
+            self.renew_draws(kernel, &mut random);
             let scan = self.scan();
             settled = running.without(scan.failed | scan.changed);
             let won = settled.without(scan.open);
@@ -225,16 +242,19 @@ impl<W: Wide> Lanes<W> {
     }
 
     #[inline(always)]
-    fn renew_draws(&mut self, random: &mut RandomWords<W>) {
+    fn renew_draws(&mut self, kernel: &LaneTries, random: &mut RandomWords<W>) {
         for draw in &mut self.draws {
             draw.renew(self.variables, random);
+            if let Some((aliases, _)) = &kernel.rated {
+                aliases.apply(draw.placed, &mut draw.rows, &mut draw.columns, &mut self.spare_rows, random);
+            }
         }
     }
 
-    /// Puts a free variable into the first draw for each lane that is `settled` or `starting`, and gives those lanes.
+    /// Puts a free variable into the first draw for each lane that is `stuck`.
     #[inline(always)]
-    fn draw_by_rates(&mut self, rated: &Rated, settled: W, starting: W, random: &mut Random) -> W {
-        let (lanes, fresh) = ((settled | starting).elements(), starting.elements());
+    fn draw_by_rates(&mut self, rated: &Rated, stuck: W, fresh: W, random: &mut Random) {
+        let (lanes, fresh) = (stuck.elements(), fresh.elements());
         self.chosen.fill([0; MAX_ELEMENTS]);
         for (element, mut rest) in lanes.into_iter().enumerate() {
             while rest != 0 {
@@ -242,7 +262,7 @@ impl<W: Wide> Lanes<W> {
                 let is_fresh = fresh[element] & bit != 0;
                 let is_set = |at: usize| (self.truth[2 * at] | self.truth[2 * at + 1]).has_lane(lane);
                 self.first_free[lane] *= u32::from(!is_fresh);
-                if let Some(variable) = rated.draw(&mut self.first_free[lane], |at| is_fresh | !is_set(at), random) {
+                if let Some(variable) = rated.draw(&mut self.first_free[lane], |at| !is_set(at), random) {
                     self.chosen[variable % COLUMNS][element] |= bit;
                     self.chosen[COLUMNS + variable / COLUMNS][element] |= bit;
                 }
@@ -251,9 +271,8 @@ impl<W: Wide> Lanes<W> {
         }
         let Draw { rows, columns, .. } = &mut self.draws[0];
         for (word, chosen) in columns.iter_mut().chain(rows).zip(&self.chosen) {
-            *word = self.zero.load(chosen);
+            *word = stuck.select(self.zero.load(chosen), *word);
         }
-        if self.variables == 0 { settled } else { settled | starting }
     }
 
     /// Clears all lanes but the `kept`, and gives a value to the variable of each draw in its `hits`.

@@ -2,6 +2,7 @@
 //!
 //! PPSZ is [`Ppz`] on a [`Closure`]. [`Derandomized`] takes its orders from a [`SampleSpace`].
 
+mod alias;
 mod bins;
 mod closure;
 mod derandomized;
