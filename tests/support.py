@@ -120,8 +120,11 @@ def ring(n):
     return pyksat.generate("ring", variables=n).clauses
 
 
-def tseitin(random, vertices, odd=True):
-    """Parity constraints on the edges of a ladder. Clause learning refutes the odd one quickly, and no tree does."""
+def tseitin(random, vertices, odd=True, pure=False):
+    """Parity constraints on the edges of a ladder. Clause learning refutes the odd one quickly, and no tree does.
+
+    Unless it is `pure`, one redundant clause keeps elimination from it.
+    """
     half = vertices // 2
     edges = [(side + at, side + (at + 1) % half) for side in (0, half) for at in range(half)]
     edges += [(at, half + at) for at in range(half)]
@@ -132,7 +135,8 @@ def tseitin(random, vertices, odd=True):
         for signs in itertools.product((1, -1), repeat=3):
             if signs.count(-1) % 2 != (odd and vertex == 0):
                 clauses.append([sign * edge for sign, edge in zip(signs, own, strict=True)])
-    return pyksat.Formula(clauses)
+    weaker = [*clauses[0], next(edge for edge in range(1, 9) if edge not in map(abs, clauses[0]))]
+    return pyksat.Formula(clauses if pure else [*clauses, weaker])
 
 
 def counted(stats):

@@ -28,7 +28,7 @@ def draw(report: ScalingReport, kind: str, inches: tuple[float, float] = INCHES)
     for place, fit in enumerate(fits):
         rows = [row for row in report.measurements if row.algorithm == fit.algorithm]
         # Algorithms stand side by side at each size.
-        shift = (place - (len(fits) - 1) / 2) * gap * 0.4 / max(len(fits), 4)
+        shift = (place - (len(fits) - 1) / 2) * gap * 0.2 / max(len(fits), 4)
         handles.append(_draw_algorithm(axes, fit, rows, shift, *style(place)))
     points = [point for point in map(_point, report.measurements) if point is not None]
     keys = [Line2D([], [], color="0.3", label="fit")] * any(fit.base for fit in fits)

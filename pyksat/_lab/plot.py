@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 # The first colours are Okabe and Ito's, which stay apart for colour-blind readers. The markers do in grey print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#882255", "#999933", "#332288")
-MARKERS = "osDvPpX<>*h"
+MARKERS = "osDPpX<>*hd"
 INCHES = (6.4, 4.8)
 SHOWN_TRIES = SHOWN_FILES = 20
 COSTS = {

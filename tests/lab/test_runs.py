@@ -32,18 +32,18 @@ def lengths_of(values, cutoff):
 
 
 def test_its99_in_its_three_cases():
-    assert lengths_of(range(1, 201), 50).its99(50) == (pytest.approx(50 * math.log(0.01) / math.log(0.75)), False)
-    assert lengths_of(range(1, 201), 198).its99(198) == (198, False)
-    assert lengths_of(range(1, 201), 10**6).its99(10**6) == (198, False)
+    assert lengths_of(range(1, 201), 50).its99(50)[:2] == (pytest.approx(50 * math.log(0.01) / math.log(0.75)), False)
+    assert lengths_of(range(1, 201), 198).its99(198)[:2] == (198, False)
+    assert lengths_of(range(1, 201), 10**6).its99(10**6)[:2] == (198, False)
     # No success in 200 runs leaves a chance of up to 1.8275%.
     bound = 5 * math.log(0.01) / math.log(1 - 0.018275)
-    assert lengths_of([9] * 200, 5).its99(5) == (pytest.approx(bound, rel=1e-4), True)
+    assert lengths_of([9] * 200, 5).its99(5)[:2] == (pytest.approx(bound, rel=1e-4), True)
 
 
 def test_a_median_is_a_bound_only_if_it_rests_on_one():
-    assert median([Figure(1), Figure(2), Figure(3, True)]) == (2, False)
-    assert median([Figure(1, True), Figure(2), Figure(3)]) == (2, True)
-    assert [lengths_of([1, 2, 3, 9], 5).percentile(level) for level in (50, 75, 90)] == [(2, 0), (3, 0), (5, 1)]
+    assert median([Figure(1), Figure(2), Figure(3, True)])[:2] == (2, False)
+    assert median([Figure(1, True), Figure(2), Figure(3)])[:2] == (2, True)
+    assert [lengths_of([1, 2, 3, 9], 5).percentile(level)[:2] for level in (50, 75, 90)] == [(2, 0), (3, 0), (5, 1)]
 
 
 def test_the_best_cutoff_is_the_best_of_all():
@@ -187,7 +187,7 @@ def test_scaling_puts_a_walk_beside_a_proven_algorithm(tmp_path):
     outputs = {"csv": tmp_path / "t.csv", "plot": tmp_path / "p.svg"}
     report = pyksat.scaling(["walksat", "ppz"], variables=[15, 25, 35], formulas=5, tries=9999, seed=1, **outputs)
     rows = [row for row in rows_of(outputs["csv"]) if row["algorithm"] == "walksat"]
-    medians = [np.median([int(row["median"]) for row in rows[at : at + 5]]) for at in (0, 5, 10)]
+    medians = [np.median([int(row["median"]) for row in rows[at : at + 5]])[:2] for at in (0, 5, 10)]
     walk, ppz = report.fits
     assert walk.slope == pytest.approx(np.polyfit([15, 25, 35], np.log2(medians), 1)[0])
     assert (walk.slope_error > 0, walk.proven_base, ppz.proven_base) == (True, None, 2 ** (1 - 1 / 3))
