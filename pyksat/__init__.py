@@ -47,6 +47,7 @@ _EXPORTS = {
     "_solve.count": ["CountReport", "count"],
     "_solve.models": ["models"],
     "_solve.solve": ["has_cadical"],
+    "_solve.solver": ["Solver"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 _HOMES |= {name.replace("-", "_"): module for name, module in _ALGORITHM_MODULES.items()}

@@ -54,5 +54,6 @@ from pyksat._solve.count import count as count
 from pyksat._solve.models import models as models
 from pyksat._solve.solve import has_cadical as has_cadical
 from pyksat._solve.solve import solve as solve
+from pyksat._solve.solver import Solver as Solver
 
 __version__: str

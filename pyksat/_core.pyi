@@ -38,6 +38,7 @@ __all__ = [
     "Fms",
     "GuidedChance",
     "Guides",
+    "Incremental",
     "InputError",
     "Layer",
     "Lookahead",
@@ -222,8 +223,8 @@ class Candidates:
     def contested(self) -> Problem:
         """The problem, and a clause that one of these is false."""
     def agreeing_with(self, model: bytes) -> Candidates: ...
-    def after_walks(self, control: Control, seed: int, work: int) -> Candidates:
-        """Without those that models near the last one falsify."""
+    def after_walks(self, control: Control, seed: int, work: int, price: int) -> Candidates:
+        """Without those that models near the last one falsify. It goes on while each costs `price` at most."""
 
 @final
 class Resolver:
@@ -617,7 +618,6 @@ class Portion(_Record):
     work: int
     conflicts: int
     learnt_length: float  # The mean length of the clauses that it learnt, or 0.
-    removed: int  # The variables that it has fixed, eliminated or replaced so far.
     models: list[bytes]
     exhausted: bool  # Whether there are no more models.
     lemmas: bytes
@@ -632,10 +632,36 @@ class Cadical:
         listed: bytes | None,
         prove: bool,
         blame: Blame | None,
-        contested: Candidates | None = None,
-    ) -> Self:
-        """With `contested`, each model falsifies one of those literals that no earlier model has."""
+    ) -> Self: ...
     def advance(self, work: int) -> Portion: ...
+
+@final
+class Incremental:
+    """A formula that grows, with a CaDiCaL that keeps what it learns. Literals and models are the formula's own.
+
+    A query asks for a model with all the `assumptions`, and with `one_of` some literals unless that list is empty.
+    Without CaDiCaL, `answer` and `resume` must not be called, and the methods after them do nothing.
+    """
+
+    def __new__(cls, simplifies: bool) -> Self:
+        """Unless CaDiCaL `simplifies` the formula, it only learns clauses. That suits very many easy queries."""
+    def add_clause(self, clause: object) -> None: ...
+    def add_formula(self, cnf: Cnf) -> None: ...
+    def declare(self, variables: int) -> None: ...
+    def sizes(self) -> tuple[int, int, int]:
+        """The variables, the clauses and the literals."""
+    def to_cnf(self) -> Cnf: ...
+    def answer(self, control: Control, assumptions: Sequence[int], one_of: Sequence[int], work: int) -> Portion | None:
+        """None if the work runs out, or the control stops. A model has been checked."""
+    def resume(self, control: Control, assumptions: Sequence[int], one_of: Sequence[int], problem: Problem) -> Cadical:
+        """The same search in portions. Its model is one of `problem`, which the query must have been simplified to."""
+    def learn(self, clause: Sequence[int]) -> None:
+        """Tells CaDiCaL a clause that follows from the formula."""
+    def prefer(self, literals: Sequence[int]) -> None: ...
+    def move_to(self, control: Control, model: bytes) -> None:
+        """Makes CaDiCaL's next search begin at this model."""
+    def implied_among(self, literals: Sequence[int]) -> list[int]:
+        """Those that CaDiCaL has shown every model to have."""
 
 @final
 class Tractable(_Record):
@@ -669,7 +695,7 @@ def read_text(control: Control, source: _Source) -> bytes: ...
 def contents_of(control: Control, path: str) -> Literal["formula", "maybe formula", "proof", "zero", "other"]: ...
 def zstd_frame(data: bytes) -> bytes: ...
 def literals(value: object) -> list[int]: ...
-def search_briefly(control: Control, problem: Problem, seed: int, work: int, prove: bool) -> Explored: ...
+def search_briefly(control: Control, problem: Problem, seed: int, work: int, prove: bool, models: int) -> Explored: ...
 def cadical_call_work(problem: Problem) -> int: ...
 def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...

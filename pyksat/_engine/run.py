@@ -89,7 +89,7 @@ class Run:
         self, formula: FormulaLike, search: Search, *, proof: Writable | None = None, assume: Iterable[int] = ()
     ) -> Result:
         """Reads `formula` and propagates its units. Unless that refutes it, `search` gets the problem that is left."""
-        self._assume(assume)
+        self.assume(assume)
         if proof is not None:
             if self.assumed:
                 raise OptionError("proof", "cannot refute the formula under assumptions; add them as unit clauses")
@@ -101,16 +101,22 @@ class Run:
         self, formula: FormulaLike, search: Search, describe: Callable[[Result], Report], *, assume: Iterable[int] = ()
     ) -> Report:
         """As `solve`, but the caller gets what `describe` makes of the result, in an exception too."""
-        self._assume(assume)
+        self.assume(assume)
         return self.executor.execute(
             lambda: self._read_and_search(formula, search, None), lambda: describe(self.result())
         )
 
-    def _assume(self, assume: Iterable[int]) -> None:
+    def assume(self, assume: Iterable[int]) -> None:
+        """Must come before the formula is read."""
         if type(assume) is not tuple or assume:
             self.assumed = list(dict.fromkeys(option_literals("assume", assume)))
 
     def _read_and_search(self, formula: FormulaLike, search: Search, proof: Writable | None) -> None:
+        if (problem := self.read(formula, proof)) is not None:
+            search(problem)
+
+    def read(self, formula: FormulaLike, proof: Writable | None = None) -> _core.Problem | None:
+        """Reads the formula, and gives what unit propagation leaves of it. None if that has refuted it."""
         executor, assumed = self.executor, self.assumed
         if proof is not None:
             self._proof = executor.resources.enter_context(open_output(proof, "proof"))
@@ -126,12 +132,12 @@ class Run:
         root = executor.call_linear(lambda control: _core.simplify(control, cnf, assumed), cnf.literals)
         if root is not None:
             self.root = root
-            search(root.problem)
-            return
+            return root.problem
         self.refuted("propagation")
         if assumed:
             with self.narrowing():
                 self.core = executor.call_linear(lambda _: self.blame().core(), cnf.literals)
+        return None
 
     def pool(self, problem: _core.Problem) -> Pool:
         """Starts the search phase, and gives the threads or workers for it."""
@@ -172,6 +178,11 @@ class Run:
         """
         self._model = self.root.lift(model, true_free)
         self.status, self.stats.answered_by = Status.SATISFIABLE, by
+
+    def model(self) -> list[int]:
+        """The literals of the last model that was found."""
+        assert self._model is not None
+        return _core.model_literals(self._model, self._variables)
 
     def refuted(self, by: str) -> None:
         if self._proof is not None:

@@ -8,7 +8,7 @@ That question only gets stricter, so what a search has refuted stays refuted.
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -18,19 +18,19 @@ from pyksat._engine.executor import Options
 from pyksat._engine.kernel import simd_level
 from pyksat._engine.run import Run
 from pyksat._formula.formula import Formula, FormulaLike
+from pyksat._solve import parity
+from pyksat._solve.session import Answer, Session
 from pyksat._solve.shape import shape_of
-from pyksat._solve.solve import Solve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# After a model, the walks get this part of the work that it cost. The second is that of a call itself.
+# After a model, the walks get this part of the work that it cost. They go on while they clear a candidate for this part
+# of what the model did. The second number is the work of a call itself.
 WALK_SHARE, CALL_WORK = 1 / 8, 200_000
-# On a formula with structure, CaDiCaL goes on from model to model. One may take this many times the last call of
-# `solve`, and this work in any case.
-PATIENCE, LEAST_PATIENCE = 4, 10**8
-# A call of `solve` asks about these many candidates at most, since a longer clause slows all its parts.
-MOST_ASKED = 256
+# A query asks whether any of some candidates can be false. Their number grows by this factor after each refutation, up
+# to the second number, since a longer clause slows all the parts. It is halved after each model.
+GROWTH, MOST_ASKED = 4, 64
 # The look-ahead goes first, on up to these many literals. It gets this work, or the second on a random formula.
 TREE_LITERALS, TREE_WORK, RANDOM_TREE_WORK = 50_000, 10**6, 30 * 10**6
 # On a random formula it then goes on while its finished share promises an end within this work.
@@ -57,7 +57,7 @@ class BackboneReport(AboutInput):
     seed: int
     """It changes the time, but not the answer."""
     stats: Stats
-    """`seconds`, and the `calls` of `solve`."""
+    """`seconds`, the `calls` of `solve`, and `answered_by` if no search was needed."""
 
     def __bool__(self) -> bool:
         """As for a `Result`: true only if the status is SATISFIABLE."""
@@ -84,7 +84,7 @@ def backbone(formula: FormulaLike, *, assume: Iterable[int] = (), **options: Unp
             undecided=search.undecided() if search.has_model else None,
             reason=result.reason,
             seed=result.seed,
-            stats=Stats(seconds=result.stats.seconds, calls=result.stats.calls),
+            stats=result.stats,
             **result._about_the_input(),
         )
 
@@ -102,60 +102,99 @@ class Backbone:
         self.has_model = False
         # The literals that are known to be in the backbone, in the input's numbering.
         self.proven: set[int] = set()
-        self._proven_candidates = 0
+        # The models since the walks last cleared more candidates than the model that they started from.
+        self._poor_models = 0
+        self._proven_candidates, self._is_finished = 0, False
 
     def undecided(self) -> list[int]:
-        return [literal for literal in self._candidates.literals() if literal not in self.proven]
+        return (
+            []
+            if self._is_finished
+            else [literal for literal in self._candidates.literals() if literal not in self.proven]
+        )
 
     def find(self, problem: _core.Problem) -> bool:
         """Searches until all of the backbone is `proven`. Returns False if there is no model."""
         self._run.executor.phase, self.proven = "searching", set(self._run.root.fixed())
+        if (equations := parity.eliminated(self._run, problem)) is not None:
+            return self._read_off(problem, equations)
         stats, looks_random = self._run.stats, shape_of(problem).looks_random
         stats.unsettled = stats.variables = problem.variables
-        if problem.literals > TREE_LITERALS or not self._search_tree(problem, looks_random):
-            self._ask_solve(problem, learns=_core.HAS_CADICAL and not looks_random)
+        try:
+            if problem.literals > TREE_LITERALS or not self._search_tree(problem, looks_random):
+                self._ask_session(problem)
+        finally:
+            del stats["unsettled"], stats["variables"]
         if self.has_model:
             self.proven.update(self._candidates.literals())
-        del stats["unsettled"], stats["variables"]
         return self.has_model
 
-    def _ask_solve(self, problem: _core.Problem, learns: bool) -> None:
-        """Asks `solve` for models that falsify a candidate, until every one that is left is in the backbone."""
-        work = 0
-        if not self.has_model:
-            model, work = self.solve([])
-            if model is None:
-                return
-            self._take(problem, model, work)
-        while self.undecided() and not (learns and self._learn(problem, max(PATIENCE * work, LEAST_PATIENCE))):
-            if not (asked := self.undecided()[:MOST_ASKED]):
-                return
-            model, work = self.solve([[-literal for literal in asked]])
-            if model is None:
-                self.proven.update(asked)
-                self._proven_candidates += len(asked)
-                self._tell_progress()
-            else:
-                self._take(problem, model, work)
-
-    def solve(self, clauses: list[list[int]]) -> tuple[bytes | None, int]:
-        """A model of the formula, the proven literals and these clauses, if there is one, and the work for that."""
+    def _read_off(self, problem: _core.Problem, equations: _core.Parity) -> bool:
+        """Takes the backbone from parity equations that have been eliminated."""
         run = self._run
-        run.stats.calls += 1
-        more = Formula(clauses + [[literal] for literal in sorted(self.proven)])
-        result, work = Solve().solve_and_cost(Formula._around(run.cnf.joined(more._cnf)), run.executor.inner_options())
-        run.executor.tick()
-        assert result.status is not Status.UNKNOWN, "only the run's own limit ends it"
-        return result._bits, work
+        if equations.freedom is not None:
+            varying = _core.model_literals(run.executor.call(equations.varying, problem.literals), problem.variables)
+            self._candidates, self.has_model = (
+                _core.Candidates(problem, run.root.lift(equations.solution(0, 0), [])),
+                True,
+            )
+            self.proven.update(
+                literal for literal, varies in zip(self._candidates.literals(), varying, strict=True) if varies < 0
+            )
+        self._is_finished, run.stats.answered_by = True, parity.NAME
+        return self.has_model
+
+    def _ask_session(self, problem: _core.Problem) -> None:
+        """Asks for models that falsify a candidate, until every one that is left is in the backbone."""
+        if not self.has_model:
+            if (first := self.ask([])).model is None:
+                return
+            self._take(problem, first.model, first.work)
+        # The last is the next. In a circuit the gates near the inputs come first, and each settles many later ones.
+        waiting, size, formula = self.undecided()[::-1], 1, self._session.formula
+        while waiting:
+            asked = waiting[-size:]
+            if not (known := formula.implied_among(asked)):
+                answer = self.ask([], one_of=[-literal for literal in asked])
+                if answer.model is not None:
+                    self._take(problem, answer.model, answer.work)
+                    waiting, size = self.undecided()[::-1], -(-size // 2)
+                    continue
+                known, size = asked, min(GROWTH * size, MOST_ASKED)
+                formula.add_formula(Formula([[literal] for literal in known])._cnf)
+            self.proven.update(known)
+            waiting[-len(asked) :] = [literal for literal in asked if literal not in self.proven]
+            self._proven_candidates += len(known)
+            self._tell_progress()
+
+    @functools.cached_property
+    def _session(self) -> Session:
+        session, run = Session(simplifies=False), self._run
+        session.formula.add_formula(run.cnf)
+        session.formula.add_formula(Formula([[literal] for literal in sorted({*run.assumed, *self.proven})])._cnf)
+        return session
+
+    def ask(self, assumptions: list[int], one_of: Sequence[int] = ()) -> Answer:
+        """A query about the run's formula, with its assumptions and the proven literals."""
+        executor = self._run.executor
+        executor.tick()
+        self._run.stats.calls += 1
+        return self._session.ask(executor, executor.inner_options(), assumptions, one_of)
 
     def _take(self, problem: _core.Problem, model: bytes, work: int) -> None:
         """Takes a model of the input, which cost this work, and walks from it."""
+        # The first model rules out one of the two literals of each variable.
+        before = len(self._candidates) if self.has_model else 2 * problem.variables
         self._candidates = self._candidates.agreeing_with(model) if self.has_model else _core.Candidates(problem, model)
-        self.has_model = True
-        walks = functools.partial(
-            self._candidates.after_walks, seed=self._run.seed, work=int(WALK_SHARE * (work + CALL_WORK))
-        )
-        self._candidates = self._run.executor.call(walks, problem.literals)
+        self.has_model, left = True, len(self._candidates)
+        self._poor_models += 1
+        # While the walks achieve little, they pause for twice as many models each time.
+        if self._poor_models.bit_count() == 1:
+            share, price = (int(WALK_SHARE * (work / parts + CALL_WORK)) for parts in (1, max(before - left, 1)))
+            walks = functools.partial(self._candidates.after_walks, seed=self._run.seed, work=share, price=price)
+            self._candidates = self._run.executor.call(walks, problem.literals)
+            if left - len(self._candidates) > before - left:
+                self._poor_models = 0
         self._tell_progress()
 
     def _tell_progress(self) -> None:
@@ -181,27 +220,3 @@ class Backbone:
             else:
                 cubes[-1:], finished = explored.rest, finished + explored.share
         return not cubes
-
-    def _learn(self, problem: _core.Problem, patience: int) -> bool:
-        """CaDiCaL keeps its learnt clauses from one question to the next. False if it stalls before their end."""
-        run = self._run
-        while self._candidates:
-            # It does not hear of what the walks clear, so it starts again once they have halved its candidates.
-            own, removed = self._candidates, 0
-            solver = _core.Cadical(run.executor.control, problem, None, False, None, own)
-            while 2 * len(self._candidates) > len(own):
-                portion = run.executor.call(functools.partial(_advance, solver, patience))
-                for model in portion.models:
-                    run.executor.tick()
-                    lifted = run.root.lift(model, [])
-                    own, self._candidates = own.agreeing_with(lifted), self._candidates.agreeing_with(lifted)
-                if portion.exhausted or not (portion.models or portion.removed > removed):
-                    return portion.exhausted
-                if portion.models:
-                    self._take(problem, lifted, portion.work // len(portion.models))
-                removed = portion.removed
-        return True
-
-
-def _advance(solver: _core.Cadical, work: int, _: _core.Control) -> _core.Portion:
-    return solver.advance(work)

@@ -27,6 +27,7 @@ from pyksat._formula.projection import (
     is_projected,
     projected_variables,
 )
+from pyksat._solve import parity
 from pyksat._solve.backbone import Backbone
 from pyksat._solve.terms import Term
 
@@ -60,7 +61,7 @@ class CountReport(AboutInput):
     seed: int
     """It changes the time, but not the answer."""
     stats: Stats
-    """`seconds`, the counter's `nodes`, and the `calls` of `solve`."""
+    """`seconds`, the counter's `nodes`, the `calls` of `solve`, and `answered_by` if no counting was needed."""
 
     def __bool__(self) -> bool:
         """As for a `Result`: true only if the status is SATISFIABLE."""
@@ -111,12 +112,14 @@ class _Census(Runner):
         """The counter learns no clauses. So unless one task ends it, it gets the backbone from solvers that do."""
         run, self._problem, self._projected = self.run, problem, self._project_on_problem()
         race, whole = Race(run, problem, [self]), self._begin([])
+        if (equations := parity.eliminated(run, problem)) is not None:
+            return self._read_off(equations, whole)
         race.start_tasks()
         while self.running:
             run.executor.wait()
         if whole.matters:
             if not self._backbone.find(problem):
-                return run.refuted("solve")
+                return run.refuted(self.name)
             if forced := self._backbone.proven - set(run.root.fixed()):
                 whole = self._begin(sorted(forced))
         while whole.matters:
@@ -127,6 +130,17 @@ class _Census(Runner):
             else:
                 run.executor.wait()
         run.status = Status.SATISFIABLE if whole.low else Status.UNSATISFIABLE
+
+    def _read_off(self, equations: _core.Parity, whole: Term) -> None:
+        """Takes the count from parity equations that have been eliminated."""
+        run = self.run
+        if equations.freedom is None:
+            return run.refuted(parity.NAME)
+        freedom = run.executor.call(
+            lambda control: equations.freedom_of(control, self._projected), self._problem.literals
+        )
+        whole.settle(1 << freedom)
+        run.status, run.stats.answered_by = Status.SATISFIABLE, parity.NAME
 
     def _project_on_problem(self) -> bytes:
         """The problem's projected variables, as bits."""
@@ -172,8 +186,7 @@ class _Census(Runner):
         If another component is to blame for a refutation, their product is 0 all the same.
         """
         if term.matters:
-            model, _ = self._backbone.solve([[literal] for literal in term.share.cube])
-            term.settle(int(model is not None))
+            term.settle(int(self._backbone.ask(term.share.cube).model is not None))
 
     def report(self, result: Result) -> CountReport:
         low, high = 0, None
@@ -192,7 +205,7 @@ class _Census(Runner):
             multiplier=self._multiplier,
             reason=result.reason,
             seed=result.seed,
-            stats=Stats({name: result.stats[name] for name in ("seconds", "nodes", "calls")}),
+            stats=Stats({name: value for name, value in result.stats.items() if name != "explored"}),
             **result._about_the_input(),
         )
 

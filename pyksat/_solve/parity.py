@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 
 from pyksat import _core
-from pyksat._algorithms.practical.listing import Listing
+from pyksat._algorithms.practical.listing import Listing, Models
 from pyksat._engine.run import Run
 
 NAME = "parity"
@@ -21,13 +21,11 @@ def eliminated(run: Run, problem: _core.Problem) -> _core.Parity | None:
     return run.executor.call(lambda control: _core.eliminate(control, problem), problem.literals)
 
 
-def settles(run: Run, listing: Listing, problem: _core.Problem) -> bool:
-    """Answers the run by elimination, if that applies. Elimination writes no proof."""
+def models(run: Run, listing: Listing, problem: _core.Problem) -> Models | None:
+    """The models, if elimination settles the run. It writes no proof."""
     if (parity := eliminated(run, problem)) is None or (parity.freedom is None and run.proving):
-        return False
-    if parity.freedom is None or not any(listing.take(model, NAME) for model in _solutions(run, listing, parity)):
-        listing.end(NAME, 0)
-    return True
+        return None
+    return listing.these(() if parity.freedom is None else _solutions(run, listing, parity), NAME)
 
 
 def _solutions(run: Run, listing: Listing, parity: _core.Parity) -> Iterator[bytes]:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import collections
 import warnings
 from collections.abc import Sequence
 
 from pyksat import _core
-from pyksat._algorithms.practical.listing import Listing
+from pyksat._algorithms.practical.cadical import Resume
+from pyksat._algorithms.practical.listing import Listing, Models
 from pyksat._engine.race import Race
 from pyksat._engine.run import Run
 from pyksat._engine.runner import Runner
 from pyksat._solve import schedule
 from pyksat._solve.parts import PARTS, Setting, available, fitting
-from pyksat._solve.shape import shape_of
+from pyksat._solve.shape import regime_of, shape_of
 
 # Without CaDiCaL, a closure of a few tenths of a second at most decides some structured formulas.
 CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
@@ -21,7 +21,9 @@ CHEAP_WIDTH, CHEAP_BUDGET, CHEAP_LITERALS = 3, 20_000, 100_000
 GOES_ON = 2
 
 
-def run_portfolio(run: Run, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None) -> None:
+def race_models(
+    run: Run, listing: Listing, problem: _core.Problem, chosen: Sequence[str] | None, resume: Resume | None
+) -> Models:
     """`chosen` names the parts, or is None for all."""
     if not (chosen or _core.HAS_CADICAL) and problem.literals <= CHEAP_LITERALS and not shape_of(problem).looks_random:
         from pyksat._algorithms.proven.resolve import Closing
@@ -30,9 +32,9 @@ def run_portfolio(run: Run, listing: Listing, problem: _core.Problem, chosen: Se
         if closure is None:
             return
         problem = closure
-    portfolio = Portfolio(run, listing, problem, fitting(chosen or available(), problem))
+    portfolio = Portfolio(run, listing, problem, fitting(chosen or available(), problem), resume)
     try:
-        portfolio.run()
+        yield from portfolio.run()
     except MemoryError:
         portfolio.unsaid.clear()
         raise
@@ -44,24 +46,22 @@ def run_portfolio(run: Run, listing: Listing, problem: _core.Problem, chosen: Se
 
 
 class Portfolio(Race):
-    def __init__(self, run: Run, listing: Listing, problem: _core.Problem, names: Sequence[str]) -> None:
-        setting = Setting(run, listing, problem, shape_of(problem), alone=len(names) == 1, parts=[])
+    def __init__(
+        self, run: Run, listing: Listing, problem: _core.Problem, names: Sequence[str], resume: Resume | None
+    ) -> None:
+        setting = Setting(run, listing, problem, shape_of(problem), alone=len(names) == 1, resume=resume)
         parts = [PARTS[name](setting) for name in names]
         super().__init__(run, problem, [part.runner for part in parts])
         self._listing, self._parts = listing, {part.runner: part for part in parts}
-        # For each runner, the models that bring it nearer to the end, and its work at the last of them.
-        self._models: collections.Counter[Runner] = collections.Counter()
-        self._last_model = dict.fromkeys(self.runners, 0)
-        # For each complete runner, its work before the task in which its models began to flow.
-        self._latency: dict[Runner, int] = {}
+        self._regime = regime_of(setting.shape)
         # The warnings that wait until it is clear that the run goes on, and when that is.
         self.unsaid: list[str] = []
         self._said_at = 0.0
 
-    def run(self) -> None:
+    def run(self) -> Models:
         for finder, model in self:
-            if not finder.retired and self._take(finder, model):
-                return
+            if not finder.retired and self._is_new(finder, model):
+                yield model, finder.name
         if not self._listing.count:
             self._parts[self.winner].lemmas.move_to_proof(self._run.executor)
         self._listing.end(self.winner.name, self.winner.work)
@@ -69,7 +69,9 @@ class Portfolio(Race):
     def shares(self, active: Sequence[Runner]) -> Sequence[float]:
         if self.unsaid and self._run.seconds > self._said_at:
             self.warn()
-        return schedule.shares([self._report(runner) for runner in active])
+        return list(
+            schedule.shares(self._regime, {runner.name: self._parts[runner].report() for runner in active}).values()
+        )
 
     def lacked_memory(self, runner: Runner) -> None:
         can_refute = bool(self._complete_runners())
@@ -91,36 +93,25 @@ class Portfolio(Race):
     def _complete_runners(self) -> list[Runner]:
         return [runner for runner in self.active if self._parts[runner].complete]
 
-    def _report(self, runner: Runner) -> schedule.Report:
-        part, models = self._parts[runner], self._models[runner]
-        if part.complete and models < schedule.FLOW:
-            self._latency[runner] = runner.work
-        dry = runner.work - self._last_model[runner]
-        passes_all = part.complete and not self._listing.wanted
-        return part.report()._replace(models=models, dry=dry, latency=self._latency.get(runner), passes_all=passes_all)
-
-    def _take(self, finder: Runner, model: bytes) -> bool:
-        """True when there are enough models."""
+    def _is_new(self, finder: Runner, model: bytes) -> bool:
+        """Notes a part's model, and says whether it is yet to be listed."""
         listing, is_complete = self._listing, self._parts[finder].complete
         has_rivals = len(self.active) > 1
         is_new = listing.is_new(model, remember=has_rivals or not is_complete)
-        if is_new and listing.take(model, finder.name):
-            return True
         # A complete part must pass every model on its way to the end, also one that another has listed.
         if is_new or is_complete:
-            self._models[finder] += 1
-            self._last_model[finder] = finder.work
+            self._parts[finder].models += 1
         elif not listing.wanted and self._complete_runners():
             # The repeat shows that the list has an end within reach, and this part cannot get there.
             finder.retire()
         if has_rivals and listing.memory_is_full:
             self._keep_one_complete_part()
-        return False
+        return is_new
 
     def _keep_one_complete_part(self) -> None:
         """One alone repeats no model, so no more need be remembered."""
         if complete := self._complete_runners():
-            kept = max(complete, key=self._models.__getitem__)
+            kept = max(complete, key=lambda runner: self._parts[runner].models)
             for runner in self.active:
                 if runner is not kept:
                     runner.retire()

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._algorithms.options import option
-from pyksat._algorithms.practical.listing import Lister, Listing, OnModel
+from pyksat._algorithms.practical.listing import Lister, Listing, Models, OnModel
+from pyksat._base.checks import MAX_COUNT
 from pyksat._base.errors import OptionError
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
@@ -22,8 +23,10 @@ from pyksat._solve import parity
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# The nanoseconds of the brief search. It also gets a few passes over the formula.
-BRIEF_WORK = 300_000
+    from pyksat._algorithms.practical.cadical import Resume
+
+# The nanoseconds of the brief search, for one model and for a list. It also gets a few passes over the formula.
+BRIEF_WORK, BRIEF_LISTING_WORK = 300_000, 1_000_000
 # On more literals it would take milliseconds, in which nothing watches the time.
 BRIEF_LITERALS = 100_000
 
@@ -55,6 +58,8 @@ class Solve(Lister):
     )
     # Whether parity equations go to elimination. An experiment measures the searches, and so leaves this off.
     eliminates: bool = False
+    # Gives a CaDiCaL that knows the formula already, to stand in for a new one.
+    resume: Resume | None = None
 
     def ends_by_itself(self) -> bool:
         if self.parts is None:
@@ -63,19 +68,19 @@ class Solve(Lister):
 
         return any(PARTS[name].complete for name in self.parts)
 
-    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
-        if self.eliminates and parity.settles(run, listing, problem):
-            return
+    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> Models:
+        if self.eliminates and (solutions := parity.models(run, listing, problem)) is not None:
+            return solutions
         if self.parts is None:
-            if listing.wanted == 1 and problem.literals <= BRIEF_LITERALS and _search_briefly(run, listing, problem):
-                return
+            if (few := _search_briefly(run, listing, problem)) is not None:
+                return listing.these(few, "dpll")
             if not _core.HAS_CADICAL:
                 warnings.warn(
                     "this build has no CaDiCaL, so solve is slow on most formulas that are not random", stacklevel=2
                 )
-        from pyksat._solve.portfolio import run_portfolio
+        from pyksat._solve.portfolio import race_models
 
-        run_portfolio(run, listing, problem, None if self.parts is None else list(self.parts))
+        return race_models(run, listing, problem, None if self.parts is None else list(self.parts), self.resume)
 
     def cost(self, run: Run) -> int:
         """The work of all its parts. With one thread, a seed repeats that."""
@@ -106,12 +111,17 @@ def solve(
     for the DRAT proof of an UNSATISFIABLE answer. `parts` runs only these of "swarm", "probsat", "lookahead",
     "cadical" and "survey", and no brief search.
     """
+    algorithm = with_parts(parts, "write a proof" if proof is not None else "list all models" if models == 0 else None)
+    return algorithm.list_models(formula, options, assume, models, project, on_model, proof)
+
+
+def with_parts(parts: Iterable[str] | None, task: str | None) -> Solve:
+    """Checks a user's choice of parts. `task` names what they must do, if that takes a refutation."""
     algorithm = ALL_PARTS if parts is None else Solve(parts)
-    if (proof is not None or models == 0) and not algorithm.ends_by_itself():
-        task = "list all models" if proof is None else "write a proof"
+    if task is not None and not algorithm.ends_by_itself():
         complete = "lookahead or cadical" if _core.HAS_CADICAL else "lookahead"
         raise OptionError("parts", f"needs {complete} to {task}, since the others cannot refute a formula")
-    return algorithm.list_models(formula, options, assume, models, project, on_model, proof)
+    return algorithm
 
 
 def has_cadical() -> bool:
@@ -119,14 +129,19 @@ def has_cadical() -> bool:
     return _core.HAS_CADICAL
 
 
-def _search_briefly(run: Run, listing: Listing, problem: _core.Problem) -> bool:
-    """Backtracks for a fraction of a millisecond, which decides most small formulas. True if it did."""
-    outcome = _core.search_briefly(run.executor.control, problem, run.seed, BRIEF_WORK, run.proving)
+def _search_briefly(run: Run, listing: Listing, problem: _core.Problem) -> list[bytes] | None:
+    """Backtracks for a moment, which decides most small formulas. It gives all the wanted models, or else None."""
+    if problem.literals > BRIEF_LITERALS:
+        return None
+    # Under a projection, many models may count as one.
+    most = MAX_COUNT if listing.is_projected else listing.wanted or MAX_COUNT
+    work = BRIEF_WORK if listing.wanted == 1 else BRIEF_LISTING_WORK
+    outcome = _core.search_briefly(run.executor.control, problem, run.seed, work, run.proving, most)
     run.stats.update(nodes=outcome.nodes, propagations=outcome.propagations)
     run.work += outcome.work
-    if models := outcome.models:
-        listing.take(models[0], "dpll")
-    elif not outcome.rest:
+    models = outcome.models
+    if len(models) < most and outcome.rest:
+        return None
+    if not models:
         run.prove(outcome.lemmas)
-        run.refuted("dpll")
-    return run.decided
+    return list(filter(listing.is_new, models)) if listing.is_projected else models

@@ -1,4 +1,4 @@
-"""The schedule of `solve` on made-up parts, in counted work and without a formula."""
+"""The promises of `solve`'s schedule, on made-up parts and in counted work."""
 
 import math
 import random
@@ -9,7 +9,9 @@ import pytest
 
 from pyksat._engine.race import Race
 from pyksat._engine.turns import Claim, Turns
-from pyksat._solve.schedule import WAITING, Report, shares
+from pyksat._solve.parts import PARTS
+from pyksat._solve.schedule import Report, shares
+from pyksat._solve.shape import Regime
 
 SECOND, MILLISECOND = 10**9, 10**6
 
@@ -18,21 +20,14 @@ SECOND, MILLISECOND = 10**9, 10**6
 class Part:
     # The work after which it answers.
     needs: float = math.inf
-    promise: float = 0
+    is_gaining: bool | None = False
     # What it says of its size once it has worked.
     size: float = math.inf
-    ruled_out: bool = False
     first_task: int = MILLISECOND
     # The work for one model, and how many it finds before it runs dry.
     model_work: float = math.inf
     supply: float = math.inf
-    # The work before its first burst of models, if it has bursts.
-    latency: float | None = None
     work: int = 0
-
-    @property
-    def models(self):
-        return int(min(max(self.work - (self.latency or 0), 0) / self.model_work, self.supply))
 
     @property
     def task(self):
@@ -40,18 +35,20 @@ class Part:
 
     def report(self):
         if not self.work:
-            return Report(0, self.promise)
-        latency = None if self.latency is None else min(self.latency, self.work)
-        dry = self.work - (latency or 0) - self.models * self.model_work if self.models else self.work
-        return Report(self.work, self.promise, self.ruled_out, self.size, self.models, dry, latency)
+            return Report(0)
+        idle, size = self.work * (self.is_gaining is False), max(self.size, 1.5 * self.work)
+        return Report(
+            self.work, self.is_gaining, idle, size, int(min(self.work / self.model_work, self.supply)), self.work
+        )
 
 
-def race(parts, limit=math.inf):
-    """Yields the total work after each task, until a part answers."""
+def race(regime, parts, limit=math.inf):
+    """Yields the total work after each task, until a part answers. A part that is not given never gains."""
+    parts.update({name: Part() for name in PARTS if name not in parts})
     turns, total = Turns(), 0
-    while total < limit and all(part.work < part.needs for part in parts):
-        dealt = shares([part.report() for part in parts])
-        claims = {part: Claim(share, part.task) for part, share in zip(parts, dealt, strict=True)}
+    while total < limit and all(part.work < part.needs for part in parts.values()):
+        dealt = shares(regime, {name: part.report() for name, part in parts.items()})
+        claims = {part: Claim(dealt[name], part.task) for name, part in parts.items()}
         part = turns.queue(claims)[0]
         turns.give(part, claims)
         work = min(part.task, part.needs - part.work)
@@ -59,106 +56,71 @@ def race(parts, limit=math.inf):
         yield total
 
 
-def cost(parts):
+def cost(regime, **parts):
     """As a multiple of the best part's."""
-    return max(race(parts)) / min(part.needs for part in parts)
+    return max(race(regime, parts)) / min(part.needs for part in parts.values())
 
 
-def test_shares_are_positive_and_whole():
+def test_every_part_has_its_least_share_whatever_is_reported():
     source = random.Random(1)
     for _ in range(3000):
-        reports = [
-            Report(
+        reports = {
+            name: Report(
                 work := 10 ** source.uniform(4, 11),
-                promise=source.choice([0, 0.03, 1, 1e6]),
-                ruled_out=source.random() < 0.3,
+                is_gaining=source.choice([None, True, False]),
+                idle=source.choice([0, work / 3, work]),
                 size=source.choice([math.inf, math.inf, 10 ** source.uniform(2, 14)]),
                 models=source.choice([0, 0, 0, 1, 1000]),
-                dry=source.choice([0, work / 3, work]),
+                listing_work=work,
+                has_bursts=source.random() < 0.4,
             )
-            for _ in range(source.randint(1, 6))
-        ]
-        dealt = shares(reports)
-        assert (min(dealt) > 0, sum(dealt)) == (True, pytest.approx(1))
+            for name in source.sample(list(PARTS), source.randint(1, 5))
+        }
+        dealt = shares(regime := source.choice(list(Regime)), reports)
+        assert (min(dealt.values()) >= 1 / 50, sum(dealt.values())) == (True, pytest.approx(1))
+        assert regime is not Regime.STRUCTURED or dealt.get("cadical", 1) >= 1 / 10
 
 
-@pytest.mark.parametrize("count", [2, 4, 5])
-def test_every_open_part_has_a_tenth_but_for_one_task(count):
-    source = random.Random(count)
-    for _ in range(100):
-        parts = [
-            Part(promise=source.choice([0, 0.1, 1, 1000]), first_task=int(10 ** source.uniform(6, 9)))
-            for _ in range(count)
-        ]
-        for total in race(parts, 100 * SECOND):
-            tasks = sum(max(part.first_task, part.task) for part in parts)
-            assert all(part.work + part.task >= (total - tasks) / 10 for part in parts)
+@pytest.mark.parametrize("regime", Regime)
+@pytest.mark.parametrize("name", PARTS)
+def test_misleading_evidence_costs_at_most_about_fifty_times(regime, name):
+    parts = {other: Part(is_gaining=True) for other in PARTS} | {name: Part(SECOND)}
+    assert cost(regime, **parts) < 57
 
 
-def test_a_wrong_favourite_costs_about_ten_times():
-    for needs in (20 * MILLISECOND, SECOND, 100 * SECOND):
-        assert 8 < cost([Part(promise=1000), Part(), Part(), Part(needs)]) < 11.5
+@pytest.mark.parametrize("name", ["swarm", "probsat", "lookahead", "cadical"])
+def test_the_only_part_that_gains_soon_leads(name):
+    assert cost(Regime.STRUCTURED, **{name: Part(10 * SECOND, is_gaining=True)}) < 1.5
 
 
-def test_every_part_has_a_turn_within_a_few_of_its_first_tasks():
-    parts = [Part(promise=1), Part(), Part()]
-    assert next(total for total in race(parts) if all(part.work for part in parts)) <= 11 * MILLISECOND
-    parts = [Part(promise=1), Part(first_task=10 * MILLISECOND)]
-    assert next(total for total in race(parts) if parts[1].work) <= 110 * MILLISECOND
+@pytest.mark.parametrize("regime", Regime)
+def test_short_learnt_clauses_make_cadical_a_favourite(regime):
+    assert cost(regime, cadical=Part(SECOND, is_gaining=True), swarm=Part(is_gaining=True)) < 2.5
 
 
 def test_a_dear_first_task_waits_for_a_quick_part():
-    assert cost([Part(promise=1, first_task=SECOND), Part(10 * MILLISECOND)]) == 1
-
-
-def test_parts_that_are_ruled_out_cost_little_but_do_not_starve():
-    def parts(favourite_needs, other_needs):
-        return [
-            Part(favourite_needs, promise=1),
-            Part(size=1e20),
-            Part(ruled_out=True),
-            Part(other_needs, ruled_out=True),
-        ]
-
-    assert cost(parts(SECOND, math.inf)) < 1.08
-    assert cost(parts(math.inf, SECOND)) < 60
+    parts = {name: Part(first_task=SECOND) for name in PARTS} | {"probsat": Part(10 * MILLISECOND)}
+    assert cost(Regime.STRUCTURED, **parts) == 1
 
 
 @pytest.mark.parametrize("error", [0.01, 0.3, 1, 3])
-def test_a_known_size_loses_a_small_factor_whichever_part_is_right(error):
-    for exponent in range(-12, 8):
-        tree, rival = Part(10 * SECOND, size=error * 10 * SECOND), Part(2**exponent * SECOND, promise=1)
-        loss = cost([tree, rival, Part()])
-        assert loss < (5 if error >= 0.3 else 7), exponent
-        assert error != 1 or rival.needs < tree.needs or loss < 1.5
+def test_a_tree_of_known_size_is_finished(error):
+    tree, walk = Part(10 * SECOND, is_gaining=True, size=error * 10 * SECOND), Part(is_gaining=True)
+    assert cost(Regime.STRUCTURED, lookahead=tree, swarm=walk) < (2.2 if error > 1 else 1.6)
 
 
-def test_the_fastest_lister_leads_whatever_the_promises():
-    parts = [Part(promise=1000, model_work=MILLISECOND), Part(size=1e20, model_work=10_000), Part(), Part()]
-    total = max(race(parts, 3 * SECOND))
-    assert parts[1].work > 0.9 * total
-
-
-def test_a_part_that_lists_in_bursts_gets_the_work_to_show_its_rate():
-    steady, bursting = Part(promise=1, model_work=MILLISECOND), Part(promise=0.1, model_work=1000, latency=SECOND)
-    assert next(total for total in race([steady, bursting]) if bursting.models > 10**5) < 3.5 * SECOND
-
-
-@pytest.mark.parametrize(("passes_all", "speed", "leader"), [(True, 1.5, 0), (True, 3, 1), (False, 1.5, 1)])
-def test_a_lister_that_is_far_behind_leads_only_if_it_can_catch_up(passes_all, speed, leader):
-    ahead = Report(SECOND, models=10_000, passes_all=passes_all)
-    behind = Report(SECOND / 100 / speed, models=100, passes_all=passes_all)
-    assert shares([ahead, behind])[leader] > 0.8
+def test_the_fastest_lister_leads():
+    parts = {"cadical": Part(is_gaining=True, model_work=MILLISECOND), "survey": Part(model_work=10_000)}
+    assert max(race(Regime.STRUCTURED, parts, 3 * SECOND)) < 1.3 * parts["survey"].work
 
 
 def test_a_few_models_show_no_rate():
-    assert cost([Part(model_work=MILLISECOND, supply=2), Part(SECOND, promise=1)]) < 1.2
+    assert cost(Regime.HARD, probsat=Part(model_work=MILLISECOND, supply=2), swarm=Part(SECOND, is_gaining=True)) < 1.2
 
 
 def test_a_lister_that_runs_dry_loses_the_lead():
-    parts = [Part(model_work=1000, supply=10**5), Part(model_work=MILLISECOND)]
-    total = max(race(parts, 3 * SECOND))
-    assert parts[1].work > 0.85 * total
+    parts = {"swarm": Part(model_work=10_000, supply=100), "probsat": Part(model_work=MILLISECOND)}
+    assert max(race(Regime.HARD, parts, 5 * SECOND)) < 1.3 * parts["probsat"].work
 
 
 def test_a_part_that_could_not_use_its_share_does_not_hoard_it():
@@ -181,11 +143,6 @@ def test_a_former_leader_keeps_the_idle_client_while_the_workers_finish(work_so_
     executor = mock.Mock(on_cluster=True, local_pool=lambda _: mock.Mock(size=1))
     run = mock.Mock(executor=executor, pool=lambda _: mock.Mock(size=1))
     race = Race(run, None, [tree, learner])
-    race.shares = lambda _: [1 - WAITING, WAITING]
+    race.shares = lambda _: [0.999, 0.001]
     race.start_tasks()
     assert (tree.running, learner.running) == (1, goes_on)
-
-
-def test_cheap_work_gets_a_larger_share_but_takes_no_floor():
-    # The floors take 0.4, and the claims 2 and 1 divide the rest.
-    assert shares([Report(1, 1, cheapness=2), Report(1, 1), Report(1)]) == pytest.approx([0.6, 0.3, 0.1])

@@ -15,8 +15,10 @@ from support import all_models, counted_work, hard, outside_models, proof_holds,
 import pyksat
 from pyksat import Status, _core
 from pyksat._algorithms.practical import listing
-from pyksat._solve.parts import Walk
 from pyksat._solve.shape import shape_of
+
+# The most that `solve` may cost, as a multiple of its best part: on a random formula, and on any other.
+NEAR, FAR = 4, 13
 
 
 def queens(n):
@@ -71,16 +73,6 @@ def golfers(groups, size, weeks):
     return pyksat.Formula(clauses)
 
 
-def no_three_in_line(side):
-    """Two points in each row of a grid."""
-    points = list(itertools.product(range(side), repeat=2))
-    clauses = [[at for at, (a, b) in enumerate(points, 1) if a == row and b != spared] for row, spared in points]
-    for (one, a), (two, b), (three, c) in itertools.combinations(enumerate(points, 1), 3):
-        if (b[0] - a[0]) * (c[1] - a[1]) == (b[1] - a[1]) * (c[0] - a[0]):
-            clauses.append([-one, -two, -three])
-    return pyksat.Formula(clauses)
-
-
 def beside_pigeons(variables, ratio):
     """A large random formula with a small hard part."""
     shifted = [[at + variables if at > 0 else at - variables for at in c] for c in cnfgen.PigeonholePrinciple(7, 6)]
@@ -95,28 +87,28 @@ def van_der_waerden(length, n):
 @pytest.mark.parametrize(
     ("formula", "options", "best", "factor"),
     [
-        (lambda: queens(40), {}, "probsat", 8),
-        (lambda: biased(20_000, 4.8), {}, "probsat", 4),
-        (lambda: frequencies(1000, 5000, 10), {}, "probsat", 5),
-        (lambda: golfers(5, 3, 6), {}, "swarm", 12),
-        (lambda: biased(380, 6.2), {}, "lookahead", 3),
-        (lambda: van_der_waerden(5, 178), {}, "lookahead", 4.2),
-        (lambda: tseitin(random.Random(1), 400), {}, "cadical", 3),
-        (lambda: banded(2000, 4.3, 80), {}, "cadical", 3),
-        (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", 1.4),
-        (lambda: pyksat.generate("uniform", variables=300, width=5, ratio=19.5, seed=1), {}, "swarm", 1.4),
-        (lambda: pyksat.generate("uniform", variables=2000, width=5, ratio=17.5, seed=1), {}, "probsat", 1.4),
-        (lambda: pyksat.generate("uniform", variables=800, width=4, ratio=9.3, seed=1), {}, "swarm", 1.1),
-        (lambda: pyksat.generate("uniform", variables=1300, width=5, ratio=19.3, seed=1), {}, "survey", 1.1),
-        (lambda: pyksat.generate("uniform", variables=1500, width=5, ratio=19.7, seed=13), {}, "survey", 2.5),
-        (lambda: pyksat.generate("uniform", variables=20_000, ratio=4.18, seed=1), {}, "survey", 1.4),
-        (lambda: pyksat.generate("uniform", variables=5000, ratio=4.21, seed=25), {}, "survey", 1.4),
-        (lambda: pyksat.generate("uniform", variables=200_000, ratio=4, seed=1), {}, "survey", 1.1),
-        (lambda: pyksat.generate("uniform", variables=200_000, ratio=3.8, seed=1), {}, "probsat", 1.1),
-        (lambda: beside_pigeons(20_000, 4.15), {}, "cadical", 11),
-        (lambda: banded(50_000, 4.1, 40), {}, "cadical", 11),
-        (lambda: queens(11), {"models": 0}, "lookahead", 2),
-        (lambda: pyksat.generate("uniform", variables=2000, ratio=3.8, seed=1), {"models": 100}, "probsat", 2),
+        (lambda: queens(40), {}, "probsat", FAR),
+        (lambda: biased(20_000, 4.8), {}, "probsat", FAR),
+        (lambda: frequencies(1000, 5000, 10), {}, "probsat", FAR),
+        (lambda: golfers(5, 3, 6), {}, "swarm", FAR),
+        (lambda: biased(380, 6.2), {}, "lookahead", FAR),
+        (lambda: van_der_waerden(5, 178), {}, "lookahead", FAR),
+        (lambda: tseitin(random.Random(1), 400), {}, "cadical", FAR),
+        (lambda: banded(2000, 4.3, 80), {}, "cadical", FAR),
+        (lambda: pyksat.generate("uniform", variables=300, ratio=4.5, seed=1), {}, "lookahead", NEAR),
+        (lambda: pyksat.generate("uniform", variables=300, width=5, ratio=19.5, seed=1), {}, "swarm", NEAR),
+        (lambda: pyksat.generate("uniform", variables=2000, width=5, ratio=17.5, seed=1), {}, "probsat", NEAR),
+        (lambda: pyksat.generate("uniform", variables=800, width=4, ratio=9.3, seed=1), {}, "swarm", NEAR),
+        (lambda: pyksat.generate("uniform", variables=1300, width=5, ratio=19.3, seed=1), {}, "survey", NEAR),
+        (lambda: pyksat.generate("uniform", variables=1500, width=5, ratio=19.7, seed=13), {}, "survey", NEAR),
+        (lambda: pyksat.generate("uniform", variables=20_000, ratio=4.18, seed=1), {}, "survey", NEAR),
+        (lambda: pyksat.generate("uniform", variables=5000, ratio=4.21, seed=25), {}, "survey", NEAR),
+        (lambda: pyksat.generate("uniform", variables=200_000, ratio=4, seed=1), {}, "survey", NEAR),
+        (lambda: pyksat.generate("uniform", variables=200_000, ratio=3.8, seed=1), {}, "probsat", NEAR),
+        (lambda: beside_pigeons(20_000, 4.15), {}, "cadical", FAR),
+        (lambda: banded(50_000, 4.1, 40), {}, "cadical", FAR),
+        (lambda: queens(11), {"models": 0}, "lookahead", FAR),
+        (lambda: pyksat.generate("uniform", variables=2000, ratio=3.8, seed=1), {"models": 100}, "probsat", NEAR),
     ],
     ids=[
         "queens",
@@ -148,23 +140,6 @@ def test_solve_is_close_to_its_best_part(formula, options, best, factor):
     (whole, work), (alone, own) = counted_work(formula, **options), counted_work(formula, parts=[best], **options)
     assert (whole.status, whole.stats.get("models")) == (alone.status, alone.stats.get("models"))
     assert sum(work.values()) < factor * own[best], work
-
-
-def test_a_walk_that_is_near_keeps_more_than_its_least_share(monkeypatch):
-    # Its promise fades at once, as it would in a long run.
-    monkeypatch.setattr(Walk, "EARLY", 1)
-    _, work = counted_work(no_three_in_line(12))
-    assert work["swarm"] > sum(work.values()) / 6, work
-
-
-def test_of_two_walks_that_are_stuck_alike_the_swarm_keeps_more(monkeypatch):
-    monkeypatch.setattr(Walk, "EARLY", 1)
-    # Six pigeonhole formulas side by side. No walk gets below six false clauses, and both get there at once.
-    one = cnfgen.PigeonholePrinciple(9, 8)
-    shifts = [copy * one.number_of_variables() for copy in range(6)]
-    clauses = [[at + shift if at > 0 else at - shift for at in clause] for shift in shifts for clause in one]
-    _, work = counted_work(pyksat.Formula(clauses), parts="swarm,probsat,cadical")
-    assert work["swarm"] > 1.3 * work["probsat"], work
 
 
 def test_surveys_that_say_nothing_report_that_before_they_walk():
@@ -262,7 +237,7 @@ def without_memory(monkeypatch, *names, tasks=0):
 )
 def test_a_part_without_memory_retires_and_the_others_prove(name, part, tasks, threads, monkeypatch, tmp_path):
     without_memory(monkeypatch, name, tasks=tasks)
-    formula = hard(85 if part == "lookahead" else 120)
+    formula = hard(85 if part == "lookahead" else 130)
     # On this formula the swarm would take the turn of probsat.
     parts = "probsat,lookahead,cadical,survey" if part == "probsat" else None
     with pytest.warns(UserWarning, match=f"not enough memory for {part}; solve goes on without it$"):

@@ -12,17 +12,24 @@ from pyksat._engine.runner import Gain, Runner, Turn
 
 # The mean length of learnt clauses looks back over about this part of all conflicts.
 MEMORY = 0.25
+# Takes a run and its problem, and gives the search of a CaDiCaL that knows the formula from earlier runs.
+Resume = Callable[[Run, _core.Problem], _core.Cadical]
 
 
 class Cadical(Runner):
     name = "cadical"
     local = True
 
-    def __init__(self, run: Run, problem: _core.Problem, listed: bytes | None, prove: Callable[[bytes], None]) -> None:
+    def __init__(
+        self,
+        run: Run,
+        problem: _core.Problem,
+        listed: bytes | None,
+        prove: Callable[[bytes], None],
+        resume: Resume | None,
+    ) -> None:
         self._run, self._problem, self._listed, self._prove = run, problem, listed, prove
-        self.setup = 220 * problem.literals
-        # The share of the variables that it has fixed, eliminated or replaced.
-        self.simplified = 0.0
+        self._resume, self.setup = resume, 220 * problem.literals if resume is None else 0
         # The mean length of the clauses that it learnt lately.
         self.learnt_length = 0.0
         self._solver: _core.Cadical | None = None
@@ -44,16 +51,19 @@ class Cadical(Runner):
         self._solver = None
 
     def _advance(self, work: int) -> _core.Portion:
-        run = self._run
-        blame = run.blame() if run.assumed else None
-        solver = self._solver = self._solver or _core.Cadical(
-            run.executor.control, self._problem, self._listed, run.proving, blame
-        )
+        solver = self._solver = self._solver or self._open()
         return solver.advance(work)
+
+    def _open(self) -> _core.Cadical:
+        run, problem = self._run, self._problem
+        if self._resume is not None:
+            return self._resume(run, problem)
+        return _core.Cadical(
+            run.executor.control, problem, self._listed, run.proving, run.blame() if run.assumed else None
+        )
 
     def _absorb(self, portion: _core.Portion) -> Gain:
         self.exhausted = portion.exhausted
-        self.simplified = portion.removed / max(self._problem.variables, 1)
         if portion.conflicts:
             weight = portion.conflicts / (portion.conflicts + self._run.stats.conflicts * MEMORY)
             self.learnt_length += weight * (portion.learnt_length - self.learnt_length)

@@ -32,7 +32,7 @@ class Dpll(Algorithm):
     def search(self, run: Run, problem: _core.Problem) -> None:
         run.executor.phase = "searching"
         outcome = run.executor.call(
-            lambda control: _core.search_briefly(control, problem, run.seed, MAX_COUNT, False), problem.literals
+            lambda control: _core.search_briefly(control, problem, run.seed, MAX_COUNT, False, 1), problem.literals
         )
         run.stats.nodes = outcome.nodes
         if models := outcome.models:

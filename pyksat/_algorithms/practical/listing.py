@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import abc
+import contextlib
 import functools
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 
 from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm
@@ -19,6 +20,8 @@ from pyksat._formula.formula import FormulaLike
 from pyksat._formula.projection import Projection, as_bytes, checked_projection, projected_variables
 
 OnModel = Callable[[Result], object]
+# Models of the problem, each with the name of the part that found it.
+Models = Generator[tuple[bytes, str], None, None]
 # The bytes in which to remember models that need not be remembered for a projection.
 MEMORY = 10**8
 
@@ -29,11 +32,11 @@ class Lister(Algorithm):
     is_complete = True
 
     @abc.abstractmethod
-    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
-        """Gives `listing` models until it has enough, or tells it that there are no more."""
+    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> Models:
+        """Yields models that differ on the listed variables. Once there are no more, it calls `listing.end`."""
 
     def search(self, run: Run, problem: _core.Problem) -> None:
-        self._list(run, Listing(run, 1, None, None), problem)
+        self._list(run, Listing(run, 1, None), None, problem)
 
     def list_models(
         self,
@@ -47,16 +50,28 @@ class Lister(Algorithm):
     ) -> Result:
         """One run, with the keywords of `solve`. This is the body of the algorithm's public function."""
         run = self.new_run(options)
-        listing = Listing(run, models, project, on_model)
-        result = run.solve(formula, functools.partial(self._list, run, listing), proof=proof, assume=assume)
+        listing = Listing(run, models, project)
+        result = run.solve(formula, functools.partial(self._list, run, listing, on_model), proof=proof, assume=assume)
         if listing.wanted != 1 and result.status is Status.UNSATISFIABLE:
             result.stats.all_models = True
         return result
 
-    def _list(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
+    def each_model(self, run: Run, listing: Listing, problem: _core.Problem) -> Generator[None, None, None]:
+        """Gives the run one model after another, and pauses after each. Closing it ends the search."""
         listing.choose_variables(problem)
-        if not listing.settles_without_search(problem):
-            self.search_models(run, listing, problem)
+        with contextlib.closing(listing.without_search(problem) or self.search_models(run, listing, problem)) as found:
+            for model, by in found:
+                for _ in listing.spread(model, by):
+                    yield
+                    if listing.count == listing.wanted:
+                        return
+                    run.executor.tick()
+
+    def _list(self, run: Run, listing: Listing, on_model: OnModel | None, problem: _core.Problem) -> None:
+        with contextlib.closing(self.each_model(run, listing, problem)) as models:
+            for _ in models:
+                if on_model is not None:
+                    on_model(run.result())
         if run.assumed and run.status is Status.UNSATISFIABLE and run.core is None:
             narrow_core(run, listing.refutation_work)
 
@@ -64,12 +79,12 @@ class Lister(Algorithm):
 class Listing:
     """The models that a run has found. `wanted` is the number of models to list, or 0 for all."""
 
-    def __init__(self, run: Run, models: int, project: Projection | None, on_model: OnModel | None) -> None:
+    def __init__(self, run: Run, models: int, project: Projection | None) -> None:
         self.wanted = whole("models", models, 0)
         self.count = 0
         # Unless one model is wanted: the problem's variables on which models must differ, as bits.
         self.listed: bytes | None = None
-        self._run, self._on_model = run, on_model
+        self._run = run
         self._project = checked_projection(project)
         # The listed variables that are in no clause of the problem.
         self._free: list[int] = []
@@ -92,20 +107,26 @@ class Listing:
     def memory_is_full(self) -> bool:
         return not self._is_partial and len(self._seen) * (len(self.listed or b"") + 100) >= MEMORY
 
-    def take(self, model: bytes, by: str) -> bool:
-        """Reports `model` with each assignment of the listed variables in no clause. True when there are enough."""
-        run = self._run
-        for values in range(1 << len(self._free)):
-            run.found(model, by, [self._free[at] for at in range(values.bit_length()) if values >> at & 1])
+    def spread(self, model: bytes, by: str) -> Iterator[None]:
+        """Gives the run `model` with each assignment of the listed variables in no clause, and pauses after each."""
+        run, free = self._run, self._free
+        for values in range(1 << len(free)):
+            run.found(model, by, [free[at] for at in range(values.bit_length()) if values >> at & 1] if values else ())
             self.count += 1
             if self.wanted != 1:
                 run.stats.models = self.count
-            if self._on_model is not None:
-                self._on_model(run.result())
-            if self.count == self.wanted:
-                return True
-            run.executor.tick()
-        return False
+            yield
+
+    @property
+    def is_projected(self) -> bool:
+        """Whether some of the problem's variables are not listed."""
+        return self._is_partial
+
+    def these(self, models: Iterable[bytes], by: str) -> Models:
+        """Yields models that are known to be all there are, or all that are wanted."""
+        for model in models:
+            yield model, by
+        self.end(by, 0)
 
     def end(self, by: str, work: int) -> None:
         """Notes that there are no more models, as `by` has shown with this work."""
@@ -131,14 +152,13 @@ class Listing:
             self.listed, self._free, self._mask = listed, free, int.from_bytes(listed, "little")
             self._is_partial = self._mask.bit_count() < problem.variables
 
-    def settles_without_search(self, problem: _core.Problem) -> bool:
-        """True if the problem is a 2-CNF or a Horn formula, and that settles the run."""
+    def without_search(self, problem: _core.Problem) -> Models | None:
+        """The models, if the problem is a 2-CNF or a Horn formula and that settles the run."""
         run = self._run
         answer = run.executor.call_linear(lambda control: _core.decide_tractable(control, problem), problem.literals)
         if answer.lemma is not None:
             run.prove(answer.lemma)
-            run.refuted("2-sat")
-            return True
+            return self.these([], "2-sat")
         if answer.model is None or self.wanted != 1:
-            return False
-        return self.take(answer.model, "2-sat" if problem.width <= 2 else "horn")
+            return None
+        return self.these([answer.model], "2-sat" if problem.width <= 2 else "horn")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyksat import _core
-from pyksat._algorithms.practical.listing import Lister, Listing, OnModel
+from pyksat._algorithms.practical.listing import Lister, Listing, Models, OnModel
 from pyksat._base.files import Writable
 from pyksat._base.result import Result
 from pyksat._engine import sizes
@@ -35,11 +35,11 @@ class Lookahead(Lister):
     example = "f.cnf --proof f.drat"
     counters = ("nodes", "lane_nodes", "propagations", "explored")
 
-    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> None:
+    def search_models(self, run: Run, listing: Listing, problem: _core.Problem) -> Models:
         tree = LookaheadTree(run, problem, listing, run.prove)
         for _, model in Race(run, problem, [tree]):
-            if listing.is_new(model) and listing.take(model, self.name):
-                return
+            if listing.is_new(model):
+                yield model, self.name
         listing.end(self.name, tree.work)
 
 
@@ -70,6 +70,11 @@ class LookaheadTree(Runner):
         self._models = min(listing.wanted or MODELS_A_TASK, MODELS_A_TASK)
         self._kernel = _core.Lookahead(listed=listing.listed)
         self._tree = Tree(run, prove)
+
+    @property
+    def size(self) -> float | None:
+        """The estimated work of the whole tree. This class makes no estimate."""
+        return None
 
     def ready(self, pool: Pool) -> bool:
         return bool(self._tree.waiting)

@@ -72,8 +72,6 @@ class Decimation(Runner):
         self.setup = 10 * problem.literals
         # The attempts that ended without a model.
         self.failures = 0
-        # The work of the tasks in which it walked.
-        self.walked = 0
         # Whether the surveys of the first attempt said anything, once that is known.
         self.informed: bool | None = None
         self._attempt: _core.Attempt | None = None
@@ -108,7 +106,6 @@ class Decimation(Runner):
         before, self._last = self._last, now
         _count(self._run.stats, now, before)
         work = now.work - (before.work if before else 0)
-        self.walked += work if now.flips else 0
         if self.informed is None and (now.informed or now.residual_variables):
             self.informed = now.informed
         if now.ended:

@@ -119,10 +119,10 @@ class Swarms(Walks[_core.SwarmState]):
     name = "swarm"
 
     def __init__(self, run: Run, problem: _core.Problem, kernel: _core.Swarm | None = None) -> None:
-        self.sweep_size = problem.sweep_size
-        super().__init__(run, problem, LEAST_SWEEPS * self.sweep_size, 300 * self.sweep_size)
+        sweep = problem.sweep_size
+        super().__init__(run, problem, LEAST_SWEEPS * sweep, 300 * sweep)
         self._kernel = kernel or Swarm().kernel()
-        self.setup = 30 * problem.literals + 4 * self.sweep_size
+        self.setup = 30 * problem.literals + 4 * sweep
 
     def start(self, pool: Pool, turn: Turn) -> None:
         stream, start = self._next_task()

@@ -28,19 +28,10 @@ class Walks(Runner, Generic[State]):
         """A task has a fixed cost, so its least work starts at `first_work` and doubles up to `later_work`."""
         self._run, self._problem = run, problem
         self._first_work, self._later_work = first_work, later_work
-        # The fewest false clauses that a search has been seen with, and whether the last task, if any, halved that.
-        self.fewest, self.is_descending = problem.clauses, True
-        # Whether that task lowered it at all.
-        self.still_gains = True
-        # The work before the task that first reached the fewest.
-        self._work_to_fewest = 0
+        # The fewest false clauses that a search has been seen with, and whether the last task, if any, lowered that.
+        self.fewest, self.still_gains = problem.clauses, True
         self._resting: list[State] = []
         self._tasks = 0
-
-    @property
-    def has_stalled(self) -> bool:
-        """Whether the later half of its work has brought no fewer false clauses."""
-        return self.work > 2 * self._work_to_fewest
 
     def ready(self, pool: Pool) -> bool:
         return self.running < pool.size
@@ -54,9 +45,7 @@ class Walks(Runner, Generic[State]):
         return self._tasks, self._resting.pop() if self._resting else None
 
     def _note_fewest(self, fewest: int) -> None:
-        self.is_descending, self.still_gains = 2 * fewest < self.fewest, fewest < self.fewest
-        if self.still_gains:
-            self.fewest, self._work_to_fewest = fewest, self.work
+        self.fewest, self.still_gains = min(fewest, self.fewest), fewest < self.fewest
 
 
 class SingleWalk(Drawing):

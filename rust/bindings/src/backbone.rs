@@ -12,7 +12,7 @@ use crate::work::{Control, detached};
 #[pyclass(frozen, module = "pyksat._core")]
 pub struct Candidates {
     problem: Arc<core::Problem>,
-    pub lits: Vec<Lit>,
+    lits: Vec<Lit>,
     /// The last of those models, in the problem's numbering.
     model: Bits,
 }
@@ -25,8 +25,7 @@ impl Candidates {
 
 /// Turns a model of the input into one of the problem.
 fn restricted(problem: &core::Problem, model: &[u8]) -> Bits {
-    let model = Bits::from_bytes(model);
-    let own = problem.names.iter().map(|&name| model.get(name as usize)).collect();
+    let own = problem.restricted(&Bits::from_bytes(model));
     assert!(problem.cnf.is_model(&own), "a model failed its check");
     own
 }
@@ -67,11 +66,12 @@ impl Candidates {
         })
     }
 
-    fn after_walks(&self, py: Python<'_>, control: &Control, seed: u64, work: u64) -> PyResult<Self> {
+    fn after_walks(&self, py: Python<'_>, control: &Control, seed: u64, work: u64, price: u64) -> PyResult<Self> {
         detached(py, || {
             room_for(5 * self.problem.cnf.variables)?;
             let mut random = Random::new(seed, self.lits.len() as u64);
-            let lits = local::narrow(&self.problem.cnf, &self.model, self.lits.clone(), work, &mut random, &control.0)?;
+            let lits =
+                local::narrow(&self.problem.cnf, &self.model, self.lits.clone(), work, price, &mut random, &control.0)?;
             Ok(self.with(lits, self.model.clone()))
         })
     }

@@ -60,11 +60,8 @@ impl Cnf {
     }
 
     fn joined(&self, other: &Self) -> PyResult<Self> {
-        let mut cnf = core::Cnf { variables: self.0.variables.max(other.0.variables), ..Default::default() };
-        for clause in self.0.clauses.iter().chain(other.0.clauses.iter()) {
-            let stored = clause.iter().try_for_each(|lit| cnf.push(lit.dimacs().into()));
-            stored.and_then(|()| cnf.end_clause()).map_err(raise)?;
-        }
+        let mut cnf = core::Cnf::default();
+        cnf.append(&self.0).and_then(|()| cnf.append(&other.0)).map_err(raise)?;
         Ok(Self(cnf.into(), self.1.clone()).showing(other))
     }
 

@@ -2,10 +2,12 @@
 
 mod backbone;
 mod blame;
+mod cadical;
 mod chance;
 mod combine;
 mod count;
 mod formula;
+mod incremental;
 mod io;
 mod local;
 mod lookahead;
@@ -22,7 +24,7 @@ mod values;
 mod walk;
 mod work;
 
-// `solve::Cadical` hides variables of the environment while it holds the GIL, which is sound only if there is one.
+// Making a CaDiCaL hides variables of the environment while it holds the GIL, which is sound only if there is one.
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
     use pyo3::prelude::*;
@@ -31,6 +33,8 @@ mod _core {
     use crate::backbone::Candidates;
     #[pymodule_export]
     use crate::blame::Blame;
+    #[pymodule_export]
+    use crate::cadical::{Cadical, Portion, cadical_call_work};
     #[pymodule_export]
     use crate::chance::{ExactChance, GuidedChance, Guides, Models, chain_states};
     #[pymodule_export]
@@ -42,6 +46,8 @@ mod _core {
     use crate::count::{CountRequest, Counted, Layer, ModelCounter, Share};
     #[pymodule_export]
     use crate::formula::{Cnf, model_lines, model_literals};
+    #[pymodule_export]
+    use crate::incremental::Incremental;
     #[pymodule_export]
     use crate::io::{check_solution, contents_of, read_assignments, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
@@ -59,7 +65,7 @@ mod _core {
     #[pymodule_export]
     use crate::search::{Explored, Piece, Span, Tally, Tractable, decide_tractable};
     #[pymodule_export]
-    use crate::solve::{Cadical, Portion, cadical_call_work, search_briefly};
+    use crate::solve::search_briefly;
     #[pymodule_export]
     use crate::survey::{Attempt, AttemptNumber, AttemptReport, Survey};
     #[pymodule_export]

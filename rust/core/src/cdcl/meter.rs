@@ -58,7 +58,7 @@ impl Meter {
     /// # Safety
     ///
     /// The meter must not be read once `solver` is dropped.
-    pub unsafe fn new(solver: &mut CaDiCal, cnf: &Cnf) -> Self {
+    pub unsafe fn new(solver: &mut CaDiCal) -> Self {
         let learnt = Rc::new(RefCell::new(Learnt::default()));
         solver.connect_learner(learnt.clone());
         Self {
@@ -66,12 +66,17 @@ impl Meter {
             // object, of which Rust has no reference, and which allows it in every state.
             solver: ManuallyDrop::new(unsafe { std::ptr::read(solver) }),
             learnt,
-            work_a_call: call_work(cnf),
-            slowdown: slowdown(cnf),
+            work_a_call: 0,
+            slowdown: 1.0,
             calls: 0,
             propagations: 0,
             idle_looks: 0,
         }
+    }
+
+    /// Later readings are for a formula of this size. They cannot be compared with earlier ones.
+    pub fn scale_to(&mut self, cnf: &Cnf) {
+        (self.work_a_call, self.slowdown, self.calls) = (call_work(cnf), slowdown(cnf), 0);
     }
 
     fn count(&self, name: &str) -> u64 {
@@ -98,14 +103,5 @@ impl Meter {
     /// Those that it holds now.
     pub fn clauses(&self) -> usize {
         self.count("clauses") as usize
-    }
-
-    /// The variables that it has fixed, eliminated or replaced.
-    pub fn removed(&self) -> usize {
-        // The last name is CaDiCaL's own spelling. A name that it does not know gives -1.
-        ["fixed", "eliminated", "subsitutued"]
-            .iter()
-            .map(|name| self.solver.get_statistic_value(name).max(0) as usize)
-            .sum()
     }
 }

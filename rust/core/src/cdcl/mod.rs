@@ -8,10 +8,12 @@
 mod absent;
 #[cfg(cadical)]
 mod cadical;
-#[cfg(cadical)]
-mod contest;
 mod cost;
 mod environment;
+#[cfg(cadical)]
+mod guard;
+#[cfg(cadical)]
+mod incremental;
 #[cfg(cadical)]
 mod meter;
 #[cfg(cadical)]
@@ -21,12 +23,14 @@ mod session;
 mod usage;
 
 #[cfg(not(cadical))]
-pub use absent::Solver;
+pub use absent::{Incremental, Solver};
 #[cfg(cadical)]
 pub use cadical::Solver;
 pub use cost::call_work;
 pub use environment::without_its_variables;
-pub use session::{Pause, Portion, Purpose};
+#[cfg(cadical)]
+pub use incremental::Incremental;
+pub use session::{Pause, Portion, Purpose, Query};
 
 /// Whether this build has CaDiCaL.
 pub const AVAILABLE: bool = cfg!(cadical);

@@ -7,12 +7,27 @@ use crate::{Bits, Lit};
 pub struct Purpose {
     /// To list models: the variables on which they must differ.
     pub listed: Option<Bits>,
-    /// To find a backbone: literals of which each model must falsify one that no earlier model has.
-    pub contested: Option<Vec<Lit>>,
     /// Whether to write lemmas.
     pub prove: bool,
     /// The groups of clauses whose use is to be followed. There may be none.
     pub groups: Groups,
+}
+
+/// What is asked of an incremental solver. It holds for one call.
+#[derive(Default)]
+pub struct Query {
+    /// A model must have all of these.
+    pub assumptions: Vec<Lit>,
+    /// Unless there are none, it must have one of these too.
+    pub one_of: Vec<Lit>,
+}
+
+impl Query {
+    /// Whether the assignment has what is asked.
+    pub fn is_met_by(&self, model: &Bits) -> bool {
+        self.assumptions.iter().all(|&lit| model.satisfies(lit))
+            && (self.one_of.is_empty() || self.one_of.iter().any(|&lit| model.satisfies(lit)))
+    }
 }
 
 /// What one portion of work gave.
@@ -23,8 +38,6 @@ pub struct Portion {
     pub conflicts: u64,
     /// The mean length of the clauses that it learnt from them, or 0.
     pub learnt_length: f64,
-    /// The variables that the solver has fixed, eliminated or replaced so far.
-    pub removed: usize,
     /// In the order in which they were found.
     pub models: Vec<Bits>,
     /// Whether there are no more models.
@@ -33,7 +46,9 @@ pub struct Portion {
     pub lemmas: Vec<u8>,
     /// If it has refuted the clauses, and follows any groups: those that it used.
     pub used: Option<Bits>,
+    /// If it has refuted a query: the assumptions that it used.
+    pub failed: Option<Vec<Lit>>,
 }
 
 /// Takes a portion, and gives the nanoseconds of work for the next, or `None` to end the run.
-pub type Pause = Box<dyn FnMut(Portion) -> Option<u64>>;
+pub type Pause = Box<dyn FnMut(Portion) -> Option<u64> + Send>;

@@ -53,6 +53,17 @@ impl Cnf {
         self.clauses.close()
     }
 
+    /// Adds all the clauses of `other`, or none.
+    pub fn append(&mut self, other: &Self) -> Result<()> {
+        if self.literals() + other.literals() > MAX_LITERALS || self.clauses.len() + other.clauses.len() > MAX_LITERALS
+        {
+            return Err(too_large("literals or clauses"));
+        }
+        self.clauses.reserve(other.clauses.len(), other.literals())?;
+        self.variables = self.variables.max(other.variables);
+        other.clauses.iter().try_for_each(|clause| self.clauses.push_list(clause.iter().copied()))
+    }
+
     /// The sum of the clauses' lengths.
     pub fn literals(&self) -> usize {
         self.clauses.items().len()

@@ -66,6 +66,11 @@ impl<T: Copy + Default> Lists<T> {
         Ok(self.clone())
     }
 
+    /// Makes room for this many more lists and items, so that adding them cannot fail.
+    pub fn reserve(&mut self, lists: usize, items: usize) -> Result<()> {
+        reserve(&mut self.bounds, lists).and_then(|()| reserve(&mut self.items, items))
+    }
+
     /// Adds to the open list.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {

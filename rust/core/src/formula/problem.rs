@@ -52,6 +52,11 @@ impl Problem {
         Ok(Self { cnf: Cnf { variables: names.len(), clauses }, names, draws: Draws::default() })
     }
 
+    /// Turns an assignment of the input into one of this problem.
+    pub fn restricted(&self, assignment: &Bits) -> Bits {
+        self.names.iter().map(|&name| assignment.get(name as usize)).collect()
+    }
+
     /// The inverse of [`Self::named`]. The variable must be one of this problem's.
     pub fn own(&self, lit: Lit) -> Lit {
         lit.on(self.names.binary_search(&(lit.variable() as u32)).expect("a variable of the problem"))

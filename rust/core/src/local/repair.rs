@@ -15,12 +15,13 @@ const RULE: Walksat = Walksat { noise: 0.3, make_weights: [0.0; 2] };
 const GROWTH: usize = 4;
 
 /// The `candidates` that are left after about `work` nanoseconds. `model` must satisfy `cnf` and them.
-/// A pass is free if it clears a candidate for each `work` that it takes.
+/// A pass is free if it clears a candidate for each `price` of work that it takes.
 pub fn narrow(
     cnf: &Cnf,
     model: &Bits,
     mut candidates: Vec<Lit>,
     work: u64,
+    price: u64,
     random: &mut Random,
     control: &Control,
 ) -> Result<Vec<Lit>> {
@@ -37,7 +38,7 @@ pub fn narrow(
         }
         candidates.retain(|lit| !search.varies[lit.variable()]);
         let (cleared, spent) = (count - candidates.len(), search.work() - before);
-        if spent <= work.saturating_mul(cleared as u64) {
+        if spent <= price.saturating_mul(cleared as u64) {
             useful_work += spent;
         }
         if 4 * cleared < count {
