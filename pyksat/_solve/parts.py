@@ -26,8 +26,9 @@ from pyksat._solve.shape import Regime, Shape, regime_of
 
 # A walk that has come within this many false clauses often wins, even if it stays there for long.
 NEAR = 3
-# A tree that outlasts its estimate is taken to be this many times its work so far.
-OVERRUN = 1.5
+# A tree's end is within reach at this many times its work so far. Early estimates can be 20 times too high. One that
+# outlasts its estimate is taken to be the second number of times its work.
+REACH, OVERRUN = 200, 1.5
 # On a random formula CaDiCaL's learnt clauses have about sqrt(n) literals, and fewer if it is dense. They count as
 # short below this part of that. From the second length on, a clause hardly ever propagates again, whatever n is.
 SHORT, LONG = 0.75, 30
@@ -103,8 +104,8 @@ class Tree(Part):
         self.runner = LookaheadTree(*arguments) if setting.alone else ProbedTree(*arguments, is_favourite)
 
     def is_gaining(self) -> bool | None:
-        """It is unless a probe has given up on finding the tree's size."""
-        return None if self.runner.size is None else self.runner.size < math.inf
+        """It is while its end is within reach."""
+        return None if self.runner.size is None else self.runner.size < REACH * self.runner.work
 
     def size(self) -> float:
         return max(self.runner.size or math.inf, OVERRUN * self.runner.work)

@@ -29,7 +29,7 @@ LEAST_OF_CADICAL = 0.1
 FADING = 1e7
 # The tree is sure to finish, so it takes over once the others have had this part of its size. On a random formula a
 # walk finds a model, if there is one, far sooner than that.
-PATIENCE, PATIENCE_IF_RANDOM = 0.25, 0.04
+PATIENCE, PATIENCE_IF_RANDOM = 0.2, 0.04
 # Once a part has listed this many models, their rates say more than any other evidence.
 FLOW = 8
 
@@ -78,7 +78,10 @@ def _for_the_finisher(regime: Regime, reports: Mapping[str, Report]) -> dict[str
     finisher = min(reports, key=lambda name: reports[name].size)
     others = sum(report.work for name, report in reports.items() if name != finisher)
     patience = PATIENCE if regime is Regime.STRUCTURED else PATIENCE_IF_RANDOM
-    return {finisher: 1} if others > patience * reports[finisher].size else {}
+    if others <= patience * reports[finisher].size:
+        return {}
+    # Where CaDiCaL gains, the tree is mostly lopsided, and its size an underestimate.
+    return {finisher: 1, "cadical": float("cadical" in reports and bool(reports["cadical"].is_gaining))}
 
 
 def _by_gain(regime: Regime, reports: Mapping[str, Report]) -> dict[str, float]:
