@@ -30,6 +30,7 @@ _EXPORTS = {
     "_base.result": ["Result", "Status"],
     "_base.rounding": ["format_bound"],
     "_base.sources": ["formula_files"],
+    "_formula.energy": ["false_clauses"],
     "_formula.verify": ["verify"],
     "_engine.kernel": ["simd_level"],
     "_algorithms.table": ["ALGORITHMS"],

@@ -31,6 +31,7 @@ from pyksat._base.result import Status as Status
 from pyksat._base.rounding import format_bound as format_bound
 from pyksat._base.sources import formula_files as formula_files
 from pyksat._engine.kernel import simd_level as simd_level
+from pyksat._formula.energy import false_clauses as false_clauses
 from pyksat._formula.formula import Formula as Formula
 from pyksat._formula.verify import verify as verify
 from pyksat._lab.bounds import BoundsReport as BoundsReport

@@ -57,6 +57,7 @@ __all__ = [
     "Probsat",
     "Resolver",
     "Root",
+    "RunEnds",
     "RunSpan",
     "SampleSpace",
     "Share",
@@ -76,6 +77,9 @@ __all__ = [
     "Walk",
     "WalkRuns",
     "Walksat",
+    "Watched",
+    "WatchedStretch",
+    "WatchedWalk",
     "as_given",
     "cadical_call_work",
     "chain_states",
@@ -144,6 +148,12 @@ class Cnf:
         """The variables of the file's `c p show` and `c ind` lines."""
     @property
     def unused(self) -> int: ...
+    @property
+    def empty_clauses(self) -> int: ...
+    def false_clauses(self, lanes: bytes, count: int) -> list[int]:
+        """For up to 64 assignments. `lanes` has eight bytes for each variable, with a bit for each assignment."""
+    def arrays(self) -> tuple[bytes, bytes]:
+        """The clauses' lengths and their literals, as little-endian integers of 32 bits."""
     def used(self) -> bytes:
         """The variables that occur, as bits."""
     def showing(self, other: Cnf) -> Cnf:
@@ -200,6 +210,8 @@ class Root:
         """The literals that propagation made true."""
     def split(self, variables: bytes) -> tuple[bytes, list[int]]:
         """Sorts a set of the input's variables: those in the problem, and those neither there nor fixed."""
+    def lift_any(self, assignment: bytes) -> tuple[bytes, int]:
+        """For what need be no model. It also gives the number of the input's clauses that are false."""
     def lift(self, model: bytes, true_free: Sequence[int]) -> bytes: ...
 
 @final
@@ -535,11 +547,34 @@ class RunSpan(_Record):
     first: int
     end: int
     cutoff: int
+    target: int  # A run succeeds with this many false clauses or fewer.
 
 @final
-class WalkRuns(_Kernel[RunSpan, list[int | None]]):
-    """Gives the length of each run, or None if it was cut off."""
+class RunEnds(_Record):
+    lengths: list[int | None]  # None for a run that was cut off.
+    energies: list[int]  # Each run's fewest false clauses. It is empty for an algorithm that does not count them.
+    falls: list[int]  # By how much their sum fell. Entry i is for the steps up to 2^(i/4) that no earlier one has.
 
+@final
+class WalkRuns(_Kernel[RunSpan, RunEnds]):
+    walk: Probsat | Walksat | Fms
+
+@final
+class WatchedStretch(_Record):
+    stretch: Stretch
+    flips: int  # The most that it may make.
+    fewest: int  # Only fewer false clauses are an improvement.
+
+@final
+class Watched(_Record):
+    assignment: bytes
+    improvements: list[int]  # Each number of false clauses that was below all before it.
+    best: bytes | None  # The assignment with the last of those.
+    flips: int
+    work: int
+
+@final
+class WatchedWalk(_Kernel[WatchedStretch, Watched]):
     walk: Probsat | Walksat | Fms
 
 @final
@@ -563,6 +598,8 @@ class Flight(_Record):
     stream: int
     start: SwarmState | None  # None is a random assignment in each lane.
     work: int
+    flips: int | None  # It ends with the sweep that reaches these. With a number, its first and last lanes are counted.
+    target: int  # It ends at a count that finds no more false clauses than these.
 
 @final
 class FlightEnd(_Record):
@@ -571,12 +608,15 @@ class FlightEnd(_Record):
     sweeps: int
     flips: int
     work: int
+    improvements: list[tuple[int, int]]  # The flips until each count of false clauses that was below all before it.
+    best: bytes | None  # The assignment with the last of those.
 
 @final
 class Swarm(_Kernel[Flight, FlightEnd]):
     eta: float | None
     resample: bool
     weights: bool
+    minimizes: bool
 
 @final
 class AttemptNumber(_Record):
@@ -701,7 +741,7 @@ def model_literals(model: bytes, variables: int) -> list[int]: ...
 def model_lines(model: bytes, variables: int, first: int, lines: int) -> tuple[str, int]: ...
 def simplify(control: Control, cnf: Cnf, assumptions: Sequence[int]) -> Root | None: ...
 def as_given(control: Control, cnf: Cnf) -> Root:
-    """A root whose problem still has its unit clauses."""
+    """A root whose problem still has its unit clauses. Only empty clauses and tautologies are left out."""
 
 def chain_states(control: Control, walk: Walk, problem: Problem) -> int:
     """The states of the walk's Markov chain for each assignment."""

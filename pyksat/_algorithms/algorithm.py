@@ -19,8 +19,8 @@ from pyksat._engine.kernel import Prepared
 from pyksat._engine.run import Goal, Run
 from pyksat._formula.formula import Formula, FormulaLike
 
-# Gives the length of each run of a span in steps, or None for one that was cut off.
-Runs = Prepared[_core.RunSpan, list[int | None]]
+# Makes the runs of a span, and measures them in steps.
+Runs = Prepared[_core.RunSpan, _core.RunEnds]
 
 
 class Algorithm(abc.ABC):

@@ -59,14 +59,15 @@ class Drawing(Stepping):
         self.rates(formula.variables)
 
     def searched(self, run: Run, problem: _core.Problem) -> _core.Problem:
-        return self._with_draws(super().searched(run, problem), run.cnf.variables)
+        return self.with_draws(super().searched(run, problem), run.cnf.variables)
 
     def runs_problem(self, control: _core.Control, cnf: _core.Cnf) -> _core.Problem | None:
         self.check_options(Formula._around(cnf))
         problem = super().runs_problem(control, cnf)
-        return None if problem is None else self._with_draws(problem, cnf.variables)
+        return None if problem is None else self.with_draws(problem, cnf.variables)
 
-    def _with_draws(self, problem: _core.Problem, variables: int) -> _core.Problem:
+    def with_draws(self, problem: _core.Problem, variables: int) -> _core.Problem:
+        """The problem with the start and the order, which are for a formula of this many variables."""
         if self.draws_uniformly:
             return problem
         names, chances, rates = problem.names(), self.chances(variables), self.rates(variables)

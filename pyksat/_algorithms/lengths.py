@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from pyksat import _core
@@ -24,13 +24,23 @@ class OneByOne:
         """`length` makes one run, given its random numbers and the cutoff. It may return a length above that."""
         self._length = length
 
-    def run(self, control: _core.Control, span: _core.RunSpan) -> list[int | None]:
-        # A solver's start-up need not wait for this import.
-        from random import Random
-
-        sources = (Random(span.seed << 64 | number) for number in range(span.first, span.end))
+    def run(self, control: _core.Control, span: _core.RunSpan) -> _core.RunEnds:
+        sources = _sources_of(span)
         lengths = (self._length(control, source, span.cutoff) for source in sources)
-        return [int(length) if length <= span.cutoff else None for length in lengths]
+        found = [int(length) if length <= span.cutoff else None for length in lengths]
+        return _core.RunEnds(lengths=found, energies=[], falls=[])
+
+
+def _sources_of(span: _core.RunSpan) -> Iterator[Random]:
+    # A solver's start-up need not wait for this import.
+    from random import Random
+
+    return (Random(span.seed << 64 | number) for number in range(span.first, span.end))
+
+
+def seeds_of(span: _core.RunSpan) -> list[int]:
+    """A seed for each of its runs."""
+    return [source.getrandbits(64) for source in _sources_of(span)]
 
 
 def independent_tries(

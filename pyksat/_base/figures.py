@@ -111,6 +111,8 @@ class Stats(Figures):
     """In `estimate`, the tries that found a model."""
     flips: int
     """Flips of a walk. `swarm` counts those that satisfy a false clause, in all lanes."""
+    fewest_false: int
+    """With `best`: the false clauses of the best assignment, counted on the formula as given."""
     lanes: int
     """The walks that each thread of `swarm` runs: 256, or 1 if the formula went to `probsat`."""
     eta: float

@@ -11,6 +11,10 @@ from typing import TYPE_CHECKING, Any
 from pyksat import _core
 from pyksat._base.figures import Guarantee, Stats
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
 
 class Status(str, enum.Enum):
     __module__ = "pyksat"
@@ -44,6 +48,8 @@ class Result:
     """The formula's number of variables, unless the run ended before it was read."""
     clauses: int | None = None
     """Its number of clauses."""
+    best: list[int] | None = field(default=None, repr=False)
+    """After a walk with `best=True`: the assignment with the fewest false clauses, as signed integers."""
 
     @classmethod
     def _packed(cls, bits: bytes | None, length: int, **fields: object) -> Result:
@@ -62,10 +68,7 @@ class Result:
 
     @cached_property
     def _bits(self) -> bytes | None:
-        if self.model is None:
-            return None
-        digits = "".join("1" if literal > 0 else "0" for literal in reversed(self.model))
-        return int(digits or "0", 2).to_bytes(len(digits) // 8 + 1, "little")
+        return None if self.model is None else _as_bits(self.model)
 
     @cached_property
     def _variables(self) -> int:
@@ -75,18 +78,31 @@ class Result:
         """A result is true only if it is SATISFIABLE."""
         return self.status is Status.SATISFIABLE
 
+    @property
+    def values(self) -> NDArray[np.bool_] | None:
+        """The model as a Boolean array, in which place 0 is for variable 1. None without a model."""
+        import numpy as np
+
+        if self._bits is None:
+            return None
+        packed = np.frombuffer(self._bits.ljust(self._variables // 8 + 1, b"\0"), np.uint8)
+        return np.unpackbits(packed, count=self._variables, bitorder="little").view(np.bool_)
+
     def v_lines(self) -> Iterator[str]:
-        """The model in the SAT Competition format, in pieces of whole lines."""
+        """The model, or else the best assignment, in the SAT Competition format and in pieces of whole lines."""
+        is_best = self._bits is None and self.best is not None
+        bits, n = (_as_bits(self.best or []), len(self.best or [])) if is_best else (self._bits, self._variables)
         variable = 0
-        while self._bits is not None and variable <= self._variables:
-            text, variable = _core.model_lines(self._bits, self._variables, variable, 4096)
+        while bits is not None and variable <= n:
+            text, variable = _core.model_lines(bits, n, variable, 4096)
             yield text
 
     def as_dict(self, *, model: bool = True) -> dict[str, Any]:
-        """What `--json` prints. `model=False` leaves the model as None."""
+        """What `--json` prints. `model=False` leaves the model and the best assignment as None."""
         return {
             "status": self.status.value,
             "model": self.model if model else None,
+            "best": self.best if model else None,
             "core": self.core,
             "reason": self.reason,
             "algorithm": self.algorithm,
@@ -98,3 +114,8 @@ class Result:
 
     def _about_the_input(self) -> dict[str, str | int | None]:
         return {"file": self.file, "variables": self.variables, "clauses": self.clauses}
+
+
+def _as_bits(literals: list[int]) -> bytes:
+    digits = "".join("1" if literal > 0 else "0" for literal in reversed(literals))
+    return int(digits or "0", 2).to_bytes(len(digits) // 8 + 1, "little")

@@ -100,7 +100,7 @@ class _Batches(Outlook, Generic[Request, Outcome]):
         return model is not None
 
     def _last_try(self) -> float:
-        tries, error, _ = self._goal
+        tries, error = self._goal.tries, self._goal.error
         return tries if error is None else min(tries, self._plan.tries_for(error))
 
     def _learnt_share(self) -> float:

@@ -28,13 +28,15 @@ Search = Callable[[_core.Problem], object]
 
 
 class Goal(NamedTuple):
-    """When an algorithm that makes tries stops without an answer."""
+    """When an algorithm stops without an answer."""
 
     tries: int = MAX_COUNT
     # The target for the proven chance of having missed a model.
     error: float | None = None
     # Whether it goes on past its models, and counts them.
     counting: bool = False
+    # For a walk: its budget, if it has one.
+    flips: int | None = None
 
 
 class Outlook:
@@ -62,6 +64,11 @@ class Run:
     outlook = Outlook()
     # Sees the formula as soon as it is read, and may refuse it.
     on_read: Callable[[Formula], object] | None = None
+    # Whether it looks for the fewest false clauses. Unit clauses are then not propagated, since they may be false too.
+    minimizes = False
+    # Gets each number of false clauses that is below all before it.
+    on_improvement: Callable[[int], object] | None = None
+    _best: bytes | None = None
 
     def __init__(self, algorithm: str, options: Options, counters: Iterable[str] = (), *, seeded: bool = True) -> None:
         """`counters` are the statistics that start at 0. A run that is not `seeded` reports no seed."""
@@ -129,6 +136,9 @@ class Run:
         executor.phase = "preparing"
         executor.connect()
         self._search_started = time.perf_counter()
+        if self.minimizes:
+            self.root = executor.call_linear(lambda control: _core.as_given(control, cnf), cnf.literals)
+            return self.root.problem
         root = executor.call_linear(lambda control: _core.simplify(control, cnf, assumed), cnf.literals)
         if root is not None:
             self.root = root
@@ -179,6 +189,29 @@ class Run:
         self._model = self.root.lift(model, true_free)
         self.status, self.stats.answered_by = Status.SATISFIABLE, by
 
+    def improved(self, assignment: bytes, energies: Sequence[int], by: str) -> None:
+        """Takes a walk's falling numbers of the problem's false clauses, and its assignment with the last of them."""
+        if not self.minimizes:
+            if not energies[-1]:
+                self.found(assignment, by)
+            return
+        lifted, energy = self.root.lift_any(assignment)
+        empty = self.cnf.empty_clauses
+        assert energy == energies[-1] + empty, "an energy failed its check"
+        if energy < (before := self.stats.get("fewest_false", MAX_COUNT)):
+            self._best, self.stats.fewest_false = lifted, energy
+            if self.on_improvement is not None:
+                for own in (own + empty for own in energies if own + empty < before):
+                    self.on_improvement(own)
+        if not energy:
+            self.found(assignment, by)
+        elif energy == empty:
+            self.give_up("optimal")
+
+    @property
+    def has_ended(self) -> bool:
+        return self.decided or self.executor.reason is not None
+
     def model(self) -> list[int]:
         """The literals of the last model that was found."""
         assert self._model is not None
@@ -212,6 +245,7 @@ class Run:
             stats=self.current_stats(),
             guarantee=self.outlook.guarantee(),
             core=(self.assumed if self.core is None else self.core) if has_core else None,
+            best=None if self._best is None else _core.model_literals(self._best, self._variables),
             file=self._file,
             variables=None if cnf is None else cnf.variables,
             clauses=None if cnf is None else len(cnf),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from pyksat import _core, _migrations
 from pyksat._base import sources
@@ -15,6 +15,9 @@ from pyksat._base.files import Output, Writable, open_output
 from pyksat._base.supervisor import Supervisor
 from pyksat._formula import question
 from pyksat._formula.values import PIECE, build_clauses, foreign_comments
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
 
 F = TypeVar("F", bound="Formula")
 Clauses = Iterable[Iterable[int]] | Iterable[int]
@@ -141,6 +144,19 @@ class Formula:
     def __iter__(self) -> Iterator[list[int]]:
         for first in range(0, len(self), PIECE):
             yield from self._cnf.clauses(first, PIECE)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """A row for each clause. If their lengths differ, every row ends in 0, and more zeros fill the shorter ones."""
+        import numpy as np
+
+        if copy is False:
+            raise ValueError("a formula cannot be an array without a copy")
+        lengths, literals = (np.frombuffer(data, "<i4") for data in self._cnf.arrays())
+        columns = self.width + (len(literals) < len(self) * self.width)
+        _core.room_for(9 * len(self) * columns)
+        rows = np.zeros((len(self), columns), dtype or np.int64)
+        rows[np.arange(columns) < lengths[:, None]] = literals
+        return rows
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self._cnf == other._cnf

@@ -33,6 +33,14 @@ class CsvFile(contextlib.ExitStack):
         finally:
             super().__exit__(kind, *details)
 
+    @property
+    def is_open(self) -> bool:
+        return self._output is not None
+
+    @property
+    def width(self) -> int:
+        return len(self._columns)
+
     def begin(self) -> None:
         if self._target is not None and self._output is None:
             self._output = self.enter_context(open_output(self._target, self._option, growing=True))

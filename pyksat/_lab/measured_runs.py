@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import random
 import time
 from collections.abc import Callable, Sequence
@@ -27,6 +28,8 @@ class Limits(NamedTuple):
 
     flips: int = DEFAULT_FLIPS
     seconds: float | None = None
+    # A run of a `LocalSearch` succeeds with this many false clauses or fewer.
+    target: int = 0
 
 
 def checked_limits(chosen: Sequence[Named[Algorithm]], flips: int | None, limit: float | None) -> Limits:
@@ -67,6 +70,9 @@ class Endings(NamedTuple):
     costs: list[int]
     # Of all of them, on one core.
     seconds: float
+    # For a `LocalSearch`, as in `_core.RunEnds`.
+    energies: Sequence[int] = ()
+    falls: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,7 @@ class MeasuredRuns:
 
     def prepare(self, control: _core.Control, problem: _core.Problem, simd: str) -> Prepared[Numbers, Endings]:
         if isinstance(self.algorithm, Stepping):
-            return _Stepped(self.algorithm.prepare_runs(control, problem, simd), self.limits.flips)
+            return _Stepped(self.algorithm.prepare_runs(control, problem, simd), self.limits)
         return _Solved(self.algorithm, Formula._around(problem.to_cnf()), self.limits.seconds)
 
     def on_formula(self, control: _core.Control, formula: Formula, numbers: Numbers) -> Endings:
@@ -97,16 +103,18 @@ class MeasuredRuns:
 
 
 class _Stepped:
-    def __init__(self, runs: Runs, cutoff: int) -> None:
-        self._runs, self._cutoff, self._clock = runs, cutoff, _cpu_clock()
+    def __init__(self, runs: Runs, limits: Limits) -> None:
+        self._runs, self._limits, self._clock = runs, limits, _cpu_clock()
 
     def run(self, control: _core.Control, numbers: Numbers) -> Endings:
-        span = _core.RunSpan(seed=numbers.seed, first=numbers.runs.start, end=numbers.runs.stop, cutoff=self._cutoff)
+        (seed, runs), (cutoff, _, target) = numbers, self._limits
+        span = _core.RunSpan(seed=seed, first=runs.start, end=runs.stop, cutoff=cutoff, target=target)
         started = self._clock()
-        lengths = self._runs.run(control, span)
-        seconds = self._clock() - started
+        ends = self._runs.run(control, span)
+        seconds, lengths = self._clock() - started, ends.lengths
         statuses = [Status.UNKNOWN if length is None else Status.SATISFIABLE for length in lengths]
-        return Endings(statuses, [self._cutoff if length is None else length for length in lengths], seconds)
+        costs = [cutoff if length is None else length for length in lengths]
+        return Endings(statuses, costs, seconds, ends.energies, ends.falls)
 
 
 class _Solved(NamedTuple):
@@ -127,6 +135,7 @@ class _Solved(NamedTuple):
         return Endings(statuses, costs, seconds)
 
 
+@functools.cache
 def _cpu_clock() -> Callable[[], float]:
     """The thread's own clock, which leaves out any wait for a core. That of Windows is too coarse, at 15.6 ms."""
     return time.thread_time if len({time.thread_time() for _ in range(32)}) > 2 else time.perf_counter

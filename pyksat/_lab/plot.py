@@ -59,8 +59,10 @@ def draw_curves(algorithm: str, curves: Curves, kind: str) -> bytes:
 
 
 def draw_runs(report: RunsReport, kind: str) -> bytes:
-    figure = Figure(figsize=INCHES, layout="constrained")
-    axes = figure.subplots()
+    """Where some runs of a local search were cut off, a second panel shows how low they got."""
+    has_energies = any("energies" in row and row.energies.any() for row in report.files)
+    figure = Figure(figsize=(INCHES[0], (1 + has_energies / 2) * INCHES[1]), layout="constrained")
+    axes, *lower = figure.subplots(1 + has_energies, sharex=True, squeeze=False)[:, 0]
     files = [row for row in report.files if row.runs == report.runs]
     steps = np.geomspace(1, max(10, *(row.lengths.max() for row in files)), 400)
     measured = [medians for medians in report.algorithms if medians.measured_files]
@@ -73,8 +75,13 @@ def draw_runs(report: RunsReport, kind: str) -> bytes:
         axes.plot(
             steps, np.mean(shares, axis=0), color=colour, marker=marker, markevery=25, label=f"{label}: ITS99 {its99}"
         )
-    units = ", or ".join(dict.fromkeys(medians.unit for medians in measured))
-    axes.set(xscale="log", ylim=(-0.02, 1.02), xlabel=units, ylabel="share of runs with an answer")
+        if lower and (curve := medians.get("energy_curve")):
+            lower[0].plot(curve.steps[1:], curve.energies[1:], color=colour, marker=marker, markevery=0.1)
+    goal = f"at most {report.target} false clauses" if report.target else "an answer"
+    axes.set(xscale="log", ylim=(-0.02, 1.02), ylabel=f"share of runs with {goal}")
+    figure.axes[-1].set_xlabel(", or ".join(dict.fromkeys(medians.unit for medians in measured)))
+    if lower:
+        lower[0].set_ylabel("mean of the fewest false clauses")
     count = report.measured_files
     subject = "one formula" if count == 1 else f"{count} formulas: single ones thin, their mean bold"
     axes.set_title(f"{report.runs:,} runs on {subject}", fontsize=11)

@@ -113,6 +113,10 @@ class RunFigures(Figures):
     """`its99` with the best cutoff for all the files together."""
     best_tts99: float | None
     """The same in seconds."""
+    least_energy: float | None
+    """For a local search: the fewest false clauses that any run reached."""
+    median_energy: float | None
+    """The median, over the runs, of each one's fewest."""
     lower_bounds: list[str]
     """The keys whose values are only lower bounds, because runs were cut off."""
     intervals: dict[str, list[float | None]]
@@ -133,9 +137,20 @@ class FileRuns(RunFigures):
     seconds: float
     """Their time together, without reading and set-up."""
     lengths: NDArray[np.int64]
-    """Each run's steps. One that was cut off has the cutoff. The command's JSON leaves out this and `solved`."""
+    """Each run's steps. One that was cut off has the cutoff. The command's JSON leaves out the arrays."""
     solved: NDArray[np.bool_]
-    """Whether each run found a model."""
+    """Whether each run found a model, or reached the target."""
+    energies: NDArray[np.int64]
+    """For a local search: each run's fewest false clauses."""
+
+
+class EnergyCurve(Figures):
+    """The fewest false clauses so far, as a mean over all runs and files."""
+
+    steps: list[int]
+    """Ascending, from 0 to the cutoff."""
+    energies: list[float]
+    """After each of those numbers of steps."""
 
 
 class Medians(RunFigures):
@@ -149,6 +164,8 @@ class Medians(RunFigures):
     """The files whose runs were all made."""
     best_cutoff: int | None
     """The cutoff that makes the median of `its99` least."""
+    energy_curve: EnergyCurve
+    """For a local search."""
 
 
 class FileError(Figures):
@@ -168,6 +185,8 @@ class RunsReport(StudyReport, Medians):
     """The cutoff of the algorithms that cannot refute a formula."""
     limit: float | None
     """The seconds after which a run of the others is cut off."""
+    target: int
+    """The false clauses with which a run succeeds."""
     algorithms: list[Medians]
     """One for each algorithm."""
     files: list[FileRuns]

@@ -54,6 +54,6 @@ class Trials:
             if self.judge is None:
                 status, cost = Status.SATISFIABLE if draws.recipe.has_a_model else Status.UNKNOWN, 0
             else:
-                (status,), (cost,), _ = self.judge.on_formula(control, formula, Numbers(seed, range(1)))
+                (status,), (cost,), *_ = self.judge.on_formula(control, formula, Numbers(seed, range(1)))
             trials.append(Trial(seed, status, cost, formula if status in self.keep else None))
         return trials

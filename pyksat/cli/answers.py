@@ -32,6 +32,10 @@ class Text:
     def stream(self) -> Callable[[Result], None]:
         return self._answer
 
+    def improvement(self, energy: int) -> None:
+        """The line of the MaxSAT Evaluation."""
+        self._write([f"o {energy}\n"])
+
     def end(self, result: Result) -> None:
         self.begin(result.seed)
         self._comment(formatting.stats_lines(result.stats))
@@ -86,6 +90,9 @@ class Json:
     def stream(self) -> Callable[[Result], None] | None:
         self._listing = not self._no_model
         return self._add if self._listing else None
+
+    def improvement(self, energy: int) -> None:
+        """The object has only the last."""
 
     def end(self, result: Result) -> None:
         self._finish('{"models": [], ' if self._listing else "{", result.as_dict(model=not self._no_model))

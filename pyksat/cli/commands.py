@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyksat
-from pyksat.cli.options import CLAUSE_WIDTH, OPTIONS, PLANTED_WEIGHTS, REQUIRED, SIZES, Option
+from pyksat.cli.options import CLAUSE_WIDTH, CUTOFF, OPTIONS, PLANTED_WEIGHTS, REQUIRED, SIZES, Option
 
 # The titles under which the help lists the commands. An algorithm names its own.
 GROUPS = {
@@ -63,6 +63,7 @@ OTHERS = {
                 help="One or several, as in walksat:noise=0.3,walksat:noise=0.6,ppz."
             ),
             "formulas": OPTIONS["formula"],
+            "flips": CUTOFF,
             "start": Option(
                 list[str],
                 "--start",
@@ -84,6 +85,7 @@ OTHERS = {
             ),
             "formulas": Option(int, "--formulas", "M", "Formulas for each size and ratio."),
             "family": Option(str, "--family", "NAME", "uniform or planted."),
+            "flips": CUTOFF,
             "width": CLAUSE_WIDTH,
             "weights": PLANTED_WEIGHTS,
             "csv": Option(str, "--csv", "FILE", "Write each point as it arrives."),
@@ -120,6 +122,7 @@ OTHERS = {
             "family": Option(str, "--family", "NAME", "A family of generate, or a folder of formulas."),
             "tolerance": OPTIONS["tolerance"]._replace(help="Guided: an interval's reach to each side. Default: 0.5."),
             "variables": SIZES,
+            "flips": CUTOFF,
             "width": CLAUSE_WIDTH,
             "tries": Option(int, "--tries", "N", "Most tries for one measurement. Default: 10000000."),
             "weights": PLANTED_WEIGHTS,

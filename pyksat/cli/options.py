@@ -41,7 +41,8 @@ OPTIONS = {
     "model": Option(str, "--model", "FILE", "Guided: use only these models. Default: planted, or found by solve."),
     "tolerance": Option(float, "--tolerance", "BITS", "Guided: the interval's reach to each side. Default: 0.2."),
     "runs": Option(int, "--runs", "N", "Runs on each formula."),
-    "flips": Option(int, "--flips", "T", "Cut off a walk or restarts after T steps. Default: 10000000."),
+    "flips": Option(int, "--flips", "T", "Make one walk, and stop it after T steps."),
+    "target": Option(int, "--target", "E", "A walk's run succeeds once it has at most E false clauses."),
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
     "project": Option(
@@ -80,6 +81,7 @@ OPTIONS = {
     "quiet": Option(bool, "--quiet -q", None, "No comment lines and no progress.", False),
     "no_model": Option(bool, "--no-model -n", None, "No v lines.", False),
 }
+CUTOFF = Option(int, "--flips", "T", "Cut off a walk or restarts after T steps. Default: 10000000.")
 CLAUSE_WIDTH = Option(int, "--width", "K", "Literals in a clause.")
 PLANTED_WEIGHTS = Option(
     list[str], "--weights", "LIST", "Of planted clauses with 1 to k true literals, as in 0.3,0.09,0.027."

@@ -49,7 +49,9 @@ def _solve(
         sys.stdout.flush()
         display(progress)
 
-    stream = {"on_model": printer.stream()} if given.get("models", 1) != 1 else {}
+    stream: dict[str, object] = {"on_model": printer.stream()} if given.get("models", 1) != 1 else {}
+    if given.get("best"):
+        stream["on_improvement"] = printer.improvement
     try:
         result = solver(file, progress=observe, **given, **stream)
         code = EXIT_CODES[result.status]

@@ -23,6 +23,7 @@ FILE_COLUMNS = {
     "its99": "ITS99",
     "tts99": "TTS99",
 }
+ENERGY_FIGURES = {"least_energy": "least energy", "median_energy": "median energy"}
 MEDIAN_ROWS = {
     "success_rate": "solved",
     "q50": "median run",
@@ -56,6 +57,8 @@ def transition(
 
 
 def formula_set(make: Callable[..., object], **given: object) -> int:
+    if "output" not in given:
+        raise OptionError("output", "must name a folder for the formulas of --count")
     quiet = given["quiet"]
 
     def show(report: SetReport) -> None:
@@ -75,7 +78,10 @@ def seed_and_ending(report: Figures) -> str:
 
 
 def _runs_as_json(report: RunsReport) -> str:
-    files = [{key: value for key, value in row.items() if key not in ("lengths", "solved")} for row in report.files]
+    files = [
+        {key: value for key, value in row.items() if key not in ("lengths", "solved", "energies")}
+        for row in report.files
+    ]
     return formatting.as_json({**report, "files": files})
 
 
@@ -89,16 +95,9 @@ def _say_errors(report: RunsReport) -> int:
 
 
 def _print_runs(report: RunsReport) -> None:
-    for medians in report.algorithms:
-        files = [row for row in report.files if row.algorithm == medians.algorithm]
-        rows = [
-            {"file": process.printable(row.file)} | {title: _cell(row, key) for key, title in FILE_COLUMNS.items()}
-            for row in files
-        ]
-        cutoff = f"{medians.cutoff:,} steps" if medians.cutoff else report.limit and f"{report.limit:g} s"
-        runs = f"{report.runs:,} runs" + f" of at most {cutoff}" * bool(cutoff)
-        unit = f", in {medians.unit}" * (not medians.cutoff)
-        print_table(f"{medians.algorithm}: {runs}{unit}, {seed_and_ending(report)}", rows)
+    """The summary comes first, since there may be thousands of files."""
+    # Energies are all 0 unless some runs were cut off.
+    energies = ENERGY_FIGURES if any("energies" in row and row.energies.any() for row in report.files) else {}
     rows = [
         {
             "algorithm": medians.algorithm,
@@ -107,17 +106,31 @@ def _print_runs(report: RunsReport) -> None:
             "95% interval": _interval(medians, key),
         }
         for medians in report.algorithms
-        for key, title in MEDIAN_ROWS.items()
-        if medians[key] is not None
+        for key, title in (MEDIAN_ROWS | energies).items()
+        if medians.get(key) is not None
     ]
     if rows:
         print_table(f"Medians over {report.measured_files} of the files; >= marks a lower bound", rows)
     for medians in (medians for medians in report.algorithms if medians.best_cutoff is not None):
         print(f"The best cutoff for {medians.algorithm} is {medians.best_cutoff:,}.")
+    for medians in report.algorithms:
+        columns = (FILE_COLUMNS | energies).items()
+        rows = [
+            {"file": process.printable(row.file)} | {title: _cell(row, key) for key, title in columns}
+            for row in report.files
+            if row.algorithm == medians.algorithm
+        ]
+        cutoff = f"{medians.cutoff:,} steps" if medians.cutoff else report.limit and f"{report.limit:g} s"
+        runs = f"{report.runs:,} runs" + f" of at most {cutoff}" * bool(cutoff)
+        detail = f", in {medians.unit}" * (not medians.cutoff) + f", to {report.target} false clauses" * bool(
+            report.target
+        )
+        print()
+        print_table(f"{medians.algorithm}: {runs}{detail}, {seed_and_ending(report)}", rows)
 
 
 def _cell(figures: Figures, key: str) -> str | None:
-    value = figures[key]
+    value = figures.get(key)
     return None if value is None else ">= " * (key in figures["lower_bounds"]) + _number(key, value)
 
 
@@ -131,6 +144,8 @@ def _interval(figures: Figures, key: str) -> str | None:
 def _number(key: str, value: float) -> str:
     if key == "success_rate":
         return f"{100 * value:.4g}%"
+    if key in ENERGY_FIGURES:
+        return f"{value:.10g}"
     if "tts" in key:
         return f"{value:.3g} s" if value >= 1 else f"{1000 * value:.3g} ms"
     return f"{value:,.0f}" if value < 1e9 else f"{value:.3g}"

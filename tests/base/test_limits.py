@@ -147,7 +147,7 @@ def test_a_zstd_window_that_does_not_fit():
         _core.Ppz(eager=True, lanes=False),
         _core.Derandomized(independence=3, precision=8, lanes=True),
         _core.Probsat(cb=None, eps=None),
-        _core.Swarm(eta=None, resample=True, weights=True),
+        _core.Swarm(eta=None, resample=True, weights=True, minimizes=False),
         _core.Lookahead(listed=None),
         _core.TreeSize(listed=None, prove=False),
     ],

@@ -13,9 +13,8 @@ from support import corpus, functions, hard, run
 
 import pyksat
 from pyksat._algorithms.algorithm import Stepping
-from pyksat._lab.experiments import run_lengths
 from pyksat._lab.experiments.run_lengths import RunLengths
-from pyksat._lab.experiments.statistics import Figure, fit_growth, median
+from pyksat._lab.experiments.statistics import Column, Figure, fit_growth
 
 FORMULAS = [pyksat.generate("planted", variables=40, hide=True, seed=seed) for seed in range(3)]
 METHODS = functions(lambda kind: issubclass(kind, Stepping))
@@ -28,33 +27,45 @@ def rows_of(path):
 
 
 def lengths_of(values, cutoff):
-    return RunLengths(np.minimum(values, cutoff), np.array(values) <= cutoff)
+    table = np.atleast_2d(np.array(values))
+    return RunLengths(np.minimum(table, cutoff), table <= cutoff)
+
+
+def only(column):
+    return column.values.item(), column.are_lower_bounds.item()
 
 
 def test_its99_in_its_three_cases():
-    assert lengths_of(range(1, 201), 50).its99(50)[:2] == (pytest.approx(50 * math.log(0.01) / math.log(0.75)), False)
-    assert lengths_of(range(1, 201), 198).its99(198)[:2] == (198, False)
-    assert lengths_of(range(1, 201), 10**6).its99(10**6)[:2] == (198, False)
+    assert only(lengths_of(range(1, 201), 50).its99(50)) == (pytest.approx(50 * math.log(0.01) / math.log(0.75)), False)
+    assert only(lengths_of(range(1, 201), 198).its99(198)) == (198, False)
+    assert only(lengths_of(range(1, 201), 10**6).its99(10**6)) == (198, False)
     # No success in 200 runs leaves a chance of up to 1.8275%.
     bound = 5 * math.log(0.01) / math.log(1 - 0.018275)
-    assert lengths_of([9] * 200, 5).its99(5)[:2] == (pytest.approx(bound, rel=1e-4), True)
+    assert only(lengths_of([9] * 200, 5).its99(5)) == (pytest.approx(bound, rel=1e-4), True)
 
 
 def test_a_median_is_a_bound_only_if_it_rests_on_one():
-    assert median([Figure(1), Figure(2), Figure(3, True)])[:2] == (2, False)
-    assert median([Figure(1, True), Figure(2), Figure(3)])[:2] == (2, True)
-    assert [lengths_of([1, 2, 3, 9], 5).percentile(level)[:2] for level in (50, 75, 90)] == [(2, 0), (3, 0), (5, 1)]
+    values = np.array([1.0, 2, 3])
+    assert Column(values, values == 3).median()[:2] == (2, False)
+    assert Column(values, values == 1).median()[:2] == (2, True)
+    assert [only(lengths_of([1, 2, 3, 9], 5).percentile(level)) for level in (50, 75, 90)] == [(2, 0), (3, 0), (5, 1)]
+
+
+def test_the_interval_of_a_median_covers_it():
+    source = np.random.default_rng(1)
+    intervals = [Column(source.exponential(size=30), np.zeros(30, bool)).median_interval() for _ in range(1000)]
+    assert 0.94 <= np.mean([low <= math.log(2) <= high for low, high in intervals]) <= 0.99
 
 
 def test_the_best_cutoff_is_the_best_of_all():
     source = np.random.default_rng(1)
-    formulas = [lengths_of(source.lognormal(5 + at / 4, 2, 300).astype(int) + 40, 3000) for at in range(5)]
+    table = np.array([source.lognormal(5 + at / 4, 2, 300).astype(int) + 40 for at in range(5)])
 
     def median_its99(cutoff):
-        shares = [(formula.successes <= cutoff).sum() / 300 for formula in formulas]
+        shares = (table <= cutoff).mean(axis=1)
         return np.median([cutoff * math.log(0.01) / math.log(1 - share) if share else math.inf for share in shares])
 
-    assert run_lengths.best_cutoff(formulas, 3000) == min(range(1, 3001), key=median_its99) < 3000
+    assert lengths_of(table, 3000).best_cutoff(3000) == min(range(1, 3001), key=median_its99) < 3000
 
 
 def test_the_report_follows_from_the_table(tmp_path):
@@ -187,7 +198,7 @@ def test_scaling_puts_a_walk_beside_a_proven_algorithm(tmp_path):
     outputs = {"csv": tmp_path / "t.csv", "plot": tmp_path / "p.svg"}
     report = pyksat.scaling(["walksat", "ppz"], variables=[15, 25, 35], formulas=5, tries=9999, seed=1, **outputs)
     rows = [row for row in rows_of(outputs["csv"]) if row["algorithm"] == "walksat"]
-    medians = [np.median([int(row["median"]) for row in rows[at : at + 5]])[:2] for at in (0, 5, 10)]
+    medians = [np.median([int(row["median"]) for row in rows[at : at + 5]]) for at in (0, 5, 10)]
     walk, ppz = report.fits
     assert walk.slope == pytest.approx(np.polyfit([15, 25, 35], np.log2(medians), 1)[0])
     assert (walk.slope_error > 0, walk.proven_base, ppz.proven_base) == (True, None, 2 ** (1 - 1 / 3))

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._algorithms.drawing import Values, start_option
-from pyksat._algorithms.options import positive
-from pyksat._algorithms.practical.walks import SingleWalk, Walks
+from pyksat._algorithms.options import positive, switch
+from pyksat._algorithms.practical.walks import BEST, OnImprovement, SingleWalk, Walks
 from pyksat._base.result import Result
 from pyksat._engine.executor import Options
 from pyksat._engine.pool import Pool
@@ -32,6 +32,7 @@ class Probsat(SingleWalk):
     cb: float | None = positive("X", "The weight's constant. Default: suited to the clause lengths.")
     eps: float | None = positive("X", "Use the weight (eps + break)^-cb. Default: 0.9 for 3-CNF.")
     start: Values | None = start_option()
+    best: bool = switch(BEST, False)
 
     def kernel(self, problem: _core.Problem) -> _core.Probsat:
         return _core.Probsat(cb=self.cb, eps=self.eps)
@@ -43,15 +44,18 @@ def probsat(
     cb: float | None = None,
     eps: float | None = None,
     start: Values | None = None,
+    flips: int | None = None,
+    best: bool = False,
+    on_improvement: OnImprovement | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """The walk of Balint and Schöning. It is quick to find models of random formulas, but cannot refute them.
 
     A literal's weight is (eps + break)^-cb for 3-CNF or if `eps` is given, and else cb^-break.
     The defaults are the published ones for the median clause length, adapted if short and long clauses mix.
-    `start` is as in `schoening`.
+    `start` is as in `schoening`, and the later keywords are as in `walksat`.
     """
-    return Probsat(cb, eps, start).solve(formula, options)
+    return Probsat(cb, eps, start, best).walk(formula, options, flips, on_improvement)
 
 
 class _Walker:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from pyksat import _core
 from pyksat._algorithms.drawing import Values, start_option
-from pyksat._algorithms.options import number
-from pyksat._algorithms.practical.walks import SingleWalk
+from pyksat._algorithms.options import number, switch
+from pyksat._algorithms.practical.walks import BEST, OnImprovement, SingleWalk
 from pyksat._base.result import Result
 from pyksat._engine.executor import Options
 from pyksat._formula.formula import FormulaLike
@@ -33,6 +33,7 @@ class Walksat(SingleWalk):
     w1: float = number("X", "WalkSATlm: a tie goes to the most of w1 make + w2 make2.", 0.0, most=MOST_WEIGHT)
     w2: float = number("X", "WalkSATlm: the weight of clauses that get a second true literal.", 0.0, most=MOST_WEIGHT)
     start: Values | None = start_option()
+    best: bool = switch(BEST, False)
 
     def kernel(self, problem: _core.Problem) -> _core.Walksat:
         return _core.Walksat(noise=self.noise, w1=self.w1, w2=self.w2)
@@ -45,6 +46,9 @@ def walksat(
     w1: float = 0.0,
     w2: float = 0.0,
     start: Values | None = None,
+    flips: int | None = None,
+    best: bool = False,
+    on_improvement: OnImprovement | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """The walk of Selman, Kautz and Cohen, as a baseline. It cannot refute a formula.
@@ -53,5 +57,8 @@ def walksat(
     chance `noise`, and else one that breaks the fewest. Ties are uniform. In WalkSATlm they go to the largest
     `w1 * make + w2 * make2`, where make2 counts the clauses that get a second true literal.
     `start` is as in `schoening`.
+
+    With `flips` there is one walk, which ends after that many steps. With `best` the result's `best` is the assignment
+    with the fewest false clauses, and `stats.fewest_false` their number. `on_improvement` then gets each new low.
     """
-    return Walksat(noise, w1, w2, start).solve(formula, options)
+    return Walksat(noise, w1, w2, start, best).walk(formula, options, flips, on_improvement)

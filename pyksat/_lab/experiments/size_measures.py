@@ -116,9 +116,8 @@ class WholeRuns(Measure):
         assert problem is not None, "the formula is satisfiable"
         runs, tries, successes = self.algorithm.rounds_to_model(control, problem, simd_level()), 0, 0
         while successes < SUCCESSES and (left := self.most_tries - tries) > 0:
-            (rounds,) = runs.run(
-                control, _core.RunSpan(seed=sample.seed, first=successes, end=successes + 1, cutoff=left)
-            )
+            span = _core.RunSpan(seed=sample.seed, first=successes, end=successes + 1, cutoff=left, target=0)
+            (rounds,) = runs.run(control, span).lengths
             tries, successes = tries + (rounds or left), successes + (rounds is not None)
         figures: dict[str, object] = {"tries": tries, "successes": successes, "rate": successes / tries}
         return Finding(figures, _tries_for_one(successes, tries), self.algorithm.branching().base)
@@ -136,11 +135,11 @@ class MedianRun(Measure):
         return {"unit": self.kernel.algorithm.unit, "method": "runs"}
 
     def run(self, control: _core.Control, sample: Sample) -> Finding:
-        statuses, costs, _ = self.kernel.on_formula(control, sample.formula, Numbers(sample.seed, range(self.runs)))
+        statuses, costs, *_ = self.kernel.on_formula(control, sample.formula, Numbers(sample.seed, range(self.runs)))
         solved = np.array([status is not Status.UNKNOWN for status in statuses])
-        cost = RunLengths(np.array(costs), solved).percentile(50)
+        cost = RunLengths(np.array([costs]), solved[None]).percentile(50).first()
         figures = _rate(int(solved.sum()), self.runs)
-        return Finding(figures | {"median": cost.value, "median_is_lower_bound": cost.is_lower_bound}, cost.log2())
+        return Finding(figures | {"median": int(cost.value), "median_is_lower_bound": cost.is_lower_bound}, cost.log2())
 
 
 def _rate(successes: int, tries: int) -> dict[str, object]:

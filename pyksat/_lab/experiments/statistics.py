@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betaincinv
+from scipy.special import betainc, betaincinv
 
 Floats = NDArray[np.float64]
 CONFIDENCE = 0.95
@@ -33,6 +33,34 @@ class Figure(NamedTuple):
         return self._replace(value=math.log2(max(self.value, 1)))
 
 
+class Column(NamedTuple):
+    """One figure for each of many formulas."""
+
+    values: Floats
+    are_lower_bounds: NDArray[np.bool_]
+
+    def first(self) -> Figure:
+        return Figure(float(self.values[0]), bool(self.are_lower_bounds[0]))
+
+    def median(self) -> Figure:
+        """It is only a lower bound if it would rise with the figures that are."""
+        low = np.median(self.values)
+        return Figure(float(low), bool(np.median(self._highs()) > low))
+
+    def median_interval(self) -> list[float | None]:
+        """The two figures between which the median lies in 95% of all draws with replacement. None if not known."""
+        if (count := len(self.values)) < 2:
+            return [None, None]
+        # For each rank, the chance that at least half of a draw is at or below it.
+        below = betainc((count + 1) // 2, count // 2 + 1, np.arange(1, count + 1) / count)
+        rank = int(np.searchsorted(below, TAIL))
+        high = np.sort(self._highs())[-1 - rank]
+        return [float(np.sort(self.values)[rank]), float(high) if high < math.inf else None]
+
+    def _highs(self) -> Floats:
+        return np.where(self.are_lower_bounds, math.inf, self.values)
+
+
 def binomial_interval(successes: int, tries: int) -> tuple[float, float]:
     """Clopper and Pearson's two-sided interval."""
     low = float(betaincinv(successes, tries - successes + 1, TAIL)) if successes else 0.0
@@ -41,20 +69,8 @@ def binomial_interval(successes: int, tries: int) -> tuple[float, float]:
 
 
 def median(figures: Sequence[Figure]) -> Figure:
-    """The median. It is only a lower bound if it would rise with the figures that are."""
-    lows, highs = _ends(figures)
-    return Figure(float(np.median(lows)), bool(np.median(highs) > np.median(lows)))
-
-
-def median_interval(figures: Sequence[Figure], seed: int) -> list[float | None]:
-    """The median's interval, from drawing the figures again with replacement. An end that is not known is None."""
-    if len(figures) < 2:
-        return [None, None]
-    lows, highs = _ends(figures)
-    picks = np.random.default_rng(seed).integers(len(figures), size=(RESAMPLES, len(figures)), dtype=np.int32)
-    low = np.quantile(np.median(lows[picks], axis=1), TAIL, method="lower")
-    high = np.quantile(np.median(highs[picks], axis=1), 1 - TAIL, method="higher")
-    return [float(low), float(high) if high < math.inf else None]
+    values, are_lower_bounds = np.array(figures, float).T[:2]
+    return Column(values, are_lower_bounds > 0).median()
 
 
 def fit_growth(by_size: Mapping[int, Sequence[Figure]], seed: int) -> dict[str, object]:

@@ -38,7 +38,6 @@ class _Keywords(TypedDict, total=False):
     only: str | None
     limit: float | None
     seed: int | None
-    output: Writable | None
     planted: Writable | None
     threads: int | None
     timeout: float | None
@@ -47,9 +46,17 @@ class _Keywords(TypedDict, total=False):
 
 
 @overload
-def generate(family: str, *, variables: int, count: None = None, **keywords: Unpack[_Keywords]) -> Formula: ...
+def generate(
+    family: str, *, variables: int, count: None = None, output: Writable | None = None, **keywords: Unpack[_Keywords]
+) -> Formula: ...
 @overload
-def generate(family: str, *, variables: int, count: int, **keywords: Unpack[_Keywords]) -> SetReport: ...
+def generate(
+    family: str, *, variables: int, count: int, output: None = None, **keywords: Unpack[_Keywords]
+) -> list[Formula]: ...
+@overload
+def generate(
+    family: str, *, variables: int, count: int, output: Writable, **keywords: Unpack[_Keywords]
+) -> SetReport: ...
 def generate(
     family: str,
     *,
@@ -72,7 +79,7 @@ def generate(
     timeout: float | None = None,
     client: Cluster | None = None,
     progress: OnProgress | None = None,
-) -> Formula | SetReport:
+) -> Formula | list[Formula] | SetReport:
     """A random k-CNF, with a comment that gives the command for it. `output` is a path or file that gets it too.
 
     "uniform" draws each clause independently. "planted" draws only clauses that a secret model satisfies, and with
@@ -84,8 +91,8 @@ def generate(
 
     Clauses may repeat, unless they are `distinct`. With `poisson` their number is drawn too, and literals may repeat.
     `weights` are those of a planted clause with 1 to k true literals. `only` draws until a formula is "sat" or "unsat".
-    With `count`, it writes so many formulas and a table of their labels into the folder `output`, and gives a report.
-    `limit` is the seconds for deciding one formula, and 0 leaves the labels unknown.
+    With `count`, it gives a list of so many formulas. If `output` names a folder, it writes them there with a table of
+    their labels, and gives a report. `limit` is the seconds for deciding one formula, and 0 leaves the labels unknown.
     """
     recipe = checked_recipe(family, variables, width, ratio, clauses, hide, weights, distinct, poisson, regular)
     seed = seed_or_fresh(seed)
@@ -93,6 +100,10 @@ def generate(
         refuse_given(f"is not for {family} formulas, which are built around no model", planted=planted)
     if name_of(planted) and os.path.realpath(name_of(planted)) == os.path.realpath(name_of(output)):
         raise OptionError("planted", "names the same file as the formula")
+
+    if count is not None and output is None and only is None:
+        refuse_given("is for labels, which only a folder has", limit=limit)
+        limit = 0
 
     def sieve() -> Sieve:
         # A single formula should not wait for the solvers' imports.
@@ -107,7 +118,7 @@ def generate(
 
     if count is not None:
         refuse_given("is not for --count, which writes the model beside each formula", planted=planted)
-        return sieve().fill(output, count)
+        return sieve().listed(count) if output is None else sieve().fill(output, count)
     if only is None:
         refuse_given("is only for --count or --only", limit=limit, timeout=timeout, client=client)
     with (
@@ -116,7 +127,7 @@ def generate(
         contextlib.nullcontext() if planted is None else open_output(planted, "planted") as model_file,
     ):
         supervisor.phase = "generating"
-        formula = recipe.draw(seed, supervisor) if only is None else sieve().first()
+        formula = recipe.draw(seed, supervisor) if only is None else sieve().listed(1)[0]
         if file is not None:
             formula._write_to(file)
         if model_file is not None:

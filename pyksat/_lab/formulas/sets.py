@@ -52,19 +52,23 @@ class Sieve:
         self._study = Study("generate", options)
         self._draws = self._undecided = self._misses = self._undecided_misses = 0
 
-    def first(self) -> Formula:
-        """The first formula with the wanted answer."""
+    def listed(self, count: int) -> list[Formula]:
+        """The first `count` formulas with the wanted answer."""
         kept: list[Formula] = []
-        self._study.conduct(lambda: self._draw(1, lambda formula, _: kept.append(formula)), lambda: None)
-        if not kept:
-            raise TimeoutError("the time limit passed before such a formula was drawn")
-        return kept[0]
+        wanted = self._checked(count)
+        self._study.conduct(lambda: self._draw(wanted, lambda formula, _: kept.append(formula)), lambda: kept)
+        if len(kept) < wanted:
+            raise TimeoutError(f"the time limit passed when {len(kept)} of {wanted} such formulas were drawn")
+        return kept
 
-    def fill(self, folder: Writable | None, count: int) -> SetReport:
-        """Writes `count` formulas and their labels into a folder."""
-        if self._recipe.family in TIGHT:
+    def _checked(self, count: int) -> int:
+        if whole("count", count, 1, MOST_FORMULAS) > 1 and self._recipe.family in TIGHT:
             raise OptionError("count", f"is only for random families, and {self._recipe.family} has one formula a size")
-        with _Folder(folder, self._recipe.family, whole("count", count, 1, MOST_FORMULAS)) as files:
+        return int(count)
+
+    def fill(self, folder: Writable, count: int) -> SetReport:
+        """Writes `count` formulas and their labels into a folder."""
+        with _Folder(folder, self._recipe.family, self._checked(count)) as files:
 
             def report() -> SetReport:
                 found = SetReport(folder=files.path, seed=self._study.seed, reason=self._study.reason)
@@ -109,7 +113,7 @@ class Sieve:
 class _Folder(contextlib.ExitStack):
     """The folder of a set. It is made with the first formula, and each formula is whole before the table names it."""
 
-    def __init__(self, folder: Writable | None, family: str, count: int) -> None:
+    def __init__(self, folder: Writable, family: str, count: int) -> None:
         super().__init__()
         if not isinstance(folder, str | os.PathLike) or folder in ("", "-"):
             raise OptionError("output", "must name a folder for the formulas of --count")

@@ -6,6 +6,7 @@ use pyksat_core::io::write;
 use pyksat_core::{self as core, Bits};
 use pyo3::prelude::*;
 
+use crate::packing::pack;
 use crate::work::{detached, raise};
 
 /// The clauses, and the variables that the file asked to be shown.
@@ -44,6 +45,26 @@ impl Cnf {
     #[getter]
     fn unused(&self) -> usize {
         self.0.variables - self.0.used().ones().count()
+    }
+
+    #[getter]
+    fn empty_clauses(&self) -> usize {
+        self.0.clauses.iter().filter(|clause| clause.is_empty()).count()
+    }
+
+    fn false_clauses(&self, py: Python<'_>, lanes: &[u8], count: u32) -> PyResult<Vec<u32>> {
+        detached(py, || {
+            let lanes: Vec<u64> = lanes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
+            Ok(self.0.false_clauses_in_lanes(&lanes, !u64::MAX.unbounded_shl(count))[..count as usize].to_vec())
+        })
+    }
+
+    fn arrays(&self, py: Python<'_>) -> PyResult<(Vec<u8>, Vec<u8>)> {
+        detached(py, || {
+            core::room_for(8 * (self.0.literals() + self.0.clauses.len()))?;
+            let lengths = pack(self.0.clauses.iter().map(|clause| clause.len() as u32));
+            Ok((lengths, pack(self.0.clauses.items().iter().map(|lit| lit.dimacs() as u32))))
+        })
     }
 
     fn used(&self) -> Vec<u8> {

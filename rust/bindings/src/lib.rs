@@ -51,7 +51,9 @@ mod _core {
     #[pymodule_export]
     use crate::io::{check_solution, contents_of, read_assignments, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
-    use crate::local::{Fms, Probsat, RunSpan, Stretch, StretchEnd, WalkRuns, Walksat};
+    use crate::local::{
+        Fms, Probsat, RunEnds, RunSpan, Stretch, StretchEnd, WalkRuns, Walksat, Watched, WatchedStretch, WatchedWalk,
+    };
     #[pymodule_export]
     use crate::lookahead::{Lookahead, Probe, Probed, TreeSize};
     #[pymodule_export]

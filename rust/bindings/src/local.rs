@@ -70,13 +70,39 @@ impl Kernel for Fms {
 }
 
 kernel!(WalkRuns { walk: AnyWalk });
-record!(RunSpan { seed: u64, first: u64, end: u64, cutoff: u64 });
+record!(RunSpan { seed: u64, first: u64, end: u64, cutoff: u64, target: usize });
+record!(RunEnds { lengths: Vec<Option<u64>>, energies: Vec<usize>, falls: Vec<u64> });
 
 impl Kernel for WalkRuns {
     fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
         let walk = self.walk.search(problem, local::Kernel::cheapest_uniform, level, control)?;
-        Ok(Prepared::new(move |&RunSpan { seed, first, end, cutoff }, control| {
-            walk.run_lengths(seed, first..end, cutoff, control)
+        Ok(Prepared::new(move |&RunSpan { seed, first, end, cutoff, target }, control| {
+            let local::RunEnds { lengths, energies, falls } =
+                walk.run_lengths(seed, first..end, cutoff, target, control)?;
+            Ok(RunEnds { lengths, energies, falls })
+        }))
+    }
+}
+
+kernel!(WatchedWalk { walk: AnyWalk });
+record!(WatchedStretch { stretch: Stretch, flips: u64, fewest: usize });
+record!(Watched { assignment: Vec<u8>, improvements: Vec<usize>, best: Option<Vec<u8>>, flips: u64, work: u64 });
+
+impl Kernel for WatchedWalk {
+    fn build(&self, problem: Arc<Problem>, _: Level, control: &Control) -> Result<Prepared> {
+        let walk = local::WatchedWalk::new(problem.clone(), self.walk.rule(&problem.cnf), control)?;
+        Ok(Prepared::new(move |&WatchedStretch { ref stretch, flips, fewest }, control| {
+            let (start, limits) =
+                (stretch.start.as_deref().map(Bits::from_bytes), local::Limits { flips, work: stretch.work, fewest });
+            let local::Watched { assignment, improvements, best, flips, work } =
+                walk.run(start.as_ref(), &limits, &mut Random::new(stretch.seed, stretch.stream), control)?;
+            Ok(Watched {
+                assignment: model_bytes(&assignment),
+                improvements,
+                best: best.as_ref().map(model_bytes),
+                flips,
+                work,
+            })
         }))
     }
 }

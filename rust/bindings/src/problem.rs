@@ -116,6 +116,13 @@ impl Root {
         Ok((model_bytes(&inside), free))
     }
 
+    fn lift_any(&self, py: Python<'_>, assignment: &[u8]) -> PyResult<(Vec<u8>, usize)> {
+        detached(py, || {
+            let lifted = self.root.lift(&Bits::from_bytes(assignment), &[]);
+            Ok((model_bytes(&lifted), self.formula.false_clauses(|lit| lifted.satisfies(lit))))
+        })
+    }
+
     fn lift(&self, py: Python<'_>, model: &[u8], true_free: Vec<usize>) -> PyResult<Vec<u8>> {
         detached(py, || {
             let lifted = self.root.lift(&Bits::from_bytes(model), &true_free);
@@ -138,7 +145,10 @@ pub fn simplify(py: Python<'_>, control: &Control, cnf: &Cnf, assumptions: Vec<i
 #[pyfunction]
 pub fn as_given(py: Python<'_>, control: &Control, cnf: &Cnf) -> PyResult<Root> {
     detached(py, || {
-        let root = core::Root { problem: core::Problem::tidy(&cnf.0, &[], &control.0)?.into(), fixed: Vec::new() };
+        let mut problem = core::Problem::tidy(&cnf.0, &[], &control.0)?;
+        let is_empty: Vec<bool> = problem.cnf.clauses.iter().map(<[Lit]>::is_empty).collect();
+        problem.cnf.clauses.retain(|id| !is_empty[id]);
+        let root = core::Root { problem: problem.into(), fixed: Vec::new() };
         Ok(Root { root, formula: cnf.0.clone(), assumptions: Vec::new() })
     })
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use pyksat_core::simd::Level;
-use pyksat_core::swarm::{self, Lanes, Settings, State};
+use pyksat_core::swarm::{self, Lanes, Limits, Settings, State};
 use pyksat_core::{Control, Problem, Random, Result};
 
 use crate::packing::model_bytes;
 use crate::record::{Kernel, Prepared, kernel, record};
 
-kernel!(Swarm { eta: Option<f64>, resample: bool, weights: bool });
+kernel!(Swarm { eta: Option<f64>, resample: bool, weights: bool, minimizes: bool });
 record!(SwarmState {
     values: Vec<Lanes>,
     blanks: Vec<Lanes>,
@@ -22,8 +22,16 @@ record!(SwarmState {
     eta: f64,
     sweeps: u64
 });
-record!(Flight { seed: u64, stream: u64, start: Option<SwarmState>, work: u64 });
-record!(FlightEnd { state: SwarmState, models: Vec<Vec<u8>>, sweeps: u64, flips: u64, work: u64 });
+record!(Flight { seed: u64, stream: u64, start: Option<SwarmState>, work: u64, flips: Option<u64>, target: u32 });
+record!(FlightEnd {
+    state: SwarmState,
+    models: Vec<Vec<u8>>,
+    sweeps: u64,
+    flips: u64,
+    work: u64,
+    improvements: Vec<(u64, u32)>,
+    best: Option<Vec<u8>>
+});
 
 /// The two kinds of state have the same fields.
 macro_rules! convert {
@@ -35,18 +43,21 @@ macro_rules! convert {
 
 impl Kernel for Swarm {
     fn build(&self, problem: Arc<Problem>, level: Level, control: &Control) -> Result<Prepared> {
-        let settings = Settings { eta: self.eta, resample: self.resample, weights: self.weights };
-        let swarm = swarm::Swarm::new(problem, settings, level, control)?;
+        let &Self { eta, resample, weights, minimizes } = self;
+        let swarm = swarm::Swarm::new(problem, Settings { eta, resample, weights, minimizes }, level, control)?;
         Ok(Prepared::new(move |flight: &Flight, control| {
             let start = flight.start.clone().map(|state| convert!(state, SwarmState => State));
             let before = start.as_ref().map_or(0, |state| state.sweeps);
-            let end = swarm.run(start, flight.work, &mut Random::new(flight.seed, flight.stream), control)?;
+            let limits = Limits { work: flight.work, flips: flight.flips, target: flight.target };
+            let end = swarm.run(start, limits, &mut Random::new(flight.seed, flight.stream), control)?;
             Ok(FlightEnd {
                 sweeps: end.state.sweeps - before,
                 state: convert!(end.state, State => SwarmState),
                 models: end.models.iter().map(model_bytes).collect(),
                 flips: end.flips,
                 work: end.work,
+                improvements: end.improvements,
+                best: end.best.as_ref().map(model_bytes),
             })
         }))
     }

@@ -100,6 +100,25 @@ impl Cnf {
         self.clauses.iter().position(|clause| !clause.iter().any(|&lit| is_true(lit)))
     }
 
+    /// The number of clauses with no literal that `is_true`.
+    pub fn false_clauses(&self, is_true: impl Fn(Lit) -> bool) -> usize {
+        self.clauses.iter().filter(|clause| !clause.iter().fold(false, |any, &lit| any | is_true(lit))).count()
+    }
+
+    /// The same for up to 64 assignments. `lanes` has a word for each variable, with a bit for each assignment.
+    pub fn false_clauses_in_lanes(&self, lanes: &[u64], used: u64) -> [u32; 64] {
+        let mut counts = [0; 64];
+        let false_in = |lit: &Lit| if lit.is_positive() { !lanes[lit.variable()] } else { lanes[lit.variable()] };
+        for clause in self.clauses.iter() {
+            let mut rest = clause.iter().fold(used, |all, lit| all & false_in(lit));
+            while rest != 0 {
+                counts[rest.trailing_zeros() as usize] += 1;
+                rest &= rest - 1;
+            }
+        }
+        counts
+    }
+
     /// Whether `assignment` satisfies every clause.
     pub fn is_model(&self, assignment: &Bits) -> bool {
         self.first_unsatisfied(|lit| assignment.satisfies(lit)).is_none()

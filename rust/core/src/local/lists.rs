@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use super::rule::{Rule, with_step};
-use super::runs::Runs;
+use super::runs::{RunEnds, Runs};
 use super::step::{FalseClause, Stages, Step};
 use super::walker::{Tables, Walker};
 use crate::simd::prefetch;
@@ -75,7 +75,7 @@ impl Tables for OccurrenceLists {
     }
 
     /// One at a time, since a step mostly waits for the ends of its loops, which cannot overlap.
-    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<Vec<Option<u64>>> {
+    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<RunEnds> {
         with_step!(rule, |step| runs.lengths(step, 1, &|values| self.state(runs.cnf, values)))
     }
 }
@@ -186,6 +186,11 @@ impl<'a> Stages for State<'a> {
         }
         let (id, width) = (self.falsified[random.below(self.count)] as usize, self.tables.width);
         Some(if self.tables.uniform { &self.cnf.clauses.items()[id * width..][..width] } else { &self.cnf.clauses[id] })
+    }
+
+    #[inline(always)]
+    fn drawn_among(&self) -> usize {
+        self.count
     }
 
     #[inline(always)]

@@ -24,8 +24,30 @@ pub struct Runs<'a> {
     pub numbers: Range<u64>,
     /// The most steps of a run.
     pub cutoff: u64,
+    /// A run succeeds once it has at most this many false clauses.
+    pub target: usize,
     /// For polling.
     pub control: &'a Control,
+}
+
+/// How some runs ended. The *energy* of an assignment is its number of false clauses.
+#[derive(Default)]
+pub struct RunEnds {
+    /// Each run's steps, unless it was cut off.
+    pub lengths: Vec<Option<u64>>,
+    /// Each run's least energy.
+    pub energies: Vec<usize>,
+    /// By how much the sum of the least energies fell. Entry i is for the steps up to 2^(i/4) that no earlier one has.
+    pub falls: Vec<u64>,
+}
+
+impl RunEnds {
+    #[cold]
+    fn note_fall(&mut self, step: u64, fall: usize) {
+        let entry = (4.0 * (step as f64).log2()).ceil() as usize;
+        self.falls.resize(self.falls.len().max(entry + 1), 0);
+        self.falls[entry] += fall as u64;
+    }
 }
 
 struct Run<K: Stages> {
@@ -34,6 +56,7 @@ struct Run<K: Stages> {
     values: Vec<bool>,
     random: Random,
     steps: u64,
+    least: usize,
     /// What the stages of the present step have given.
     place: K::Place,
     lit: Option<Lit>,
@@ -47,9 +70,10 @@ impl Runs<'_> {
         step: &S,
         together: usize,
         state: &dyn Fn(&[bool]) -> Result<K>,
-    ) -> Result<Vec<Option<u64>>> {
-        room_for(16 * (self.numbers.end - self.numbers.start) as usize + 8 * self.cnf.width())?;
-        let (mut lengths, mut waiting) = (vec![None; self.numbers.clone().count()], self.numbers.clone());
+    ) -> Result<RunEnds> {
+        room_for(24 * (self.numbers.end - self.numbers.start) as usize + 8 * self.cnf.width())?;
+        let (count, mut waiting) = (self.numbers.clone().count(), self.numbers.clone());
+        let mut ends = RunEnds { lengths: vec![None; count], energies: vec![0; count], falls: Vec::new() };
         let mut running =
             waiting.by_ref().take(together).map(|number| self.start(number, state)).collect::<Result<Vec<_>>>()?;
         let (mut notes, mut rounds) = (vec![S::Note::default(); self.cnf.width()], 0u64);
@@ -60,11 +84,19 @@ impl Runs<'_> {
             }
             let mut at = 0;
             while let Some(run) = running.get_mut(at) {
-                match run.state.draw(&mut run.random) {
-                    Some(place) if run.steps < self.cutoff => (run.place, at) = (place, at + 1),
-                    place => {
-                        lengths[(run.number - self.numbers.start) as usize] =
-                            place.is_none().then(|| self.checked(run));
+                let (place, energy) = (run.state.draw(&mut run.random), run.state.drawn_among());
+                if energy < run.least {
+                    if run.steps > 0 {
+                        ends.note_fall(run.steps, run.least - energy);
+                    }
+                    run.least = energy;
+                }
+                match place {
+                    Some(place) if run.steps < self.cutoff && energy > self.target => (run.place, at) = (place, at + 1),
+                    _ => {
+                        let own = (run.number - self.numbers.start) as usize;
+                        ends.lengths[own] = (energy <= self.target).then(|| self.checked(run));
+                        ends.energies[own] = run.least;
                         match waiting.next() {
                             Some(number) => *run = self.start(number, state)?,
                             None => drop(running.swap_remove(at)),
@@ -83,7 +115,7 @@ impl Runs<'_> {
                 }
             }
         }
-        Ok(lengths)
+        Ok(ends)
     }
 
     #[inline(never)]
@@ -93,15 +125,23 @@ impl Runs<'_> {
         let mut random = Random::new(self.seed, number);
         let values: Vec<bool> =
             (0..self.cnf.variables).map(|variable| self.draws.value(variable, &mut random)).collect();
-        Ok(Run { number, state: state(&values)?, values, random, steps: 0, place: K::Place::default(), lit: None })
+        Ok(Run {
+            number,
+            state: state(&values)?,
+            values,
+            random,
+            steps: 0,
+            least: usize::MAX,
+            place: K::Place::default(),
+            lit: None,
+        })
     }
 
-    /// The length of a run that has no false clause.
+    /// The length of a run that has reached the target.
     #[inline(never)]
     fn checked<K: Stages>(&self, run: &Run<K>) -> u64 {
-        let is_true = |lit: &Lit| run.values[lit.variable()] == lit.is_positive();
-        let is_model = self.cnf.clauses.iter().all(|clause| clause.iter().fold(false, |any, lit| any | is_true(lit)));
-        assert!(is_model, "a model failed its check");
+        let energy = self.cnf.false_clauses(|lit| run.values[lit.variable()] == lit.is_positive());
+        assert!(energy == run.least, "an energy failed its check");
         run.steps
     }
 }

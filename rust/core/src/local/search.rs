@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::kernel::Kernel;
 use super::rule::Rule;
-use super::runs::Runs;
+use super::runs::{RunEnds, Runs};
 use super::walker::Tables;
 use crate::search::cache::slowdown;
 use crate::simd::Level;
@@ -86,15 +86,16 @@ impl LocalSearch {
         Ok(Stretch { assignment: values.into_iter().collect(), solved, fewest, flips, work })
     }
 
-    /// For each of these runs, the steps from a fresh start to a model, unless they are more than `cutoff`.
+    /// For each of these runs, the steps from a fresh start to `target` false clauses, unless they are over `cutoff`.
     pub fn run_lengths(
         &self,
         seed: u64,
         numbers: Range<u64>,
         cutoff: u64,
+        target: usize,
         control: &Control,
-    ) -> Result<Vec<Option<u64>>> {
+    ) -> Result<RunEnds> {
         let Problem { cnf, draws, .. } = &*self.problem;
-        self.tables.run_lengths(&self.rule, &Runs { cnf, draws, seed, numbers, cutoff, control })
+        self.tables.run_lengths(&self.rule, &Runs { cnf, draws, seed, numbers, cutoff, target, control })
     }
 }

@@ -36,6 +36,9 @@ pub trait Stages {
     /// A random false clause.
     fn draw(&mut self, random: &mut Random) -> Option<Self::Place>;
 
+    /// The false clauses that the last draw had to choose from. It need be right only if that was exactly uniform.
+    fn drawn_among(&self) -> usize;
+
     /// The literal that `step` flips in it, if any. `notes` has room for the longest clause.
     fn choose<S: Step>(
         &mut self,

@@ -1,7 +1,7 @@
 //! The interface of the two kernels.
 
 use super::rule::Rule;
-use super::runs::Runs;
+use super::runs::{RunEnds, Runs};
 use crate::{Cnf, Random, Result};
 
 /// What a kernel's threads share.
@@ -9,7 +9,7 @@ pub trait Tables: Send + Sync {
     fn walker<'a>(&'a self, cnf: &'a Cnf, values: &[bool]) -> Result<Box<dyn Walker + 'a>>;
 
     /// The length of each run, unless it was cut off.
-    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<Vec<Option<u64>>>;
+    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<RunEnds>;
 }
 
 /// The state of a walk. It is set up from an assignment alone.

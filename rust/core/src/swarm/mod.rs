@@ -5,6 +5,7 @@
 //! phase, and which lanes are copied.
 
 mod allowance;
+mod anneal;
 mod census;
 mod count;
 mod effect;
@@ -33,6 +34,8 @@ use crate::simd::{Level, Quad, with_word};
 use crate::{Bits, Cnf, Control, Lists, Live, Problem, Random, Result, room_for};
 
 const SWEEPS_A_ROUND: u64 = 16;
+/// With this few false clauses there may well be a model, which annealing is slow to find.
+const NEAR: u32 = 2;
 /// New weights take effect after this many sweeps, since a new layout costs a few.
 const SWEEPS_A_LAYOUT: u64 = 16 * SWEEPS_A_ROUND;
 
@@ -54,6 +57,8 @@ pub struct Settings {
     pub resample: bool,
     /// Whether clauses that are often false gain weight.
     pub weights: bool,
+    /// Whether it looks for the fewest false clauses. It then anneals, unless it has come near a model.
+    pub minimizes: bool,
 }
 
 /// The kernel of `swarm`.
@@ -76,6 +81,47 @@ pub struct Flight {
     pub flips: u64,
     /// In rough nanoseconds.
     pub work: u64,
+    /// Each count of a lane's false clauses that was below all before it, with the flips until then.
+    pub improvements: Vec<(u64, u32)>,
+    /// The assignment with the last of those.
+    pub best: Option<Bits>,
+}
+
+impl Flight {
+    /// No variable may be blank.
+    fn note(&mut self, census: &Census) {
+        let (&fewest, lane) = census.false_clauses.iter().zip(0..).min().expect("there are lanes");
+        if fewest < self.state.fewest {
+            (self.state.fewest, self.best) = (fewest, Some(self.state.assignment(lane)));
+            self.improvements.push((self.flips, fewest));
+        }
+    }
+}
+
+/// When a flight ends, if it has met no model before.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// After about this many nanoseconds.
+    pub work: u64,
+    /// After the sweep that reaches this many flips. With such a limit, the first and the last assignments count too.
+    pub flips: Option<u64>,
+    /// At a count that finds no more false clauses than these.
+    pub target: u32,
+}
+
+impl Limits {
+    /// Only this work.
+    pub fn of_work(work: u64) -> Self {
+        Self { work, flips: None, target: 0 }
+    }
+
+    fn end(&self, flight: &Flight) -> bool {
+        flight.work > self.work || self.flips.is_some_and(|most| flight.flips >= most) || self.are_reached(flight)
+    }
+
+    fn are_reached(&self, flight: &Flight) -> bool {
+        !flight.models.is_empty() || (self.target > 0 && flight.state.fewest <= self.target)
+    }
 }
 
 /// The words that one sweep loads. Its time and the swarm's memory follow this.
@@ -96,23 +142,40 @@ impl Swarm {
         Ok(Self { problem, settings, level, occurrences, plain })
     }
 
-    /// Goes on from `start`, or from random assignments, until a sweep shows a model or `work` nanoseconds are spent.
-    pub fn run(&self, start: Option<State>, work: u64, random: &mut Random, control: &Control) -> Result<Flight> {
-        let cnf = &self.problem.cnf;
+    /// Goes on from `start`, or from random assignments, until a sweep shows a model or a limit is reached.
+    pub fn run(&self, start: Option<State>, limits: Limits, random: &mut Random, control: &Control) -> Result<Flight> {
+        let (cnf, is_first) = (&self.problem.cnf, start.is_none());
         room_for(8 * size_of::<Lanes>() * cnf.variables + 10 * cnf.clauses.len())?;
-        let eta = self.settings.eta.unwrap_or(thermostat::FIRST_ETA);
+        let first_eta = if self.settings.minimizes { anneal::eta(0, SWEEPS_A_ROUND) } else { thermostat::FIRST_ETA };
+        let eta = self.settings.eta.unwrap_or(first_eta);
         let state = start.unwrap_or_else(|| State::new(cnf, &self.problem.draws, eta, random));
-        let mut flight = Flight { state, models: Vec::new(), flips: 0, work: 0 };
+        let mut flight = Flight { state, models: Vec::new(), flips: 0, work: 0, improvements: Vec::new(), best: None };
+        if is_first && limits.flips.is_some() {
+            self.count_now(&mut flight);
+        }
         let mut weighted = self.weighted_layout(&mut flight, control)?;
-        loop {
+        while !limits.are_reached(&flight) {
             let layout = weighted.as_ref().unwrap_or(&self.plain);
-            with_word!(self.level, quad, |zero| self.round(zero, layout, &mut flight, work, random, control))?;
-            if !flight.models.is_empty() || flight.work > work {
-                return Ok(flight);
+            with_word!(self.level, quad, |zero| self.round(zero, layout, &mut flight, limits, random, control))?;
+            if limits.end(&flight) {
+                break;
             }
             if flight.state.sweeps.is_multiple_of(SWEEPS_A_LAYOUT) {
                 weighted = self.weighted_layout(&mut flight, control)?;
             }
+        }
+        if flight.models.is_empty() && limits.flips.is_some_and(|most| flight.flips >= most) {
+            self.count_now(&mut flight);
+        }
+        Ok(flight)
+    }
+
+    /// Counts the false clauses outside the end of a round.
+    fn count_now(&self, flight: &mut Flight) {
+        if flight.state.blanks.iter().all(|lanes| *lanes == Lanes::default()) {
+            let census =
+                with_word!(self.level, quad, |zero| Assignments::new(zero, &flight.state).census(&self.problem.cnf));
+            flight.note(&census);
         }
     }
 
@@ -126,13 +189,13 @@ impl Swarm {
         Ok(Some(layout))
     }
 
-    /// The rest of the present round, or less if there is a model or the `work` is spent.
+    /// The rest of the present round, or less if there is a model or a limit is reached.
     fn round<W: Quad>(
         &self,
         zero: W,
         layout: &Layout,
         flight: &mut Flight,
-        work: u64,
+        limits: Limits,
         random: &mut Random,
         control: &Control,
     ) -> Result<()> {
@@ -152,7 +215,7 @@ impl Swarm {
                         sweep_work + RECOUNT_VISITS * swept.recounts * sweep_work / cnf.variables.max(1) as u64;
                     flight.state.sweeps += 1;
                     let is_over = flight.state.sweeps.is_multiple_of(SWEEPS_A_ROUND);
-                    if is_over || swept.solved != Lanes::default() || flight.work > work {
+                    if is_over || swept.solved != Lanes::default() || limits.end(flight) {
                         break (swept.solved, is_over);
                     }
                 };
@@ -160,7 +223,11 @@ impl Swarm {
                 if solved != Lanes::default() {
                     flight.models = flight.state.take(&solved, random);
                 } else if is_over {
-                    self.adapt(&mut flight.state, assignments.census(cnf), phase, random);
+                    let census = assignments.census(cnf);
+                    if phase != Phase::Melt {
+                        flight.note(&census);
+                    }
+                    self.adapt(&mut flight.state, census, random);
                     flight.work += ROUND_SWEEPS * sweep_work;
                 }
                 Ok(())
@@ -168,13 +235,14 @@ impl Swarm {
         )
     }
 
-    fn adapt(&self, state: &mut State, census: Census, phase: Phase, random: &mut Random) {
+    fn adapt(&self, state: &mut State, census: Census, random: &mut Random) {
+        if self.settings.minimizes && state.fewest > NEAR {
+            state.eta = self.settings.eta.unwrap_or(anneal::eta(state.sweeps, SWEEPS_A_ROUND));
+            return;
+        }
         let eta = thermostat::next_eta(state, &census.false_clauses);
         if self.settings.weights {
             weights::add_blame(&mut state.blames, &census);
-        }
-        if phase != Phase::Melt {
-            state.fewest = census.false_clauses.iter().copied().fold(state.fewest, u32::min);
         }
         state.level = mean(&census.false_clauses);
         state.false_clauses = census.false_clauses;

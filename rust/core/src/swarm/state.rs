@@ -16,7 +16,7 @@ pub struct State {
     pub false_clauses: Vec<u32>,
     /// Their mean before any lane was copied, or 0 before the first round ends.
     pub level: f64,
-    /// The fewest false clauses that a lane without blanks was counted with.
+    /// The fewest false clauses that a lane without blanks was counted with, or `u32::MAX`.
     pub fewest: u32,
     /// Whether the lanes melt and settle in turn, and no longer descend.
     pub cycles: bool,
@@ -41,7 +41,7 @@ impl State {
             blames: vec![0; cnf.clauses.len()],
             false_clauses: Vec::new(),
             level: 0.0,
-            fewest: cnf.clauses.len() as u32,
+            fewest: u32::MAX,
             cycles: false,
             debts: vec![0; LANES],
             eta,
@@ -49,10 +49,13 @@ impl State {
         }
     }
 
+    pub(super) fn assignment(&self, lane: usize) -> Bits {
+        self.values.iter().map(|values| has(values, lane)).collect()
+    }
+
     /// Gives the assignments of `lanes`, and puts random ones in their place.
     pub(super) fn take(&mut self, lanes: &Lanes, random: &mut Random) -> Vec<Bits> {
-        let assignment = |lane| self.values.iter().map(|values| has(values, lane)).collect();
-        let assignments = (0..LANES).filter(|&lane| has(lanes, lane)).map(assignment).collect();
+        let assignments = (0..LANES).filter(|&lane| has(lanes, lane)).map(|lane| self.assignment(lane)).collect();
         for values in &mut self.values {
             values.iter_mut().zip(lanes).for_each(|(values, lanes)| *values ^= lanes & random.word());
         }

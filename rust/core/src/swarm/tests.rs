@@ -213,7 +213,7 @@ fn resampling_copies_whole_better_lanes() {
     }
 }
 
-const DEFAULTS: Settings = Settings { eta: None, resample: true, weights: true };
+const DEFAULTS: Settings = Settings { eta: None, resample: true, weights: true, minimizes: false };
 
 #[test]
 fn every_level_makes_the_same_run() {
@@ -223,8 +223,9 @@ fn every_level_makes_the_same_run() {
         let problem = random_problem(2, 60, clauses, &[3, 3, 4]);
         let run = |level| {
             let swarm = Swarm::new(problem.clone(), DEFAULTS, level, &control).unwrap();
-            let first = swarm.run(None, 1 << 24, &mut Random::new(3, 1), &control).unwrap();
-            let second = swarm.run(Some(first.state), 1 << 21, &mut Random::new(3, 2), &control).unwrap();
+            let first = swarm.run(None, Limits::of_work(1 << 24), &mut Random::new(3, 1), &control).unwrap();
+            let second =
+                swarm.run(Some(first.state), Limits::of_work(1 << 21), &mut Random::new(3, 2), &control).unwrap();
             (second.state, second.flips, second.work)
         };
         let portable @ (state, ..) = &run(Level::Portable);
@@ -240,7 +241,7 @@ fn each_reported_lane_is_a_model() {
     let swarm = Swarm::new(problem.clone(), DEFAULTS, Level::Portable, &control).unwrap();
     let mut state = None;
     for stream in 0..50 {
-        let flight = swarm.run(state, 1 << 30, &mut Random::new(5, stream), &control).unwrap();
+        let flight = swarm.run(state, Limits::of_work(1 << 30), &mut Random::new(5, stream), &control).unwrap();
         assert!(!flight.models.is_empty() && flight.models.iter().all(|model| problem.cnf.is_model(model)));
         state = Some(flight.state);
     }

@@ -23,7 +23,7 @@ pub use sets::cost;
 use state::State;
 
 use super::rule::{Rule, with_step};
-use super::runs::Runs;
+use super::runs::{RunEnds, Runs};
 use super::walker::{Tables, Walker};
 use crate::simd::{Level, Word, with_word};
 use crate::{Cnf, Result, room_for};
@@ -50,7 +50,7 @@ impl<W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool> Ta
         Ok(Box::new(State::new(self, values)))
     }
 
-    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<Vec<Option<u64>>> {
+    fn run_lengths(&self, rule: &Rule, runs: &Runs) -> Result<RunEnds> {
         with_step!(rule, |step| self.zero.enabled(
             #[inline(always)]
             || runs.lengths(step, RUNS_TOGETHER, &|values| Ok(State::new(self, values)))

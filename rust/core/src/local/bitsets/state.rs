@@ -22,6 +22,7 @@ pub struct State<'a, W, const PLANES: usize, const TOGETHER: usize, const SINGLE
     /// The lanes in which some block has a false clause.
     false_lanes: Elements,
     candidates: Vec<u32>,
+    drawn_among: u32,
 }
 
 impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool>
@@ -36,6 +37,7 @@ impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool
             falsified: vec![Elements::default(); tables.words],
             false_lanes: Elements::default(),
             candidates: vec![0; tables.blocks() + 1],
+            drawn_among: 0,
         };
         tables.zero.enabled(
             #[inline(always)]
@@ -79,12 +81,10 @@ impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool
     }
 
     #[inline(always)]
-    fn draw_among_all(&self, random: &mut Random) -> Option<usize> {
-        let blocks = self.tables.blocks();
+    fn draw_among_all(&mut self, random: &mut Random) -> Option<usize> {
+        let (blocks, falsified) = (self.tables.blocks(), &self.falsified);
         let column = |element: usize| {
-            self.falsified[element / W::ELEMENTS * blocks..][..blocks]
-                .iter()
-                .map(move |word| word.0[element % W::ELEMENTS])
+            falsified[element / W::ELEMENTS * blocks..][..blocks].iter().map(move |word| word.0[element % W::ELEMENTS])
         };
         let mut before = [0; MAX_ELEMENTS + 1];
         for element in 0..MAX_ELEMENTS {
@@ -93,6 +93,7 @@ impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool
                 before[element + 1] += bits.count_ones();
             }
         }
+        self.drawn_among = before[MAX_ELEMENTS];
         let (element, mut rank) = draw_element(&before, random)?;
         for (block, bits) in column(element).enumerate() {
             if rank < bits.count_ones() {
@@ -110,6 +111,7 @@ impl<'a, W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool
         for element in 0..MAX_ELEMENTS {
             before[element + 1] = before[element] + lanes[element].count_ones();
         }
+        self.drawn_among = before[MAX_ELEMENTS];
         let (element, rank) = draw_element(&before, random)?;
         let bit = nth_one(lanes[element], rank);
         if SINGLE {
@@ -176,6 +178,11 @@ impl<W: Word, const PLANES: usize, const TOGETHER: usize, const SINGLE: bool> St
     #[inline(always)]
     fn draw(&mut self, random: &mut Random) -> Option<usize> {
         if !SINGLE && self.tables.uniform { self.draw_among_all(random) } else { self.draw_by_lane(random) }
+    }
+
+    #[inline(always)]
+    fn drawn_among(&self) -> usize {
+        self.drawn_among as usize
     }
 
     #[inline(always)]
