@@ -16,7 +16,7 @@ record!(Counted { layers: Vec<Layer>, innermost: Option<Share>, nodes: u64, work
 
 impl Kernel for ModelCounter {
     fn build(&self, problem: Arc<Problem>, _: Level, control: &Control) -> Result<Prepared> {
-        let counter = count::Counter::new(problem.clone(), Bits::from_bytes(&self.projected), control)?;
+        let counter = count::Counter::new(&problem.cnf, Bits::from_bytes(&self.projected), control)?;
         Ok(Prepared::new(move |CountRequest { share, work }: &CountRequest, control| {
             let cube: Vec<Lit> = share.cube.iter().map(|&number| problem.own(Lit::from_dimacs(number))).collect();
             let counted = counter.run(&cube, &Bits::from_bytes(&share.variables), *work, control)?;

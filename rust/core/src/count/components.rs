@@ -96,7 +96,10 @@ impl<'a> Splitter<'a> {
     /// What `values` leave of `whole`: its components, and the number of free projected variables in no open clause.
     pub fn split(&mut self, whole: &Component, values: &[u8]) -> Result<(Vec<Component>, usize)> {
         room_for(2 * whole.bytes() + size_of::<Component>() * whole.variables.len())?;
-        self.join(whole, values);
+        self.join(&whole.variables, &whole.clauses, values);
+        while let Some(clauses) = self.without_pure(whole) {
+            self.join(&whole.variables, &clauses, values);
+        }
         let (mut components, mut unconstrained) = (Vec::<Component>::new(), 0);
         for &variable in &whole.variables {
             let at = variable as usize;
@@ -137,16 +140,31 @@ impl<'a> Splitter<'a> {
         Component { variables: list(variables), clauses: list(clauses), shortened: list(clauses), projected: 0 }
     }
 
+    /// The open clauses that no pure hidden literal can satisfy. `None` if those are all.
+    ///
+    /// Such a literal is not set, but no clause that is left can make it false.
+    fn without_pure(&self, whole: &Component) -> Option<Vec<u32>> {
+        let is_pure = |lit: &Lit| {
+            !self.projected.get(lit.variable()) && self.scores[lit.index()] > 0.0 && self.scores[(!*lit).index()] == 0.0
+        };
+        let mut lits = whole.variables.iter().flat_map(|&at| [true, false].map(|value| Lit::new(at as usize, value)));
+        if whole.projected == whole.variables.len() || !lits.any(|lit| is_pure(&lit)) {
+            return None;
+        }
+        let ids = self.open.iter().map(|clause| clause.id);
+        Some(ids.filter(|&id| !self.cnf.clauses[id as usize].iter().any(is_pure)).collect())
+    }
+
     /// Finds the open clauses, and joins and scores their variables.
-    fn join(&mut self, whole: &Component, values: &[u8]) {
-        for &variable in &whole.variables {
+    fn join(&mut self, variables: &[u32], clauses: &[u32], values: &[u8]) {
+        for &variable in variables {
             let at = variable as usize;
             (self.parents[at], self.numbers[at]) = (variable, UNSEEN);
             self.scores[2 * at..][..2].fill(0.0);
         }
         self.open.clear();
-        self.visits += whole.clauses.len() as u64;
-        for &id in &whole.clauses {
+        self.visits += clauses.len() as u64;
+        for &id in clauses {
             let (clause, mut length, mut seen) = (&self.cnf.clauses[id as usize], 0, FALSE);
             for &lit in clause {
                 self.free[length] = lit;

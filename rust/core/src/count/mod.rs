@@ -10,6 +10,7 @@
 
 mod cache;
 mod components;
+mod gates;
 mod order;
 mod search;
 mod table;

@@ -3,16 +3,14 @@
 //! A share that is not finished within its work gives its count as a formula in smaller shares. The
 //! choice of a variable depends on the component alone, so those find the finished parts in the cache.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
 use super::cache::Cache;
 use super::components::{Component, Splitter};
-use super::order;
 use super::table::{self, Table};
+use super::{gates, order};
 use crate::search::propagate::{Occurrences, Propagator};
-use crate::{Bits, Control, Lit, Problem, Result, room_for};
+use crate::{Bits, Cnf, Control, Lit, Result, room_for};
 
 /// The rough nanoseconds of a branch, and of each clause that it splits.
 const WORK_A_NODE: u64 = 400;
@@ -29,7 +27,7 @@ const MOST_LAYERS: usize = 256;
 pub struct Share {
     /// The literals.
     pub cube: Vec<Lit>,
-    /// No clause that `cube` leaves open may join one of these with another free variable.
+    /// Its clauses are those whose free variables are all among these.
     pub variables: Bits,
     /// The count is at most 2 to this power.
     pub projected: usize,
@@ -61,7 +59,7 @@ pub struct Counted {
 
 /// The kernel of `count`.
 pub struct Counter {
-    problem: Arc<Problem>,
+    cnf: Cnf,
     projected: Bits,
     occurrences: Occurrences,
     ranks: Vec<u32>,
@@ -70,14 +68,15 @@ pub struct Counter {
 
 impl Counter {
     /// Every clause must have two literals or more.
-    pub fn new(problem: Arc<Problem>, projected: Bits, control: &Control) -> Result<Self> {
-        let (occurrences, ranks) = (Occurrences::new(&problem.cnf, control)?, order::ranks(&problem.cnf, control)?);
-        Ok(Self { problem, projected, occurrences, ranks, cache: Cache::new() })
+    pub fn new(cnf: &Cnf, projected: Bits, control: &Control) -> Result<Self> {
+        let (cnf, projected) = gates::reduced(cnf, projected, true, control)?;
+        let (occurrences, ranks) = (Occurrences::new(&cnf, control)?, order::ranks(&cnf, control)?);
+        Ok(Self { cnf, projected, occurrences, ranks, cache: Cache::new() })
     }
 
     /// Counts a share for about `work` nanoseconds.
     pub fn run(&self, cube: &[Lit], variables: &Bits, work: u64, control: &Control) -> Result<Counted> {
-        let cnf = &self.problem.cnf;
+        let cnf = &self.cnf;
         let mut search = Search {
             counter: self,
             propagator: Propagator::new(&self.occurrences)?,
@@ -89,8 +88,11 @@ impl Counter {
         };
         let is_consistent = search.propagator.assume_all(cube);
         room_for(8 * (cnf.variables + cnf.clauses.len()))?;
-        let is_own = |lit: &Lit| variables.get(lit.variable()) && search.propagator.is_free(*lit);
-        let clauses = cnf.clauses.iter().zip(0..).filter(|(clause, _)| clause.iter().any(is_own)).map(|(_, id)| id);
+        let is_own = |clause: &[Lit]| {
+            let mut free = clause.iter().filter(|&&lit| search.propagator.is_free(lit)).peekable();
+            free.peek().is_some() && free.all(|lit| variables.get(lit.variable()))
+        };
+        let clauses = cnf.clauses.iter().zip(0..).filter(|(clause, _)| is_own(clause)).map(|(_, id)| id);
         let whole = Component::new(variables.ones().map(|variable| variable as u32).collect(), clauses.collect());
         search.push(whole, Vec::new(), None);
         search.split(is_consistent)?;
@@ -175,12 +177,12 @@ impl Search<'_> {
 
     /// A count that needs no search, or else the component's key.
     fn known_count(&mut self, component: &Component) -> std::result::Result<BigUint, Vec<u8>> {
-        let Counter { problem, projected, cache, .. } = self.counter;
+        let Counter { cnf, projected, cache, .. } = self.counter;
         if component.clauses.len() == 1 {
-            let is_all_projected = component.projected == component.variables.len();
-            Ok((BigUint::from(1u8) << component.projected) - u8::from(is_all_projected))
+            // It has no hidden variable, which would be pure.
+            Ok((BigUint::from(1u8) << component.projected) - 1u8)
         } else if component.variables.len() <= table::MOST_VARIABLES {
-            Ok(self.table.count(&problem.cnf, component, projected, self.propagator.values()).into())
+            Ok(self.table.count(cnf, component, projected, self.propagator.values()).into())
         } else {
             let key = component.key();
             cache.get(&key).ok_or(key)
