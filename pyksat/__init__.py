@@ -47,6 +47,7 @@ _EXPORTS = {
     "_solve.backbone": ["BackboneReport", "backbone"],
     "_solve.count": ["CountReport", "count"],
     "_solve.models": ["models"],
+    "_solve.sample": ["sample"],
     "_solve.solve": ["has_cadical"],
     "_solve.solver": ["Solver"],
 }

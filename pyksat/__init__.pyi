@@ -53,6 +53,7 @@ from pyksat._solve.backbone import backbone as backbone
 from pyksat._solve.count import CountReport as CountReport
 from pyksat._solve.count import count as count
 from pyksat._solve.models import models as models
+from pyksat._solve.sample import sample as sample
 from pyksat._solve.solve import has_cadical as has_cadical
 from pyksat._solve.solve import solve as solve
 from pyksat._solve.solver import Solver as Solver

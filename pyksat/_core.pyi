@@ -55,6 +55,7 @@ __all__ = [
     "Probed",
     "Problem",
     "Probsat",
+    "Recording",
     "Resolver",
     "Root",
     "RunEnds",
@@ -102,6 +103,7 @@ __all__ = [
     "start_distribution",
     "tidy",
     "trace_descent",
+    "twinned",
     "usable_cores",
     "zstd_frame",
 ]
@@ -504,6 +506,29 @@ class ModelCounter(_Kernel[CountRequest, Counted]):
     """Its cache makes the work of a request depend on earlier ones, but never a count."""
 
     projected: bytes  # The problem's variables, as bits.
+    kept: bytes  # Those that it must not drop, even if they are gates that nothing constrains.
+    by_number: bool  # Whether it sets the variables in the order of their numbers.
+
+@final
+class Recording:
+    """A count that keeps its graph. It raises MemoryError when that grows past `most_bytes`."""
+
+    def __new__(
+        cls, control: Control, problem: Problem, kernel: ModelCounter, cube: Sequence[int], most_bytes: int
+    ) -> Recording: ...
+    def grow(self, control: Control, work: int) -> Counted:
+        """Goes on, and tells all that it has found since it began. It is finished if there is no `innermost`."""
+    def undecided(self) -> Cnf | None:
+        """The hard clauses without a projected variable before which it has paused. `settle` takes their answer."""
+    def settle(self, has_model: bool) -> None: ...
+    def recorded(self) -> bytes:
+        """The problem's variables that the graph has values for, as bits. They determine the projected ones."""
+    def marginals(self, control: Control) -> list[float]: ...
+    def draw(self, control: Control, seeds: Sequence[int]) -> bytes:
+        """For each seed a uniform model, with a byte for each of the problem's variables."""
+
+def twinned(problem: Problem, shared: bytes) -> Cnf:
+    """The problem's clauses, and a copy in which each variable v that is not `shared` is v + `problem.variables`."""
 
 # Other searches.
 

@@ -249,3 +249,20 @@ def dnf_learning(seed, attributes=8, terms=6, positive=120, negative=30):
         for cover, term in zip(covers, allows, strict=True):
             clauses += [[-cover, pair[value]] for pair, value in zip(term, x, strict=True)]
     return pyksat.Formula(clauses)
+
+
+def circuit(source, inputs, gates, constraints=None):
+    """Random gates, some with only one direction or with a clause on top. Gives the clauses and the inputs."""
+    clauses, top = [], inputs + gates
+    for out in range(inputs + 1, top + 1):
+        a, b, c = (source.choice((-1, 1)) * variable for variable in source.sample(range(1, out), 3))
+        own = source.choice(
+            [
+                [[-out, a], [-out, b], [-out, c], [out, -a, -b, -c]],
+                [[-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b]],
+                [[-out, -a, b], [-out, a, c], [out, -a, -b], [out, a, -c]],
+            ]
+        )
+        clauses += own[source.choice([0] * 9 + [1, 2]) if constraints is None else 0 :]
+    count = source.randint(0, 3) if constraints is None else constraints
+    return clauses + random_clauses(source, top, count, [1, 2, 3]), list(range(1, inputs + 1))

@@ -89,7 +89,7 @@ class Run:
         self._model: bytes | None = None
         # The input's name, and the variables of a model: those of the formula and of the assumptions.
         self._file: str | None = None
-        self._variables = 0
+        self.variables = 0
         self._search_started: float | None = None
 
     def solve(
@@ -130,7 +130,7 @@ class Run:
         self._file = None if type(formula) in (list, Formula) else name_of(formula) or None
         self.formula = load(executor, formula, self._relaxed)
         self.cnf = cnf = self.formula._cnf
-        self._variables = max(cnf.variables, *map(abs, assumed)) if assumed else cnf.variables
+        self.variables = max(cnf.variables, *map(abs, assumed)) if assumed else cnf.variables
         if self.on_read is not None:
             self.on_read(self.formula)
         executor.phase = "preparing"
@@ -215,7 +215,7 @@ class Run:
     def model(self) -> list[int]:
         """The literals of the last model that was found."""
         assert self._model is not None
-        return _core.model_literals(self._model, self._variables)
+        return _core.model_literals(self._model, self.variables)
 
     def refuted(self, by: str) -> None:
         if self._proof is not None:
@@ -237,7 +237,7 @@ class Run:
         has_core = self.status is Status.UNSATISFIABLE and self.assumed
         return Result._packed(
             self._model,
-            self._variables,
+            self.variables,
             status=self.status,
             algorithm=self.algorithm,
             seed=self._shown_seed,
@@ -245,7 +245,7 @@ class Run:
             stats=self.current_stats(),
             guarantee=self.outlook.guarantee(),
             core=(self.assumed if self.core is None else self.core) if has_core else None,
-            best=None if self._best is None else _core.model_literals(self._best, self._variables),
+            best=None if self._best is None else _core.model_literals(self._best, self.variables),
             file=self._file,
             variables=None if cnf is None else cnf.variables,
             clauses=None if cnf is None else len(cnf),

@@ -35,10 +35,7 @@ def false_clauses(formula: FormulaLike, assignments: Any, *, relaxed: bool = Fal
     with Supervisor() as supervisor:
         cnf = load(supervisor, formula, relaxed)._cnf
         given = _as_array(assignments)
-        values, counts = _truth_values(np.atleast_2d(given), cnf.variables), list[int]()
-        for first in range(0, len(values), LANES):
-            supervisor.tick()
-            counts += _count(cnf, values[first : first + LANES])
+        counts = count_false(supervisor, cnf, _truth_values(np.atleast_2d(given), cnf.variables))
     return counts[0] if given.ndim == 1 else np.array(counts, np.int64)
 
 
@@ -72,7 +69,11 @@ def _are_literals(rows: NDArray[Any]) -> bool:
     return bool((np.sort(np.abs(rows), axis=1) == np.arange(1, rows.shape[1] + 1)).all())
 
 
-def _count(cnf: _core.Cnf, rows: NDArray[np.bool_]) -> list[int]:
-    lanes = np.zeros((cnf.variables, LANES // 8), np.uint8)
-    lanes[:, : -(-len(rows) // 8)] = np.packbits(rows, axis=0, bitorder="little").T
-    return cnf.false_clauses(lanes.tobytes(), len(rows))
+def count_false(supervisor: Supervisor, cnf: _core.Cnf, values: NDArray[np.bool_]) -> list[int]:
+    counts = []
+    for first in range(0, len(values), LANES):
+        supervisor.tick()
+        rows, lanes = values[first : first + LANES], np.zeros((cnf.variables, LANES // 8), np.uint8)
+        lanes[:, : -(-len(rows) // 8)] = np.packbits(rows, axis=0, bitorder="little").T
+        counts += cnf.false_clauses(lanes.tobytes(), len(rows))
+    return counts

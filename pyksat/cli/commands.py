@@ -51,6 +51,14 @@ class Command(NamedTuple):
 # The commands that are not algorithms, in the order of the help.
 OTHERS = {
     "count": Command("answer", "Count the models exactly.", "f.cnf --project 1-20", "counts.count", REPORTS),
+    "sample": Command(
+        "answer",
+        "Draw exactly uniform models.",
+        "f.cnf --models 100",
+        "counts.sample",
+        REPORTS,
+        {"models": Option(int, "--models", "N", "Models to draw. One may come up twice.")},
+    ),
     "backbone": Command("answer", "Find the literals that every model has.", "f.cnf", "counts.backbone", REPORTS),
     "runs": Command(
         "lab",

@@ -45,6 +45,7 @@ OPTIONS = {
     "target": Option(int, "--target", "E", "A walk's run succeeds once it has at most E false clauses."),
     "assume": Option(list[str], "--assume", "LITERALS", "Take these as true, as in --assume '1 -4' or 1,-4."),
     "models": Option(int, "--models", "N", "Print up to N different models, or with 0 all."),
+    "marginals": Option(bool, "--marginals", None, "Add each variable's share of the models."),
     "project": Option(
         list[str],
         "--project",

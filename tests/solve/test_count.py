@@ -2,6 +2,7 @@
 
 import decimal
 import json
+import math
 import os
 import pickle
 import random
@@ -9,12 +10,13 @@ import re
 import signal
 
 import pytest
+from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver
-from support import MIXED, all_models, hard, outside_models, random_clauses, run, tseitin
+from support import MIXED, all_models, circuit, hard, outside_models, random_clauses, run, tseitin
 
 import pyksat
 from pyksat import Status
-from pyksat._solve import backbone, count
+from pyksat._solve import backbone, counters
 from pyksat.cli.progress import describe
 
 FORMULAS = int(os.environ.get("PYKSAT_TEST_FORMULAS", 1000))
@@ -54,7 +56,7 @@ def few_models(source):
 def tasks(request, monkeypatch):
     """With small tasks, every formula is split into shares, and goes past the tree to `solve` and CaDiCaL."""
     if request.param != "usual":
-        monkeypatch.setattr(count._Census, "budget", lambda *_: 1)
+        monkeypatch.setattr(counters.Shares, "budget", lambda *_: 1)
         monkeypatch.setattr(backbone, "TREE_LITERALS", 0)
         monkeypatch.setattr(backbone, "WALK_SHARE", 0)
         monkeypatch.setattr(backbone, "MOST_ASKED", 3)
@@ -94,6 +96,31 @@ def test_backbones_agree_with_minisat(tasks):
         assert report.status is (Status.UNSATISFIABLE if exact is None else Status.SATISFIABLE)
         sizes.add(len(exact or []))
     assert len(sizes) > 20
+
+
+def test_circuits_agree_with_minisat(tasks):
+    source = random.Random(4)
+    for seed in range(FORMULAS // 3):
+        clauses, inputs = circuit(source, source.randint(3, 8), source.randint(5, 40))
+        variables = list(range(1, pyksat.Formula(clauses).variables + 1))
+        project = source.choice([variables, inputs, inputs[1:], source.sample(variables, 7)])
+        assert pyksat.count(clauses, project=project, seed=seed).count == outside_count(clauses, project), seed
+
+
+def test_a_wide_circuit_that_nothing_constrains():
+    clauses, inputs = circuit(random.Random(1), 200, 5000, constraints=0)
+    assert [pyksat.count(clauses, project=own, timeout=60).count for own in (None, inputs)] == [2**200] * 2
+
+
+@pytest.mark.parametrize(
+    "encoding", ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
+)
+def test_a_projected_cardinality_constraint(encoding):
+    if encoding.endswith("mtotalizer") and not pyksat.has_cadical():
+        pytest.skip("only CaDiCaL finds that its variables are defined")
+    chosen = list(range(1, 27))
+    clauses = CardEnc.equals(chosen, 12, encoding=getattr(EncType, encoding)).clauses
+    assert pyksat.count(clauses, project=chosen, timeout=120).count == math.comb(26, 12)
 
 
 def fibonacci(n):
@@ -151,16 +178,16 @@ def test_edges():
 
 def test_a_count_that_is_cut_short_has_true_bounds(monkeypatch):
     formula = pyksat.generate("uniform", variables=55, ratio=2.4, seed=1)
-    exact, absorb, bounds = pyksat.count(formula).count, count._Census._absorb, set()
+    exact, absorb, bounds = pyksat.count(formula).count, counters.Shares._absorb, set()
 
-    def absorb_until_interrupted(census, *given):
-        gain = absorb(census, *given)
-        if census.run.stats.nodes > most_nodes:
+    def absorb_until_interrupted(counter, *given):
+        gain = absorb(counter, *given)
+        if counter._run.stats.nodes > most_nodes:
             raise KeyboardInterrupt
         return gain
 
-    monkeypatch.setattr(count._Census, "_absorb", absorb_until_interrupted)
-    monkeypatch.setattr(count._Census, "budget", lambda *_: 100_000)
+    monkeypatch.setattr(counters.Shares, "_absorb", absorb_until_interrupted)
+    monkeypatch.setattr(counters.Shares, "budget", lambda *_: 100_000)
     for most_nodes in (0, 300, 1000, 2000):  # noqa: B007
         with pytest.raises(pyksat.Interrupted) as caught:
             pyksat.count(formula, threads=1, seed=1)
@@ -184,15 +211,15 @@ def test_a_backbone_that_is_cut_short_says_what_is_known():
 
 
 def test_the_explored_share_of_a_count_grows_to_the_whole(monkeypatch):
-    absorb, shares = count._Census._absorb, []
+    absorb, shares = counters.Shares._absorb, []
 
-    def absorb_and_note(census, *given):
-        gain = absorb(census, *given)
-        shares.append(census._whole.explored)
+    def absorb_and_note(counter, *given):
+        gain = absorb(counter, *given)
+        shares.append(counter.whole.explored)
         return gain
 
-    monkeypatch.setattr(count._Census, "_absorb", absorb_and_note)
-    monkeypatch.setattr(count._Census, "budget", lambda *_: 100_000)
+    monkeypatch.setattr(counters.Shares, "_absorb", absorb_and_note)
+    monkeypatch.setattr(counters.Shares, "budget", lambda *_: 100_000)
     pyksat.count(pyksat.generate("uniform", variables=55, ratio=2.4, seed=1), threads=1, seed=1)
     assert (shares == sorted(shares), shares[0] < 0.1, shares[-1], len(set(shares)) > 20) == (True, True, 1, True)
 

@@ -43,7 +43,7 @@ mod _core {
         rolf_constants, start_distribution, trace_descent,
     };
     #[pymodule_export]
-    use crate::count::{CountRequest, Counted, Layer, ModelCounter, Share};
+    use crate::count::{CountRequest, Counted, Layer, ModelCounter, Recording, Share, twinned};
     #[pymodule_export]
     use crate::formula::{Cnf, model_lines, model_literals};
     #[pymodule_export]

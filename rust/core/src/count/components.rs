@@ -1,7 +1,10 @@
 //! Splits the open clauses into groups that share no variable.
 
+use std::sync::Arc;
+
+use super::gates::Reduced;
 use crate::search::propagate::{FALSE, TRUE, UNASSIGNED};
-use crate::{Bits, Cnf, Lit, Result, room_for};
+use crate::{Lit, Result, room_for};
 
 /// By the number of its free literals, what a clause adds to the score of each.
 const WEIGHTS: [f32; 8] = [0.0, 0.0, 3.0, 1.0, 0.5, 0.25, 0.125, 0.06];
@@ -52,9 +55,8 @@ struct OpenClause {
     is_shortened: bool,
 }
 
-pub struct Splitter<'a> {
-    cnf: &'a Cnf,
-    projected: &'a Bits,
+pub struct Splitter {
+    formula: Arc<Reduced>,
     /// A union-find forest of the variables, whose roots are the least of their trees.
     parents: Vec<u32>,
     /// By root, its component.
@@ -63,22 +65,25 @@ pub struct Splitter<'a> {
     free: Vec<Lit>,
     /// By literal, the weight of its open clauses when its component was made.
     scores: Vec<f32>,
+    /// The free projected variables that the last split has left in no open clause.
+    pub unconstrained: Vec<u32>,
     /// Clauses looked at.
     pub visits: u64,
 }
 
-impl<'a> Splitter<'a> {
-    pub fn new(cnf: &'a Cnf, projected: &'a Bits) -> Result<Self> {
+impl Splitter {
+    pub fn new(formula: Arc<Reduced>) -> Result<Self> {
+        let cnf = &formula.cnf;
         let (variables, width) = (cnf.variables, cnf.width());
         room_for(16 * variables + 24 * cnf.clauses.len() + 4 * width)?;
         Ok(Self {
-            cnf,
-            projected,
+            formula,
             parents: vec![0; variables],
             numbers: vec![0; variables],
             open: Vec::new(),
             free: vec![Lit::default(); width + 1],
             scores: vec![0.0; 2 * variables],
+            unconstrained: Vec::new(),
             visits: 0,
         })
     }
@@ -93,22 +98,23 @@ impl<'a> Splitter<'a> {
         Lit::new(variable, self.scores[2 * variable] >= self.scores[2 * variable + 1])
     }
 
-    /// What `values` leave of `whole`: its components, and the number of free projected variables in no open clause.
-    pub fn split(&mut self, whole: &Component, values: &[u8]) -> Result<(Vec<Component>, usize)> {
+    /// The components that `values` leave of `whole`.
+    pub fn split(&mut self, whole: &Component, values: &[u8]) -> Result<Vec<Component>> {
         room_for(2 * whole.bytes() + size_of::<Component>() * whole.variables.len())?;
         self.join(&whole.variables, &whole.clauses, values);
         while let Some(clauses) = self.without_pure(whole) {
             self.join(&whole.variables, &clauses, values);
         }
-        let (mut components, mut unconstrained) = (Vec::<Component>::new(), 0);
+        let mut components = Vec::<Component>::new();
+        self.unconstrained.clear();
         for &variable in &whole.variables {
             let at = variable as usize;
             if values[2 * at] != UNASSIGNED {
                 continue;
             }
-            let projected = usize::from(self.projected.get(at));
+            let is_projected = self.formula.projected.get(at);
             if self.scores[2 * at] + self.scores[2 * at + 1] == 0.0 {
-                unconstrained += projected;
+                self.unconstrained.extend(is_projected.then_some(variable));
                 continue;
             }
             // A parent is less than its child, so it has its number already.
@@ -121,7 +127,7 @@ impl<'a> Splitter<'a> {
             };
             let component = &mut components[self.numbers[at] as usize];
             component.variables.push(variable);
-            component.projected += projected;
+            component.projected += usize::from(is_projected);
         }
         for clause in &self.open {
             let component = &mut components[self.numbers[clause.variable as usize] as usize];
@@ -130,7 +136,7 @@ impl<'a> Splitter<'a> {
                 component.shortened.push(clause.id);
             }
         }
-        Ok((components, unconstrained))
+        Ok(components)
     }
 
     /// The first component is mostly the only large one.
@@ -144,15 +150,16 @@ impl<'a> Splitter<'a> {
     ///
     /// Such a literal is not set, but no clause that is left can make it false.
     fn without_pure(&self, whole: &Component) -> Option<Vec<u32>> {
+        let Reduced { cnf, projected } = &*self.formula;
         let is_pure = |lit: &Lit| {
-            !self.projected.get(lit.variable()) && self.scores[lit.index()] > 0.0 && self.scores[(!*lit).index()] == 0.0
+            !projected.get(lit.variable()) && self.scores[lit.index()] > 0.0 && self.scores[(!*lit).index()] == 0.0
         };
         let mut lits = whole.variables.iter().flat_map(|&at| [true, false].map(|value| Lit::new(at as usize, value)));
         if whole.projected == whole.variables.len() || !lits.any(|lit| is_pure(&lit)) {
             return None;
         }
         let ids = self.open.iter().map(|clause| clause.id);
-        Some(ids.filter(|&id| !self.cnf.clauses[id as usize].iter().any(is_pure)).collect())
+        Some(ids.filter(|&id| !cnf.clauses[id as usize].iter().any(is_pure)).collect())
     }
 
     /// Finds the open clauses, and joins and scores their variables.
@@ -164,8 +171,9 @@ impl<'a> Splitter<'a> {
         }
         self.open.clear();
         self.visits += clauses.len() as u64;
+        let cnf = &self.formula.cnf;
         for &id in clauses {
-            let (clause, mut length, mut seen) = (&self.cnf.clauses[id as usize], 0, FALSE);
+            let (clause, mut length, mut seen) = (&cnf.clauses[id as usize], 0, FALSE);
             for &lit in clause {
                 self.free[length] = lit;
                 length += usize::from(values[lit.index()] == UNASSIGNED);

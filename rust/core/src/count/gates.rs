@@ -7,6 +7,8 @@
 //! 1. A hidden variable that projected ones define may count as projected. The search may then set it early.
 //! 2. An unconstrained variable goes with its clauses, if it is hidden or projected ones define it.
 
+use std::collections::VecDeque;
+
 use crate::{Bits, Cnf, Control, Lists, Lit, Result, room_for};
 
 /// The literals that may be looked at, for each literal of the formula and at least.
@@ -16,24 +18,30 @@ const LEAST_STEPS: usize = 10_000_000;
 const STEPS_A_QUESTION: usize = 1_000_000;
 const MOST_DECISIONS: usize = 12;
 
-/// The clauses and the projected variables that are left. No variable is renumbered.
-///
-/// Without `drops_projected`, every projected variable stays.
-pub fn reduced(cnf: &Cnf, projected: Bits, drops_projected: bool, control: &Control) -> Result<(Cnf, Bits)> {
-    room_for(8 * cnf.variables + cnf.clauses.len())?;
-    let mut gates = Gates {
-        cnf,
-        occurrences: cnf.occurrences(|_| true, control)?,
-        is_dropped: vec![false; cnf.clauses.len()],
-        is_true: vec![false; 2 * cnf.variables],
-        projected,
-        steps: 0,
-    };
-    gates.apply(Gates::project_if_defined, control)?;
-    gates.apply(|gates, variable| gates.drop_if_unconstrained(variable, drops_projected), control)?;
-    let mut clauses = cnf.clauses.try_clone()?;
-    clauses.retain(|id| !gates.is_dropped[id]);
-    Ok((Cnf { variables: cnf.variables, clauses }, gates.projected))
+/// A formula with the same count as another. No variable is renumbered.
+pub struct Reduced {
+    pub(super) cnf: Cnf,
+    pub(super) projected: Bits,
+}
+
+impl Reduced {
+    /// Applies both rules, but drops no variable that is to be `kept`.
+    pub fn new(cnf: &Cnf, projected: Bits, kept: &Bits, control: &Control) -> Result<Self> {
+        room_for(8 * cnf.variables + cnf.clauses.len())?;
+        let mut gates = Gates {
+            cnf,
+            occurrences: cnf.occurrences(|_| true, control)?,
+            is_dropped: vec![false; cnf.clauses.len()],
+            is_true: vec![false; 2 * cnf.variables],
+            projected,
+            steps: 0,
+        };
+        gates.apply(Gates::project_if_defined, control)?;
+        gates.apply(|gates, variable| !kept.get(variable) && gates.drop_if_unconstrained(variable), control)?;
+        let mut clauses = cnf.clauses.try_clone()?;
+        clauses.retain(|id| !gates.is_dropped[id]);
+        Ok(Self { cnf: Cnf { variables: cnf.variables, clauses }, projected: gates.projected })
+    }
 }
 
 struct Gates<'a> {
@@ -51,7 +59,7 @@ impl<'a> Gates<'a> {
     /// Tries a rule on each variable, and again on the neighbours of one to which it has applied.
     fn apply(&mut self, rule: impl Fn(&mut Self, usize) -> bool, control: &Control) -> Result<()> {
         let most_steps = self.steps + LEAST_STEPS.max(STEPS_A_LITERAL * self.cnf.literals());
-        let mut queue: std::collections::VecDeque<u32> = (0..self.cnf.variables as u32).collect();
+        let mut queue: VecDeque<u32> = (0..self.cnf.variables as u32).collect();
         let mut is_queued = vec![true; self.cnf.variables];
         while let Some(variable) = queue.pop_front().filter(|_| self.steps < most_steps) {
             control.check()?;
@@ -75,9 +83,9 @@ impl<'a> Gates<'a> {
         applies
     }
 
-    fn drop_if_unconstrained(&mut self, variable: usize, drops_projected: bool) -> bool {
+    fn drop_if_unconstrained(&mut self, variable: usize) -> bool {
         let is_projected = self.projected.get(variable);
-        if is_projected && !drops_projected || self.ids(variable).all(|id| self.is_dropped[id]) {
+        if self.ids(variable).all(|id| self.is_dropped[id]) {
             return false;
         }
         let applies = self.is_unconstrained(variable) && (!is_projected || self.is_defined(variable));

@@ -6,14 +6,20 @@
 //! and Pitassi (2003). No clause is learnt, so a count in the cache holds wherever its component recurs.
 //!
 //! A projected count is that of the assignments of some variables which extend to a model. Those
-//! variables are set first, and a component without one counts as 1 or 0.
+//! variables are set first, and a component without one counts as 1 or 0. The others are *hidden*.
 
 mod cache;
 mod components;
 mod gates;
+mod graph;
 mod order;
+mod recording;
 mod search;
+mod shares;
 mod table;
 
+pub use gates::Reduced;
 pub use num_bigint::BigUint;
-pub use search::{Counted, Counter, Layer, Share};
+pub use recording::Recording;
+pub use search::Counter;
+pub use shares::{Counted, Layer, Share};

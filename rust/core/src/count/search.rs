@@ -1,14 +1,15 @@
-//! The search, in shares that threads or workers can count apart.
-//!
-//! A share that is not finished within its work gives its count as a formula in smaller shares. The
-//! choice of a variable depends on the component alone, so those find the finished parts in the cache.
+//! The search over components. It can pause, and it can keep what it finds as a graph.
+
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::cache::Cache;
 use super::components::{Component, Splitter};
+use super::gates::Reduced;
+use super::graph::{Graph, Node};
+use super::order;
 use super::table::{self, Table};
-use super::{gates, order};
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::{Bits, Cnf, Control, Lit, Result, room_for};
 
@@ -17,120 +18,101 @@ const WORK_A_NODE: u64 = 400;
 const WORK_A_CLAUSE: u64 = 14;
 /// A component without a projected variable only needs a model. After this work, a solver is quicker.
 const WORK_FOR_A_MODEL: u64 = 10_000_000;
-/// A share ends early when its stack holds this much.
-const MOST_BYTES: usize = 256 << 20;
-/// It reports this many layers at most, and what lies below them is begun again.
-const MOST_LAYERS: usize = 256;
 
-/// The models of some variables' clauses, once some literals are true.
+/// The kernel of `count`. Its clones share their tables and their cache.
 #[derive(Clone)]
-pub struct Share {
-    /// The literals.
-    pub cube: Vec<Lit>,
-    /// Its clauses are those whose free variables are all among these.
-    pub variables: Bits,
-    /// The count is at most 2 to this power.
-    pub projected: usize,
-}
-
-/// The number `done + other_branch + factor * waiting * below`, in which `below` is the next layer.
-pub struct Layer {
-    /// The count of a finished branch.
-    pub done: BigUint,
-    /// A branch that is not begun. `None` counts as 0.
-    pub other_branch: Option<Share>,
-    /// The product of the finished components of the present branch.
-    pub factor: BigUint,
-    /// Its components that are not begun. `None` counts as 1.
-    pub waiting: Option<Share>,
-}
-
-/// A share's count is that of its first layer.
-pub struct Counted {
-    /// At least one.
-    pub layers: Vec<Layer>,
-    /// What lies below the last layer. `None` counts as 1. If it has no projected variable, it is hard to decide.
-    pub innermost: Option<Share>,
-    /// Branches taken.
-    pub nodes: u64,
-    /// In rough nanoseconds.
-    pub work: u64,
-}
-
-/// The kernel of `count`.
 pub struct Counter {
-    cnf: Cnf,
-    projected: Bits,
-    occurrences: Occurrences,
-    ranks: Vec<u32>,
-    cache: Cache,
+    pub(super) formula: Arc<Reduced>,
+    occurrences: Arc<Occurrences>,
+    ranks: Arc<[u32]>,
+    /// By component, its count. For a graph it has the component's node instead.
+    cache: Arc<Cache>,
 }
 
 impl Counter {
-    /// Every clause must have two literals or more.
-    pub fn new(cnf: &Cnf, projected: Bits, control: &Control) -> Result<Self> {
-        let (cnf, projected) = gates::reduced(cnf, projected, true, control)?;
-        let (occurrences, ranks) = (Occurrences::new(&cnf, control)?, order::ranks(&cnf, control)?);
-        Ok(Self { cnf, projected, occurrences, ranks, cache: Cache::new() })
-    }
-
-    /// Counts a share for about `work` nanoseconds.
-    pub fn run(&self, cube: &[Lit], variables: &Bits, work: u64, control: &Control) -> Result<Counted> {
-        let cnf = &self.cnf;
-        let mut search = Search {
-            counter: self,
-            propagator: Propagator::new(&self.occurrences)?,
-            splitter: Splitter::new(cnf, &self.projected)?,
-            table: Table::new(cnf.variables)?,
-            stack: Vec::new(),
-            bytes: 0,
-            nodes: 0,
-        };
-        let is_consistent = search.propagator.assume_all(cube);
-        room_for(8 * (cnf.variables + cnf.clauses.len()))?;
-        let is_own = |clause: &[Lit]| {
-            let mut free = clause.iter().filter(|&&lit| search.propagator.is_free(lit)).peekable();
-            free.peek().is_some() && free.all(|lit| variables.get(lit.variable()))
-        };
-        let clauses = cnf.clauses.iter().zip(0..).filter(|(clause, _)| is_own(clause)).map(|(_, id)| id);
-        let whole = Component::new(variables.ones().map(|variable| variable as u32).collect(), clauses.collect());
-        search.push(whole, Vec::new(), None);
-        search.split(is_consistent)?;
-        let innermost = search.run(work, control)?;
-        Ok(search.report(cube, innermost))
+    /// Every clause must have two literals or more. The variables are set `by_number`, or else by the formula's structure.
+    pub fn new(formula: Reduced, by_number: bool, control: &Control) -> Result<Self> {
+        let cnf = &formula.cnf;
+        let occurrences = Occurrences::new(cnf, control)?.into();
+        let ranks = if by_number { (0..cnf.variables as u32).collect() } else { order::ranks(cnf, control)?.into() };
+        Ok(Self { formula: formula.into(), occurrences, ranks, cache: Cache::new().into() })
     }
 }
 
+/// The count of a component or of a branch.
+pub struct Known {
+    pub count: BigUint,
+    /// Only if there is a graph.
+    pub node: Option<Node>,
+}
+
 /// A component that is being counted.
-struct Frame {
-    component: Component,
+#[derive(Default)]
+pub struct Frame {
+    pub component: Component,
     key: Vec<u8>,
     /// The length of the trail, and the work, before it.
     trail: usize,
     work: u64,
     /// The literal of the present branch. The first frame has only one branch, and no literal.
-    lit: Option<Lit>,
-    /// The count of the first branch, once that is finished.
-    done: Option<BigUint>,
-    /// As in a [`Layer`].
-    factor: BigUint,
-    waiting: Vec<Component>,
+    pub lit: Option<Lit>,
+    /// The first branch, once that is finished.
+    pub done: Option<Known>,
+    /// Of the present branch: the product of its finished components, and those that are not begun.
+    pub factor: BigUint,
+    pub waiting: Vec<Component>,
+    /// For the graph: the nodes of those finished components, and the projected variables that are in none.
+    parts: Vec<Node>,
+    unconstrained: Vec<u32>,
 }
 
-struct Search<'a> {
-    counter: &'a Counter,
-    propagator: Propagator<&'a Occurrences>,
-    splitter: Splitter<'a>,
+pub struct Search {
+    pub counter: Counter,
+    propagator: Propagator<Arc<Occurrences>>,
+    splitter: Splitter,
     table: Table,
-    stack: Vec<Frame>,
+    pub graph: Option<Graph>,
+    pub stack: Vec<Frame>,
+    /// The component before which it has paused. If that has no projected variable, it is hard to decide.
+    pub stopped_at: Option<Component>,
     /// Of the components on the stack.
-    bytes: usize,
-    nodes: u64,
+    pub bytes: usize,
+    /// Branches taken.
+    pub nodes: u64,
 }
 
-impl Search<'_> {
-    /// Gives the component at which it stopped, or `None` at the end.
-    fn run(&mut self, budget: u64, control: &Control) -> Result<Option<Component>> {
+impl Search {
+    /// For the clauses whose free variables are all among `variables`, once the literals of `cube` are true.
+    pub fn new(counter: Counter, cube: &[Lit], variables: &Bits, graph: Option<Graph>) -> Result<Self> {
+        let cnf = &counter.formula.cnf;
+        let mut propagator = Propagator::new(counter.occurrences.clone())?;
+        let is_consistent = propagator.assume_all(cube);
+        room_for(8 * (cnf.variables + cnf.clauses.len()))?;
+        let is_own = |clause: &[Lit]| {
+            let mut free = clause.iter().filter(|&&lit| propagator.is_free(lit)).peekable();
+            free.peek().is_some() && free.all(|lit| variables.get(lit.variable()))
+        };
+        let clauses = cnf.clauses.iter().zip(0..).filter(|(clause, _)| is_own(clause)).map(|(_, id)| id);
+        let component = Component::new(variables.ones().map(|variable| variable as u32).collect(), clauses.collect());
+        let mut this = Self {
+            splitter: Splitter::new(counter.formula.clone())?,
+            table: Table::new(cnf.variables)?,
+            bytes: component.bytes(),
+            stack: vec![Frame { component, ..Frame::default() }],
+            stopped_at: None,
+            nodes: 0,
+            counter,
+            propagator,
+            graph,
+        };
+        this.split(is_consistent)?;
+        Ok(this)
+    }
+
+    /// Goes on until the end, or until it has `stopped_at` a component: after this work in all, or with these bytes on its stack.
+    pub fn run(&mut self, budget: u64, most_bytes: usize, control: &Control) -> Result<()> {
+        let resumed = self.stopped_at.take();
+        self.top().waiting.extend(resumed);
         // The place on the stack of the first component that only needs a model.
         let mut deciding = usize::MAX;
         loop {
@@ -138,78 +120,113 @@ impl Search<'_> {
             let top = self.top();
             let Some(next) = top.waiting.pop().filter(|_| top.factor != BigUint::ZERO) else {
                 if self.stack.len() == 1 {
-                    return Ok(None);
+                    return Ok(());
                 }
                 self.end_branch()?;
                 continue;
             };
-            let key = match self.known_count(&next) {
-                Ok(count) => {
-                    self.top().factor *= count;
-                    continue;
-                }
-                Err(key) => key,
-            };
+            let Some(key) = self.take_if_known(&next)? else { continue };
             if self.stack.get(deciding).is_none_or(|frame| frame.component.projected > 0) {
                 deciding = self.stack.len();
             }
-            let is_full = self.bytes > MOST_BYTES;
+            let is_full = self.bytes > most_bytes;
             if let Some(frame) = self.stack.get(deciding) {
                 if is_full || self.work() > frame.work + WORK_FOR_A_MODEL {
-                    return Ok(self.stack.drain(deciding..).next().map(|frame| frame.component));
+                    self.give_up_from(deciding);
+                    return Ok(());
                 }
             } else if next.projected > 0 && self.nodes > 1 && (is_full || self.work() > budget) {
-                return Ok(Some(next));
+                self.stopped_at = Some(next);
+                return Ok(());
             }
-            let lit = self.choose(&next);
-            self.push(next, key, Some(lit));
+            let (lit, trail, work) = (self.choose(&next), self.propagator.trail().len(), self.work());
+            self.bytes += next.bytes();
+            self.stack.push(Frame { component: next, key, trail, work, lit: Some(lit), ..Frame::default() });
             self.branch(lit)?;
         }
+    }
+
+    /// In rough nanoseconds.
+    pub fn work(&self) -> u64 {
+        WORK_A_NODE * self.nodes + WORK_A_CLAUSE * self.splitter.visits + self.table.visits
+    }
+
+    /// What is left of the clauses of a component that it has stopped at.
+    pub fn clauses_of(&self, component: &Component) -> Result<Cnf> {
+        let mut cnf = Cnf { variables: self.counter.formula.cnf.variables, ..Cnf::default() };
+        for &id in &component.clauses {
+            cnf.clauses.push_list(free_part(&self.counter.formula.cnf.clauses[id as usize], &self.propagator))?;
+        }
+        Ok(cnf)
+    }
+
+    /// Takes the answer for the component that it has stopped at.
+    pub fn settle(&mut self, known: Known) {
+        let component = self.stopped_at.take().expect("it has stopped");
+        self.remember_and_take(&component.key(), known);
+    }
+
+    /// The present branch of the top frame, all of whose components are counted.
+    pub fn finished_branch(&mut self) -> Result<Known> {
+        let top = self.stack.last().expect("the first frame stays");
+        let is_projected = |lit: &Lit| self.counter.formula.projected.get(lit.variable());
+        let set = self.propagator.trail()[top.trail..].iter().copied().filter(is_projected);
+        let node = self.graph.as_mut().map(|graph| graph.add_branch(&top.factor, set, &top.unconstrained, &top.parts));
+        Ok(Known { count: std::mem::take(&mut self.top().factor), node: node.transpose()? })
     }
 
     fn top(&mut self) -> &mut Frame {
         self.stack.last_mut().expect("the first frame stays")
     }
 
-    fn work(&self) -> u64 {
-        WORK_A_NODE * self.nodes + WORK_A_CLAUSE * self.splitter.visits + self.table.visits
+    fn give_up_from(&mut self, depth: usize) {
+        self.propagator.undo_to(self.stack[depth].trail);
+        self.bytes -= self.stack[depth..].iter().map(|frame| frame.component.bytes()).sum::<usize>();
+        self.stopped_at = self.stack.drain(depth..).next().map(|frame| frame.component);
     }
 
-    /// A count that needs no search, or else the component's key.
-    fn known_count(&mut self, component: &Component) -> std::result::Result<BigUint, Vec<u8>> {
-        let Counter { cnf, projected, cache, .. } = self.counter;
-        if component.clauses.len() == 1 {
+    /// Takes the count of a component that needs no search. Of any other, it gives the key.
+    fn take_if_known(&mut self, component: &Component) -> Result<Option<Vec<u8>>> {
+        let (formula, graph) = (&self.counter.formula, self.graph.as_mut());
+        let known = if let [id] = component.clauses[..] {
             // It has no hidden variable, which would be pure.
-            Ok((BigUint::from(1u8) << component.projected) - 1u8)
+            let count = (BigUint::from(1u8) << component.projected) - 1u8;
+            let lits = free_part(&formula.cnf.clauses[id as usize], &self.propagator);
+            Known { node: graph.map(|graph| graph.add_clause(&count, lits)).transpose()?, count }
         } else if component.variables.len() <= table::MOST_VARIABLES {
-            Ok(self.table.count(cnf, component, projected, self.propagator.values()).into())
+            let count = self.table.count(formula, component, self.propagator.values()).into();
+            Known { node: graph.map(|graph| graph.add_table(&count, &self.table)).transpose()?, count }
         } else {
             let key = component.key();
-            cache.get(&key).ok_or(key)
-        }
+            match (self.counter.cache.get(&key), graph) {
+                (None, _) => return Ok(Some(key)),
+                (Some(count), None) => Known { count, node: None },
+                (Some(number), Some(graph)) => {
+                    let node = number.try_into().expect("a node");
+                    Known { count: graph.count(node), node: Some(node) }
+                }
+            }
+        };
+        self.take(known);
+        Ok(None)
+    }
+
+    fn take(&mut self, known: Known) {
+        self.top().factor *= known.count;
+        self.top().parts.extend(known.node);
+    }
+
+    fn remember_and_take(&mut self, key: &[u8], known: Known) {
+        self.counter.cache.insert(key, known.node.map(BigUint::from).as_ref().unwrap_or(&known.count));
+        self.take(known);
     }
 
     /// A projected variable if there is one, of the least rank, and with the highest score.
     fn choose(&self, component: &Component) -> Lit {
-        let Counter { projected, ranks, .. } = self.counter;
+        let (projected, ranks) = (&self.counter.formula.projected, &self.counter.ranks);
         let merit = |&at: &usize| (projected.get(at), !ranks[at], self.splitter.score(at).to_bits());
         let best = component.variables.iter().map(|&variable| variable as usize).max_by_key(merit);
         self.splitter.likelier(best.expect("a component has variables"))
-    }
-
-    fn push(&mut self, component: Component, key: Vec<u8>, lit: Option<Lit>) {
-        let (trail, work) = (self.propagator.trail().len(), self.work());
-        self.bytes += component.bytes();
-        self.stack.push(Frame {
-            component,
-            key,
-            trail,
-            work,
-            lit,
-            done: None,
-            factor: BigUint::ZERO,
-            waiting: Vec::new(),
-        });
     }
 
     fn branch(&mut self, lit: Lit) -> Result<()> {
@@ -221,54 +238,42 @@ impl Search<'_> {
         self.nodes += 1;
         let top = self.stack.last_mut().expect("the first frame stays");
         (top.waiting, top.factor) = (Vec::new(), BigUint::ZERO);
+        top.parts.clear();
         if is_consistent {
-            let (mut components, unconstrained) = self.splitter.split(&top.component, self.propagator.values())?;
+            top.waiting = self.splitter.split(&top.component, self.propagator.values())?;
             // The small ones go first, since one without a model ends the branch.
-            components.sort_by_key(|component| std::cmp::Reverse(component.variables.len()));
-            (top.waiting, top.factor) = (components, BigUint::from(1u8) << unconstrained);
+            top.waiting.sort_by_key(|component| std::cmp::Reverse(component.variables.len()));
+            top.factor = BigUint::from(1u8) << self.splitter.unconstrained.len();
+            if self.graph.is_some() {
+                top.unconstrained.clone_from(&self.splitter.unconstrained);
+            }
         }
         Ok(())
     }
 
     /// Goes on to the other branch, or gives the component's count to its parent.
     fn end_branch(&mut self) -> Result<()> {
+        let mut known = self.finished_branch()?;
         let top = self.stack.last_mut().expect("the first frame stays");
         self.propagator.undo_to(top.trail);
-        let count = std::mem::take(&mut top.factor);
-        let has_its_model = top.component.projected == 0 && count != BigUint::ZERO;
+        let has_its_model = top.component.projected == 0 && known.count != BigUint::ZERO;
         if let (None, Some(lit), false) = (&top.done, top.lit, has_its_model) {
-            (top.done, top.lit) = (Some(count), Some(!lit));
+            (top.done, top.lit) = (Some(known), Some(!lit));
             return self.branch(!lit);
         }
-        let count = count + top.done.take().unwrap_or_default();
-        self.counter.cache.insert(&top.key, &count);
-        self.bytes -= top.component.bytes();
-        self.stack.pop();
-        self.top().factor *= count;
+        let Frame { component, key, done, .. } = self.stack.pop().expect("a frame");
+        if let Some(done) = done {
+            known.count += done.count;
+            if let (Some(graph), Some(first), Some(second)) = (&mut self.graph, done.node, known.node) {
+                known.node = Some(graph.add_choice(&known.count, [first, second])?);
+            }
+        }
+        self.bytes -= component.bytes();
+        self.remember_and_take(&key, known);
         Ok(())
-    }
-
-    fn report(mut self, cube: &[Lit], mut innermost: Option<Component>) -> Counted {
-        let (nodes, work, mut cube) = (self.nodes, self.work(), cube.to_vec());
-        if self.stack.len() > MOST_LAYERS {
-            innermost = self.stack.drain(MOST_LAYERS..).next().map(|frame| frame.component);
-        }
-        let mut layers = Vec::new();
-        for Frame { component, lit, done, factor, waiting, .. } in self.stack {
-            let other = lit.filter(|_| done.is_none());
-            let projected = component.projected.saturating_sub(1);
-            let other_branch =
-                other.map(|lit| Share { projected, ..share([&cube[..], &[!lit]].concat(), &[component]) });
-            cube.extend(lit);
-            let waiting = (!waiting.is_empty() && factor != BigUint::ZERO).then(|| share(cube.clone(), &waiting));
-            layers.push(Layer { done: done.unwrap_or_default(), other_branch, factor, waiting });
-        }
-        Counted { layers, innermost: innermost.map(|component| share(cube, &[component])), nodes, work }
     }
 }
 
-fn share(cube: Vec<Lit>, components: &[Component]) -> Share {
-    let mut variables = Bits::default();
-    components.iter().flat_map(|component| &component.variables).for_each(|&at| variables.insert(at as usize));
-    Share { cube, variables, projected: components.iter().map(|component| component.projected).sum() }
+fn free_part(clause: &[Lit], propagator: &Propagator<Arc<Occurrences>>) -> impl Iterator<Item = Lit> {
+    clause.iter().copied().filter(|&lit| propagator.is_free(lit))
 }
