@@ -15,7 +15,7 @@ from pyksat._formula.projection import Choice, as_bytes, as_set, projected_varia
 from pyksat._solve import counters, parity
 from pyksat._solve.backbone import Backbone
 from pyksat._solve.counters import Counter, Recorder, Shares
-from pyksat._solve.defined import with_defined
+from pyksat._solve.defined import with_defined, without_defined
 from pyksat._solve.shape import shape_of
 
 # An encoding mostly numbers its variables in an order that makes it easy, and that its structure does not show. Where
@@ -59,19 +59,21 @@ class Census:
             run.executor.wait()
         if not first.is_finished and not self._backbone.find(problem):
             return run.refuted(Counter.name)
-        winner = first if first.is_finished else self._race(problem)
+        winner = first if first.is_finished else self._go_on(problem, race, first)
         if isinstance(winner, Recorder):
             self.recording = winner.recording
         run.status = Status.SATISFIABLE if winner.whole.low else Status.UNSATISFIABLE
 
-    def _race(self, problem: _core.Problem) -> Counter:
-        """Counts anew, with the backbone."""
+    def _go_on(self, problem: _core.Problem, race: Race, first: Counter) -> Counter:
+        """Gives the counter that finishes. The first is begun anew if more is known now, and may get a rival."""
         run = self.run
         forced = sorted(self._backbone.proven - set(run.root.fixed()))
-        rivals = [self._begin(problem, with_defined(run.executor, problem, self.projected), forced)]
+        most = with_defined(run.executor, problem, self.projected)
+        rivals = [self._begin(problem, most, forced) if forced or most != self.projected else first]
         if not shape_of(problem).looks_random:
-            rivals.append(self._begin(problem, self.projected, forced, by_number=True))
-        race = _Rivals(run, problem, rivals)
+            fewest = self.projected if self._keeps_gates else without_defined(run.executor, problem, self.projected)
+            rivals.append(self._begin(problem, fewest, forced, by_number=True))
+        race.runners = rivals
         while not (finished := [rival for rival in rivals if rival.is_finished]):
             run.stats.explored = max(rival.whole.explored for rival in rivals)
             if not any(rival.decide(self._has_model) for rival in rivals):
