@@ -12,6 +12,7 @@ import pyksat
 from bench import (
     check,
     combinatorial,
+    counting,
     growth,
     lab,
     loops,
@@ -37,6 +38,7 @@ PARTS = {
     "combinatorial": combinatorial.combinatorial,
     **swarm.PARTS,
     **lab.PARTS,
+    **counting.PARTS,
     **portfolio.PARTS,
     **schedule.PARTS,
     "loops": loops.loops,

@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 import pyksat
-from bench.tools import PYKSAT, SEEDS, compare, files, report, run, spread, uniform
+from bench.tools import PYKSAT, SEEDS, files, report, run, spread, uniform
 from pyksat._lab.experiments.statistics import Figure, fit_growth, median
 
 RUNS, CUTOFF = 1000, 10**7
-# Variables, ratio and k. The first has 3,540,151 models.
-COUNTED = ((50, 2.9, 3), (80, 3.5, 3), (120, 4, 3), (36, 13, 5))
+# Variables, ratio and k of formulas without a model, and the seconds for their energy.
+DENSE, ENERGY_SECONDS = ((200, 8, 3), (1000, 6, 3), (100, 40, 5)), 1
 RANDOM_BACKBONES = ("uf100-*/*", "uf150-*/*", "uf200-*/*", "uf250-*/*")
 OTHER_BACKBONES = ("flat100-*/*", "ais/*", "blocksworld/*", "ii/*", "bmc/bmc-ibm-[127].*")
 # Of 400 formulas at each ratio, those that some method of RandCSPBench solved.
@@ -61,22 +61,46 @@ def _ubcsat(path: Path, seed: int) -> tuple[list[int], float]:
     return lengths, done.seconds
 
 
-def count() -> None:
-    """Whole processes. clasp lists the models without printing them."""
+def energies() -> None:
+    """The fewest false clauses after a second. Then the time that each needs for what IRoTS had by then."""
+    for n, ratio, k in DENSE:
+        pairs, seconds = [], []
+        for seed in SEEDS:
+            path = uniform(n, ratio, k, seed)
+            theirs, their_seconds = _irots(path, seed)
+            times = _times_of_improvements(pyksat.Formula.from_file(path), seed)
+            pairs.append((min(times), theirs))
+            seconds.append((min((at for low, at in times.items() if low <= theirs), default=math.inf), their_seconds))
+        report(f"swarm --best, k = {k}, n = {n}, ratio {ratio}", "clauses", "IRoTS", pairs)
+        report("  to that energy", "s", "IRoTS", seconds, statistics.median)
 
-    def seconds(answers: set[int], pattern: str, *command: object) -> float:
-        done = run(*command)
-        answers.add(int(done.number(pattern)))
-        return done.seconds
 
-    for n, ratio, k in COUNTED:
-        path, answers = uniform(n, ratio, k), set[int]()
-        ours = partial(seconds, answers, "s mc", PYKSAT, "count", "-j1", path)
-        theirs = partial(seconds, answers, r"Models +:", "clasp", "-n0", "-q", path)
-        ours()
-        compare(f"k = {k}, n = {n}, ratio {ratio}: {max(answers):,}", "s", ours, "clasp", theirs, rounds=5)
-        if len(answers) > 1:
-            raise SystemExit(f"the counters disagree on {path.name}")
+def _irots(path: Path, seed: int) -> tuple[int, float]:
+    """Its fewest false clauses, and the seconds until it had them."""
+    options = f"-alg irots -cutoff max -timeout {ENERGY_SECONDS} -seed {seed} -r out stdout best,beststep,steps"
+    output = run("ubcsat", "-i", path, *options.split(), "-r", "stats", "null").output
+    best, step, steps = map(int, re.findall(r"^ *(\d+) +(\d+) +(\d+) *$", output, re.M)[-1])
+    return best, ENERGY_SECONDS * step / steps
+
+
+def _times_of_improvements(formula: pyksat.Formula, seed: int) -> dict[int, float]:
+    times, started = dict[int, float](), time.perf_counter()
+
+    def note(energy: int) -> None:
+        times[energy] = time.perf_counter() - started
+
+    pyksat.swarm(formula, best=True, timeout=ENERGY_SECONDS, threads=1, seed=seed, on_improvement=note)
+    return times
+
+
+def many_small() -> None:
+    """A study of many small formulas, beside the time of its walks alone."""
+    formulas, pairs = pyksat.generate("planted", variables=20, count=2000, seed=1), []
+    for seed in SEEDS:
+        started = time.perf_counter()
+        found = pyksat.runs("walksat", formulas, runs=10, flips=100, seed=seed, threads=1)
+        pairs.append((time.perf_counter() - started, sum(row.seconds for row in found.files)))
+    report("runs on 2,000 formulas", "s", "its walks", pairs)
 
 
 def backbone() -> None:
@@ -162,7 +186,8 @@ def _tries_to_a_model(n: int, seed: int) -> Figure:
 
 PARTS: dict[str, Callable[[], None]] = {
     "walksat": walksat,
-    "count": count,
+    "energies": energies,
+    "many-small": many_small,
     "backbone": backbone,
     "published-transition": published_transition,
     "published-slope": published_slope,

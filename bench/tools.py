@@ -26,7 +26,7 @@ from pyksat import _core
 
 PEERS = (
     *("ubcsat", "probSAT", "yalsat", "CSCCSat", "DCCAlm", "dimetheus", "pyksat-0.2"),
-    *("minisat", "march_nh", "march_cu", "tawSolver", "kissat", "cadical", "clasp"),
+    *("minisat", "march_nh", "march_cu", "tawSolver", "kissat", "cadical"),
 )
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
 SEEDS = range(1, 1 + int(os.environ.get("PYKSAT_BENCH_SEEDS", 3)))
@@ -137,7 +137,7 @@ def report(
     """`pairs` has our figure and the peer's for each round or seed. In their ratio, more is better."""
 
     def ratio(mine: float, other: float) -> float:
-        return other / mine if unit in ("s", "us", "MB", "flips") else mine / other
+        return other / mine if unit in ("s", "us", "MB", "flips", "clauses") else mine / other
 
     mine, other = map(average, zip(*pairs, strict=True))
     figures = f"{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio(mine, other):>9.2f}x"

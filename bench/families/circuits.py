@@ -55,22 +55,29 @@ def life_predecessor(source: random.Random, side: int) -> Clauses:
     return encoder.clauses
 
 
+def _low_product(encoder: Encoder, bits: int, first: str, second: str) -> list[int]:
+    total = [encoder.constant(False)] * bits
+    for shift in range(bits):
+        carry = encoder.constant(False)
+        for place in range(shift, bits):
+            factors = encoder.variable(first, shift), encoder.variable(second, place - shift)
+            inputs = total[place], carry, encoder.gate(lambda count: count == 2, *factors)
+            total[place] = encoder.gate(lambda count: count % 2 == 1, *inputs)
+            carry = encoder.gate(lambda count: count >= 2, *inputs)
+    return total
+
+
+def product_bit(_: random.Random, bits: int, place: int) -> Clauses:
+    """One bit of a times b is 1."""
+    encoder = Encoder()
+    encoder.add(_low_product(encoder, bits, "a", "b")[place])
+    return encoder.clauses
+
+
 def commuting_product(_: random.Random, bits: int) -> Clauses:
     """The low bits of a times b differ from those of b times a."""
     encoder = Encoder()
-
-    def product(first: str, second: str) -> list[int]:
-        total = [encoder.constant(False)] * bits
-        for shift in range(bits):
-            carry = encoder.constant(False)
-            for place in range(shift, bits):
-                factors = encoder.variable(first, shift), encoder.variable(second, place - shift)
-                inputs = total[place], carry, encoder.gate(lambda count: count == 2, *factors)
-                total[place] = encoder.gate(lambda count: count % 2 == 1, *inputs)
-                carry = encoder.gate(lambda count: count >= 2, *inputs)
-        return total
-
-    pairs = zip(product("a", "b"), product("b", "a"), strict=True)
+    pairs = zip(_low_product(encoder, bits, "a", "b"), _low_product(encoder, bits, "b", "a"), strict=True)
     encoder.add(*[encoder.gate(lambda count: count == 1, *pair) for pair in pairs])
     return encoder.clauses
 

@@ -157,6 +157,9 @@ impl Swarm {
         while !limits.are_reached(&flight) {
             let layout = weighted.as_ref().unwrap_or(&self.plain);
             with_word!(self.level, quad, |zero| self.round(zero, layout, &mut flight, limits, random, control))?;
+            if self.counts_each(&flight) && flight.models.is_empty() {
+                self.count_now(&mut flight);
+            }
             if limits.end(&flight) {
                 break;
             }
@@ -168,6 +171,11 @@ impl Swarm {
             self.count_now(&mut flight);
         }
         Ok(flight)
+    }
+
+    /// In the first round the false clauses fall so quickly that each sweep is worth a count.
+    fn counts_each(&self, flight: &Flight) -> bool {
+        self.settings.minimizes && flight.state.sweeps < SWEEPS_A_ROUND
     }
 
     /// Counts the false clauses outside the end of a round.
@@ -215,7 +223,7 @@ impl Swarm {
                         sweep_work + RECOUNT_VISITS * swept.recounts * sweep_work / cnf.variables.max(1) as u64;
                     flight.state.sweeps += 1;
                     let is_over = flight.state.sweeps.is_multiple_of(SWEEPS_A_ROUND);
-                    if is_over || swept.solved != Lanes::default() || limits.end(flight) {
+                    if is_over || swept.solved != Lanes::default() || limits.end(flight) || self.counts_each(flight) {
                         break (swept.solved, is_over);
                     }
                 };
