@@ -35,7 +35,7 @@ class Goal(NamedTuple):
     error: float | None = None
     # Whether it goes on past its models, and counts them.
     counting: bool = False
-    # For a walk: its budget, if it has one.
+    # For a local search: its budget, if it has one.
     flips: int | None = None
 
 
@@ -190,7 +190,7 @@ class Run:
         self.status, self.stats.answered_by = Status.SATISFIABLE, by
 
     def improved(self, assignment: bytes, energies: Sequence[int], by: str) -> None:
-        """Takes a walk's falling numbers of the problem's false clauses, and its assignment with the last of them."""
+        """Takes falling numbers of the problem's false clauses, and an assignment with the last of them."""
         if not self.minimizes:
             if not energies[-1]:
                 self.found(assignment, by)

@@ -43,7 +43,8 @@ def test_competition_format_and_json(command):
     assert run("verify easy.cnf", stdin=done.stdout.encode()).returncode == 0
     report = json.loads(run(command, "--json -", stdin=EASY.to_dimacs().encode()).stdout)
     about = {"file": "-", "variables": 40, "clauses": 120}
-    assert list(report) == ["status", "model", "core", "reason", "algorithm", "seed", "stats", "guarantee", *about]
+    answer = ["status", "model", "best", "core", "reason"]
+    assert list(report) == [*answer, "algorithm", "seed", "stats", "guarantee", *about]
     assert {key: report[key] for key in about} == about
     assert (report["algorithm"], satisfies(report["model"], EASY)) == (command.split()[0], True)
 
