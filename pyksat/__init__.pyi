@@ -7,8 +7,11 @@ from pyksat._algorithms.practical.survey import survey as survey
 from pyksat._algorithms.practical.swarm import swarm as swarm
 from pyksat._algorithms.practical.walksat import walksat as walksat
 from pyksat._algorithms.proven.baumer_schuler import baumer_schuler as baumer_schuler
+from pyksat._algorithms.proven.covering import covering as covering
 from pyksat._algorithms.proven.derandomized.space import SampleSpace as SampleSpace
 from pyksat._algorithms.proven.hssw import hssw as hssw
+from pyksat._algorithms.proven.iwama_tamaki import iwama_tamaki as iwama_tamaki
+from pyksat._algorithms.proven.monien_speckenmeyer import monien_speckenmeyer as monien_speckenmeyer
 from pyksat._algorithms.proven.ppsz import ppsz as ppsz
 from pyksat._algorithms.proven.ppz import ppz as ppz
 from pyksat._algorithms.proven.resolve import Closure as Closure

@@ -27,6 +27,7 @@ __all__ = [
     "Control",
     "CountRequest",
     "Counted",
+    "Covering",
     "Derandomized",
     "ExactChance",
     "Exhaust",
@@ -40,10 +41,12 @@ __all__ = [
     "Guides",
     "Incremental",
     "InputError",
+    "IwamaTamaki",
     "Layer",
     "Lookahead",
     "ModelCounter",
     "Models",
+    "MonienSpeckenmeyer",
     "OrderPiece",
     "Parity",
     "PatternSet",
@@ -86,6 +89,7 @@ __all__ = [
     "chain_states",
     "check_solution",
     "contents_of",
+    "covering_code",
     "decide_tractable",
     "eliminate",
     "literals",
@@ -188,6 +192,8 @@ class Problem:
         """The input's number for each of its variables."""
     def with_draws(self, start: Sequence[float] | None, rates: Sequence[float] | None) -> Problem:
         """The same clauses, with each variable's chance of starting as true and its rate in an order."""
+    def followed_by(self, other: Problem) -> Problem:
+        """Its clauses, and then those of another on the same variables."""
     def to_cnf(self) -> Cnf:
         """Its clauses as a formula, in its own numbering."""
     @property
@@ -325,6 +331,23 @@ class Walk(_RestartingKernel[Span, Tally]):
 class Ppz(_RestartingKernel[Span, Tally]):
     eager: bool  # Propagate a unit as soon as it appears.
     lanes: bool  # Whether the cost model may choose one try a lane.
+
+@final
+class IwamaTamaki(_RestartingKernel[Span, Tally]):
+    """A tally's `model_flips` are 0 if Modify has found its model."""
+
+    modify: Ppz
+    walk: Walk
+    walked: int  # The problem has this many clauses for the walk, and then their closure.
+
+@final
+class Covering(_RestartingKernel[Span, Tally]):
+    """A try is the search of one ball, and a tally's `descents` are leaves."""
+
+    rows: list[list[int]]  # The code's words are the sums of any of these. Each lists its true variables, from 0.
+    radius: int
+
+def covering_code(control: Control, variables: int, k: int) -> Covering: ...
 
 @final
 class BiasedSpan(_Record):
@@ -467,6 +490,10 @@ class Derandomized(_Kernel[OrderPiece, Explored]):
     independence: int
     precision: int
     lanes: bool  # Whether subtrees may be finished in lanes.
+
+@final
+class MonienSpeckenmeyer(_Kernel[Piece, Explored]):
+    """An outcome's `nodes` are leaves."""
 
 # Counting. Numbers are bytes, the least significant first.
 

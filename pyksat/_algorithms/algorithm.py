@@ -36,7 +36,7 @@ class Algorithm(abc.ABC):
     group: ClassVar[str] = "practical"
     # The statistics that start at 0.
     counters: ClassVar[Sequence[str]]
-    # What `cost` counts: "steps", "nodes" or "work".
+    # What `cost` counts: "steps", "nodes", "leaves" or "work".
     unit: ClassVar[str] = "nodes"
     # Whether it decides every formula, given time.
     is_complete: ClassVar[bool] = False

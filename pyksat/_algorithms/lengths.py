@@ -44,14 +44,14 @@ def seeds_of(span: _core.RunSpan) -> list[int]:
 
 
 def independent_tries(
-    tries: _core.Prepared[_core.Span, _core.Tally], batch_tries: int, try_steps: int, *, is_walk: bool
+    tries: _core.Prepared[_core.Span, _core.Tally], batch_tries: int, *, pass_steps: int = 0, walk_steps: int = 0
 ) -> OneByOne:
     """The runs of a kernel whose tries do not learn from each other. The arguments are those of `steps_to_model`."""
 
     def length(control: _core.Control, source: Random, cutoff: int) -> float:
         try_lot, first_lot = functools.partial(tries.run, control), min(FIRST_LOT, batch_tries)
         return steps_to_model(
-            try_lot, control, source, cutoff, try_steps=try_steps, is_walk=is_walk, first_lot=first_lot
+            try_lot, control, source, cutoff, pass_steps=pass_steps, walk_steps=walk_steps, first_lot=first_lot
         )
 
     return OneByOne(length)
@@ -63,18 +63,18 @@ def steps_to_model(
     source: Random,
     cutoff: int,
     *,
-    try_steps: int,
-    is_walk: bool,
+    pass_steps: int = 0,
+    walk_steps: int = 0,
     first_lot: int = FIRST_LOT,
     descent_steps: int = 0,
     batch_tries: int | None = None,
 ) -> float:
     """The length of one run, which `try_lot` makes in growing lots. It is infinite if the run was cut off.
 
-    A try that fails counts `try_steps`, and so does one that succeeds unless it `is_walk`. With `batch_tries`, a lot is
-    one batch at most. No lot depends on the cutoff, so that changes no run that ends before it.
+    A try counts the `pass_steps` of PPZ, and its flips, which are `walk_steps` if it fails. With `batch_tries`, a lot
+    is one batch at most. No lot depends on the cutoff, so that changes no run that ends before it.
     """
-    steps = 0
+    steps, try_steps = 0, pass_steps + walk_steps
     while steps <= cutoff:
         tries = max(first_lot, int(GROWTH * steps / try_steps))
         tries = min(tries, batch_tries or tries)
@@ -87,6 +87,6 @@ def steps_to_model(
         if tally.model is not None:
             # The tries of a lot run side by side. They are independent, so any order of them is as likely as another.
             failures = min(source.sample(range(tally.tries), tally.successes), default=0)
-            return steps + failures * try_steps + (tally.model_flips if is_walk else try_steps)
+            return steps + failures * try_steps + pass_steps + tally.model_flips
         steps += tries * try_steps
     return math.inf

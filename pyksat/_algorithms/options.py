@@ -54,6 +54,11 @@ def switch(help: str, default: bool | None) -> Any:
     return option(bool, None, help, default, _truth)
 
 
+def like(algorithm: Any, name: str) -> Any:
+    """The same option as another algorithm has."""
+    return option(*algorithm.options()[name])
+
+
 def _truth(name: str, value: object) -> bool:
     if isinstance(value, str):
         raise OptionError(name, f"must be true or false, not {value!r}")

@@ -127,6 +127,10 @@ class Stats(Figures):
     """Nodes of a search tree."""
     lane_nodes: int
     """Those of them that were searched in SIMD lanes."""
+    leaves: int
+    """Leaves of the search of `monien-speckenmeyer` or `covering`."""
+    balls: int
+    """The words of its code whose balls `covering` has searched."""
     explored: float
     """The finished share of the search tree, counting the branches of a node by their chances or as halves."""
     calls: int
@@ -211,6 +215,12 @@ class Guarantee(Figures):
     """A lower bound on the chance that one try solves a satisfiable formula."""
     miss_probability: float
     """An upper bound on the chance that all completed tries missed a model."""
+    log2_leaves: float
+    """For a deterministic search: an upper bound on its leaves."""
+    log2_words: int
+    """The code of `covering` has 2 to this power words."""
+    radius: int
+    """Every assignment differs from one of them in this many variables at most."""
     width: int
     """The width for which the resolution closure is complete."""
     closure_complete: bool

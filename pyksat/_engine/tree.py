@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
 from pyksat import _core
 from pyksat._base.figures import Stats
+from pyksat._engine.kernel import Done, Kernel
+from pyksat._engine.ordered import OrderedTasks
 from pyksat._engine.run import Run
+from pyksat._engine.sizes import MILLISECOND, fixed_budget
 
 
 class _Join:
@@ -68,3 +72,32 @@ def count_nodes(stats: Stats, outcome: _core.Explored) -> None:
     stats.nodes += outcome.nodes
     stats.lane_nodes += outcome.lane_nodes
     stats.propagations += outcome.propagations
+
+
+def search_in_order(
+    run: Run, problem: _core.Problem, kernel: Kernel[_core.Piece, _core.Explored], counter: str
+) -> None:
+    """Searches a whole tree, up to its first model. Its pieces do not depend on the pool, and so neither does the run.
+
+    An outcome's `nodes` are added to this statistic.
+    """
+    tree, tasks, pool = Tree(run), OrderedTasks(run.executor), run.pool(problem)
+
+    def count(part: Part, done: Done[_core.Explored]) -> None:
+        outcome = done.outcome
+        run.work += outcome.work
+        run.stats[counter] += outcome.nodes
+        tree.absorb(part, outcome)
+        run.stats.explored = 1.0 if tree.refuted else min(run.stats.explored + outcome.share, 1.0)
+        if outcome.models:
+            run.found(outcome.models[0], "search")
+        elif tree.refuted:
+            run.refuted("search")
+
+    while not run.decided:
+        window = tasks.window(run.work)
+        while tree.waiting and len(tasks) < window:
+            part = tree.waiting.pop()
+            request = tree.request(part, fixed_budget(run.work, MILLISECOND), window)
+            tasks.plan(pool, kernel, request, functools.partial(count, part))
+        tasks.count_next()

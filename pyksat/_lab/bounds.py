@@ -14,18 +14,23 @@ from pyksat._base.figures import Figures
 from pyksat._theory import ppsz
 
 MAX_WIDTH = 100
-UNPROVEN, ABSENT, ANALYSIS = "stated without proof", "not implemented", "a later analysis"
+UNPROVEN, ABSENT, ANALYSIS, LIMIT = "stated without proof", "not implemented", "a later analysis", "a limit"
+SHARED_START = "PPSZ and the walk from one start, as the width grows"
 # By clause length: source, base, status and subject.
 OTHER_RESULTS = {
     3: [
         (PPSZ, 2**0.446, UNPROVEN, "PPSZ on every formula, in 2^(0.446 n)"),
-        ("Iwama, Tamaki 2004", 1.3238, ABSENT, "PPSZ and the walk from one start"),
+        ("Dantsin and others 2002", 1.481, ABSENT, "a finer search of the balls"),
+        ("Iwama, Tamaki 2004", 1.3238, LIMIT, SHARED_START),
+        ("Rolf 2006", 1.32216, ANALYSIS, SHARED_START),
         ("Hertli 2011", 1.30704, ANALYSIS, "PPSZ on every formula; a limit as the width grows"),
+        ("Makino, Tamaki, Yamamoto 2011", 1.3303, ABSENT, "the walk of Hofmeister and others, derandomized"),
+        ("Liu 2018", 1.32793, ABSENT, "deterministic branching and local search"),
         ("Scheder 2021", 1.306973, ANALYSIS, "PPSZ for one model; a limit as the width grows"),
     ],
     4: [
         (PPSZ, 2**0.562, UNPROVEN, "PPSZ on every formula, in 2^(0.562 n)"),
-        ("Iwama, Tamaki 2004", 1.474, ABSENT, "PPSZ and the walk from one start"),
+        ("Iwama, Tamaki 2004", 1.474, LIMIT, SHARED_START),
         ("Hertli 2011", 1.46899, ANALYSIS, "PPSZ on every formula; a limit as the width grows"),
     ],
 }
@@ -38,7 +43,7 @@ class OtherBound(Figures):
     """Authors and year."""
     base: float
     status: str
-    """One of "stated without proof", "a later analysis" (of PPSZ) and "not implemented"."""
+    """One of "stated without proof", "a limit", "a later analysis" and "not implemented"."""
     about: str
     """The algorithm, and the formulas for which the bound is given."""
 
@@ -119,7 +124,7 @@ def bounds(
         algorithms=[row for kind in proven for row in kind.bounds(k, n, target)],
         other_results=[
             OtherBound(source=source, base=base, status=status, about=about)
-            for source, base, status, about in OTHER_RESULTS.get(k, [])
+            for source, base, status, about in [*OTHER_RESULTS.get(k, []), *_for_every_width(k)]
         ],
         ppsz_widths=[_width_row(wide, wide + more * (wide - 2)) for more in range(10)],
         ppsz_depths=[PpszBound(depth=depth, **_width_row(wide, ppsz.width_for(wide, depth))) for depth in range(1, 6)],
@@ -129,6 +134,13 @@ def bounds(
     if patterns:
         report.update(clause_pairs=BaumerSchuler().pattern_bounds(), strings=Rolf().pattern_bounds())
     return report
+
+
+def _for_every_width(k: int) -> list[tuple[str, float, str, str]]:
+    return [
+        ("Dantsin and others 2002", 2 * k / (k + 1), LIMIT, "covering, as its code becomes ideal"),
+        ("Moser, Scheder 2011", 2 * (k - 1) / k, ABSENT, "Schöning's walk, derandomized; a limit"),
+    ]
 
 
 def _width_row(k: int, width: int) -> PpszBound:

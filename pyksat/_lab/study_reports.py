@@ -56,7 +56,7 @@ class Fit(Figures):
 
     algorithm: str
     unit: str
-    """Of the cost: "tries" for each success, or the "steps", "nodes" or "work" of a run."""
+    """Of the cost: "tries" for each success, or the "steps", "nodes", "leaves" or "work" of a run."""
     method: str
     """How the cost was found: "counted", "exact", "guided", or from whole "runs"."""
     sizes: list[int]
@@ -157,7 +157,7 @@ class Medians(RunFigures):
     """The medians of one algorithm's figures over the files."""
 
     unit: str
-    """Of a run's length: "steps", "nodes" or "work"."""
+    """Of a run's length: "steps", "nodes", "leaves" or "work"."""
     cutoff: int | None
     """The steps after which its runs were cut off. None if they have a time limit instead."""
     measured_files: int

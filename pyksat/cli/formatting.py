@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pyksat import Guarantee, Stats, format_bound
 
-RATED = ("tries", "flips", "descents", "propagations", "nodes", "conflicts")
+RATED = ("tries", "flips", "descents", "propagations", "nodes", "leaves", "conflicts")
 LOWER_BOUNDS = ("lambda", "log2_gain")
 YEAR = 365.25 * 86400
 AGE_OF_THE_UNIVERSE = 1.38e10 * YEAR
@@ -47,7 +47,12 @@ def stats_lines(stats: Stats) -> Iterator[str]:
 
 def guarantee_lines(guarantee: Guarantee) -> Iterator[str]:
     sizes = f"n = {guarantee.variables}, k = {guarantee.k}"
-    if "base" in guarantee:
+    if "radius" in guarantee:
+        yield f"the code has 2^{guarantee.log2_words} words, and radius {guarantee.radius}"
+    if "log2_leaves" in guarantee:
+        leaves = format_bound(guarantee.log2_leaves, ".3f", upper=True)
+        yield f"proven for {sizes}: base {_base(guarantee.base)}; at most 2^{leaves} leaves"
+    elif "base" in guarantee:
         yield f"proven for {sizes}: base {_base(guarantee.base)}; {_success(guarantee.log2_success_per_try)}"
     if "width" in guarantee:
         state = "complete" if guarantee.closure_complete else "cut short, and complete only"

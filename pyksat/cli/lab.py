@@ -95,6 +95,9 @@ def bounds(compute: Callable[..., BoundsReport], *, json: bool, **given: object)
         error = formatting.at_most(report.error)
         title = f"Tries that suffice in the worst case, for n = {report.variables} and error {error}"
         print_table(title, finite)
+        bounded = [row for row in report.algorithms if row.get("log2_leaves")]
+        leaves = [{"algorithm": row.algorithm, "leaves": _tries(row["log2_leaves"])} for row in bounded]
+        print_table(f"The most leaves of a deterministic search, for n = {report.variables}", leaves)
     for row in report.get("strings", []):
         row["mu"] = row.mu if len(row.mu) < 10 else float(Fraction(row.mu))
     for key, title in BOUNDS_TITLES.items():

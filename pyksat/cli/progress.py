@@ -19,7 +19,7 @@ DELAY = 0.5
 REDRAW_INTERVAL, LOG_INTERVAL = 0.1, 5
 # The counters that are shown as they are, and those that are shown with their rate.
 TOTALS = ("bytes", "resolvents", "models", "successes")
-RATED = ("tries", "sweeps", "flips", "nodes", "conflicts")
+RATED = ("tries", "sweeps", "flips", "nodes", "leaves", "conflicts")
 
 
 class Row(NamedTuple):
@@ -114,7 +114,8 @@ def describe(progress: Progress) -> list[Row]:
     if stats.get("variables"):
         rows.append(_counted(stats.variables - stats.unsettled, stats.variables, "variables settled"))
     if stats.get("explored"):
-        rows.append(Row(f"{100 * stats.explored:.3g}% of the tree", stats.explored))
+        whole = "code" if "balls" in stats else "tree"
+        rows.append(Row(f"{100 * stats.explored:.3g}% of the {whole}", stats.explored))
     if rates := [
         _with_rate(name, stats[name], stats.get("seconds", progress.seconds)) for name in RATED if stats.get(name)
     ]:

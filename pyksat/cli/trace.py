@@ -26,7 +26,11 @@ def _print_trace(report: TraceReport) -> None:
         if report.reference is not None:
             print(f"known model: {_text(report.reference)}")
         print(f"start: {_text(report.start)}" + f" (distance {report.start_distance})" * (report.reference is not None))
-    _print_rows("The walk" if "start" in report else "The variables, in their order", report.steps)
+    _print_rows("The variables, in their order", report.get("modify", []))
+    is_path = any("branches" in step for step in report.steps)
+    _print_rows(
+        "The walk" if "start" in report else "The path" if is_path else "The variables, in their order", report.steps
+    )
     if report.success:
         print(f"success: {_text(report.model)}")
     else:

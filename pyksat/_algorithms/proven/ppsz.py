@@ -36,7 +36,7 @@ from pyksat._theory.ppsz import MAX_PRECISION, forced_share, limit_share
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from pyksat._algorithms.proven.tracers import Tracer
+    from pyksat._algorithms.proven.tracers import ModifyTracer
 
 
 SOURCE = "Paturi, Pudlák, Saks, Zane 1998"
@@ -86,7 +86,7 @@ class Ppsz(Ppz):
         problem = super().runs_problem(control, cnf)
         return None if problem is None else closure_of(control, problem, self.width, self.budget)
 
-    def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
+    def tracer(self, supervisor: Supervisor, formula: Formula) -> ModifyTracer:
         return self._tracer(formula, resolve(formula, width=self.width, budget=self.budget))
 
     @classmethod

@@ -18,7 +18,7 @@ from pyksat._algorithms import lengths
 from pyksat._algorithms.algorithm import Runs
 from pyksat._algorithms.drawing import Values, order_option, start_option
 from pyksat._algorithms.options import switch
-from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Repeating
+from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Calculable
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
 from pyksat._engine.executor import Options
@@ -30,11 +30,11 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from pyksat._algorithms.proven.resolve import Closure
-    from pyksat._algorithms.proven.tracers import Tracer
+    from pyksat._algorithms.proven.tracers import ModifyTracer
 
 
 @dataclass(frozen=True)
-class Ppz(Repeating):
+class Ppz(Calculable):
     """PPZ with its options."""
 
     name = "ppz"
@@ -59,12 +59,12 @@ class Ppz(Repeating):
         """A try counts as a step for each variable."""
         kernel = self.kernel()
         tries = kernel.prepare(control, problem, simd)
-        return lengths.independent_tries(tries, kernel.batch_tries(problem), max(problem.variables, 1), is_walk=False)
+        return lengths.independent_tries(tries, kernel.batch_tries(problem), pass_steps=max(problem.variables, 1))
 
-    def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
+    def tracer(self, supervisor: Supervisor, formula: Formula) -> ModifyTracer:
         return self._tracer(formula, None)
 
-    def _tracer(self, formula: Formula, closure: Closure | None) -> Tracer:
+    def _tracer(self, formula: Formula, closure: Closure | None) -> ModifyTracer:
         from pyksat._algorithms.proven.tracers import ModifyTracer
 
         chances, rates = self.chances(formula.variables), self.rates(formula.variables)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from pyksat import _core
@@ -14,7 +15,7 @@ from pyksat._base.figures import Figures, Guarantee
 from pyksat._base.supervisor import Supervisor
 from pyksat._engine.batches import run_batches
 from pyksat._engine.plan import UniformPlan
-from pyksat._engine.run import Run
+from pyksat._engine.run import Outlook, Run
 from pyksat._formula.formula import Formula
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class AlgorithmBound(Figures):
     """The formulas for which it holds."""
     log2_tries: float | None
     """The tries that reach the error target, if the number of variables was given."""
+    log2_leaves: float | None
+    """Then, for a deterministic search: the most leaves that it can have."""
     beats_schoening_from: int | None
     """Then, for a combined walk: the least n at which its worst case needs fewer walks than Schöning's."""
 
@@ -66,10 +69,7 @@ class Restarting(Proven, Stepping):
 
 
 class Repeating(Restarting, Drawing):
-    """A restarting algorithm whose tries are all alike, so that `estimate` can calculate the chance of one."""
-
-    # Whether its tries are Schöning's walks. Else they are PPZ's.
-    is_walk: ClassVar[bool] = False
+    """A restarting algorithm whose tries are all alike."""
 
     @abc.abstractmethod
     def plan(self, run: Run, problem: _core.Problem) -> UniformPlan | None:
@@ -90,3 +90,33 @@ class Repeating(Restarting, Drawing):
     def bound(self, log2_success: float, **claims: object) -> Guarantee | None:
         """What the theorem says of one try, if it covers this algorithm's draws."""
         return Guarantee(claims, log2_success_per_try=log2_success) if self.draws_uniformly else None
+
+
+class Calculable(Repeating):
+    """One whose try is a walk or a pass of PPZ, so that `estimate` can calculate its chance."""
+
+    is_walk: ClassVar[bool] = False
+
+
+class Exhaustive(Proven):
+    """A deterministic search that decides every formula, with a proven bound on its leaves."""
+
+    example = "f.cnf"
+    counters: ClassVar[Sequence[str]] = ("leaves",)
+    unit = "leaves"
+    is_complete = is_deterministic = True
+
+    def cost(self, run: Run) -> int:
+        return run.current_stats().leaves
+
+
+class Exploring(Outlook):
+    """A search whose statistics tell how much of it is `explored`."""
+
+    def __init__(self, run: Run, guarantee: Guarantee) -> None:
+        super().__init__(guarantee)
+        self._run, run.stats.explored = run, 0.0
+
+    def seconds_left(self) -> float | None:
+        share = self._run.stats.explored
+        return self._run.seconds * (1 / share - 1) if share else None

@@ -14,7 +14,7 @@ from pyksat._algorithms import lengths
 from pyksat._algorithms.algorithm import Runs
 from pyksat._algorithms.drawing import Values, start_option
 from pyksat._algorithms.options import choice, count
-from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Repeating
+from pyksat._algorithms.proven.proven import ALWAYS, AlgorithmBound, Calculable
 from pyksat._base.errors import OptionError
 from pyksat._base.result import Result
 from pyksat._base.supervisor import Supervisor
@@ -27,7 +27,7 @@ from pyksat._theory import walk
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from pyksat._algorithms.proven.tracers import Tracer
+    from pyksat._algorithms.proven.tracers import WalkTracer
 
 
 MAX_STEPS = 1 << 48
@@ -35,7 +35,7 @@ RULES = ("sweep", "first", "uniform")
 
 
 @dataclass(frozen=True)
-class Schoening(Repeating):
+class Schoening(Calculable):
     """Schöning's walk with its options."""
 
     name = "schoening"
@@ -73,9 +73,9 @@ class Schoening(Repeating):
     def prepare_runs(self, control: _core.Control, problem: _core.Problem, simd: str) -> Runs:
         kernel = self.kernel(problem)
         tries = kernel.prepare(control, problem, simd)
-        return lengths.independent_tries(tries, kernel.batch_tries(problem), max(kernel.steps, 1), is_walk=True)
+        return lengths.independent_tries(tries, kernel.batch_tries(problem), walk_steps=max(kernel.steps, 1))
 
-    def tracer(self, supervisor: Supervisor, formula: Formula) -> Tracer:
+    def tracer(self, supervisor: Supervisor, formula: Formula) -> WalkTracer:
         from pyksat._algorithms.proven.tracers import WalkTracer
 
         return WalkTracer(formula, self.steps, self.clause or "first", self.chances(formula.variables))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
@@ -44,6 +45,20 @@ class ModifyStep(Figures):
     """The clause that forced it."""
     resolvent: bool
     """Whether that clause comes from resolution."""
+
+
+class BranchStep(Figures):
+    """One node on a path of Monien and Speckenmeyer's tree."""
+
+    step: int
+    clause: list[int]
+    """The free literals of a shortest clause."""
+    how: str
+    """"autark", "unit" or "branch"."""
+    branches: int
+    """The node's number of them."""
+    fixed: list[int]
+    """The literals that the path's branch made true."""
 
 
 class DescentStep(Figures):
@@ -94,17 +109,24 @@ class Tracer(Protocol):
 
 class WalkTracer:
     def __init__(
-        self, formula: Formula, steps: int | None, rule: str = "first", chances: Mapping[int, float] | None = None
+        self,
+        formula: Formula,
+        steps: int | None,
+        rule: str = "first",
+        chances: Mapping[int, float] | None = None,
+        draw_start: Callable[[Random], Assignment] | None = None,
     ) -> None:
-        self._rule, self._chances = rule, chances or {}
+        """The start comes from `draw_start`, or else each variable is drawn by its chance."""
+        self._rule = rule
+        self.draw_start = draw_start or functools.partial(stepwise.draw_start, formula.variables, chances or {})
         self._clauses, self._n = [list(dict.fromkeys(clause)) for clause in formula], formula.variables
         self._k = max([2, *map(len, self._clauses)])
         self._steps = walk.default_steps(self._n, self._k) if steps is None else steps
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        return self._walk_from(stepwise.draw_start(self._n, self._chances, random), random, known)
+        return self.walk_from(self.draw_start(random), random, known)
 
-    def _walk_from(self, assignment: Assignment, random: Random, known: list[int] | None) -> Figures:
+    def walk_from(self, assignment: Assignment, random: Random, known: list[int] | None) -> Figures:
         def distance() -> int | None:
             return None if known is None else sum(not stepwise.is_true(literal, assignment) for literal in known)
 
@@ -113,7 +135,7 @@ class WalkTracer:
             WalkStep(step=number, false_clause=list(flip.false_clause), flip=flip.literal, distance=distance())
             for number, flip in enumerate(stepwise.walk(self._clauses, assignment, self._steps, random, self._rule), 1)
         ]
-        record.update(_ending(self._clauses, assignment))
+        record.update(ending(self._clauses, assignment))
         return record
 
     def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
@@ -142,7 +164,7 @@ class CombinedTracer(WalkTracer):
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
         descent = _core.trace_descent(self._control, self._root.problem, self._search.name, random.getrandbits(64))
-        assignment = stepwise.draw_start(self._n, self._chances, random)
+        assignment = self.draw_start(random)
         found = [self._bias(pattern, assignment, random) for pattern in descent.patterns]
         steps = [
             DescentStep(
@@ -154,9 +176,7 @@ class CombinedTracer(WalkTracer):
             for step in descent.steps
             if step.branches or step.fixed or step.clauses
         ]
-        record = Figures(
-            descent=steps, descent_model=None, patterns=found, **self._walk_from(assignment, random, known)
-        )
+        record = Figures(descent=steps, descent_model=None, patterns=found, **self.walk_from(assignment, random, known))
         if descent.model is not None:
             record["descent_model"] = _core.model_literals(self._root.lift(descent.model, []), self._n)
             record.update(success=True, model=record["model"] or record["descent_model"])
@@ -192,7 +212,10 @@ class ModifyTracer:
         self._space, self._eager = space, eager
 
     def one_try(self, random: Random, known: list[int] | None) -> Figures:
-        settings = self._modify(self._order(random), lambda at: stepwise.draw_value(at, self._chances, random))
+        return self.with_guesses(lambda at: stepwise.draw_value(at, self._chances, random), random, known)
+
+    def with_guesses(self, guess: Callable[[int], bool], random: Random, known: list[int] | None) -> Figures:
+        settings = self._modify(self._order(random), guess)
         steps = [
             ModifyStep(
                 step=number,
@@ -204,7 +227,7 @@ class ModifyTracer:
             for number, (literal, clause) in enumerate(settings, 1)
         ]
         assignment = {abs(literal): literal > 0 for literal, _ in settings}
-        return Figures(reference=known, steps=steps, **_ending(self._input, assignment))
+        return Figures(reference=known, steps=steps, **ending(self._input, assignment))
 
     def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
         """As in the proof, every guess follows the known model."""
@@ -229,11 +252,27 @@ class ModifyTracer:
         return list((stepwise.modify_eagerly if self._eager else stepwise.modify)(self._clauses, order, guess))
 
 
+class SharedStartTracer:
+    """A pass whose guesses come from the start of a walk. The walk is made if the pass fails."""
+
+    def __init__(self, modify: ModifyTracer, walk: WalkTracer) -> None:
+        self._modify, self._walk = modify, walk
+
+    def curves(self, random: Random, known: list[int], tries: Iterable[object]) -> Curves:
+        return self._walk.curves(random, known, tries)
+
+    def one_try(self, random: Random, known: list[int] | None) -> Figures:
+        start = self._walk.draw_start(random)
+        passed = self._modify.with_guesses(start.__getitem__, random, known)
+        record = Figures(self._walk.walk_from(start, random, known), modify=passed["steps"])
+        return Figures(record | passed, steps=[]) if passed["success"] else record
+
+
 def _literals(assignment: Assignment) -> list[int]:
     return [variable if value else -variable for variable, value in sorted(assignment.items())]
 
 
-def _ending(clauses: list[list[int]], assignment: Assignment) -> Figures:
+def ending(clauses: list[list[int]], assignment: Assignment) -> Figures:
     false_clause = stepwise.first_false_clause(clauses, assignment)
     model = _literals(assignment) if false_clause is None else None
     return Figures(success=model is not None, model=model, false_clause=false_clause)

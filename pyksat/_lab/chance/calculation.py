@@ -7,7 +7,7 @@ import math
 from typing import ClassVar, NamedTuple, cast
 
 from pyksat import _core
-from pyksat._algorithms.proven.proven import Repeating
+from pyksat._algorithms.proven.proven import Calculable
 from pyksat._base.errors import FormulaError
 from pyksat._engine.run import Outlook, Run
 from pyksat._formula.formula import Formula
@@ -37,7 +37,7 @@ class Calculation(abc.ABC):
 
     name: ClassVar[str]
 
-    def __init__(self, run: Run, algorithm: Repeating) -> None:
+    def __init__(self, run: Run, algorithm: Calculable) -> None:
         self._run, self._algorithm = run, algorithm
         self.chance = Chance.at_least(-math.inf)
         # The keys that it adds to the report.
@@ -50,7 +50,7 @@ class Calculation(abc.ABC):
 
     @classmethod
     @abc.abstractmethod
-    def refuse_size(cls, algorithm: Repeating, variables: int) -> None:
+    def refuse_size(cls, algorithm: Calculable, variables: int) -> None:
         """Raises `FormulaError` if there are too many variables."""
 
     @abc.abstractmethod

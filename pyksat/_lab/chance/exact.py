@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from pyksat import _core
-from pyksat._algorithms.proven.proven import Repeating
+from pyksat._algorithms.proven.proven import Calculable
 from pyksat._engine.paced import PacedTasks
 from pyksat._lab.chance.calculation import Calculation, Chance, Tries, log2, too_large
 from pyksat._lab.chance.known_models import list_models
@@ -22,7 +22,7 @@ class Exact(Calculation):
     name = "exact"
 
     @classmethod
-    def refuse_size(cls, algorithm: Repeating, variables: int) -> None:
+    def refuse_size(cls, algorithm: Calculable, variables: int) -> None:
         if variables > (most := MOST_WALK_VARIABLES if algorithm.is_walk else MOST_PPZ_VARIABLES):
             raise too_large(cls.name, f"{most} variables for {algorithm.name}", f"{variables:,}", REMEDY)
 

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from pyksat import _core
-from pyksat._algorithms.proven.proven import Repeating
+from pyksat._algorithms.proven.proven import Calculable
 from pyksat._engine.paced import PacedTasks
 from pyksat._engine.run import Run
 from pyksat._engine.sizes import WORK_A_SECOND
@@ -44,7 +44,7 @@ class Guided(Calculation):
     name = "guided"
 
     def __init__(
-        self, run: Run, algorithm: Repeating, source: FormulaLike, tolerance: float, model: Solution | None
+        self, run: Run, algorithm: Calculable, source: FormulaLike, tolerance: float, model: Solution | None
     ) -> None:
         super().__init__(run, algorithm)
         self._source, self._tolerance, self._given = source, tolerance, model
@@ -52,7 +52,7 @@ class Guided(Calculation):
         self.details = {"settled": False}
 
     @classmethod
-    def refuse_size(cls, algorithm: Repeating, variables: int) -> None:
+    def refuse_size(cls, algorithm: Calculable, variables: int) -> None:
         if variables > MOST_VARIABLES:
             raise too_large(cls.name, f"{MOST_VARIABLES:,} variables", f"{variables:,}", "count successes without it")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pyksat._algorithms.proven.proven import Repeating
+from pyksat._algorithms.proven.proven import Calculable
 from pyksat._algorithms.table import ALGORITHMS
 from pyksat._base.checks import refuse_given, within
 from pyksat._base.errors import OptionError
@@ -25,12 +25,12 @@ class Method(NamedTuple):
     tolerance: float
     model: Solution | None
 
-    def start(self, run: Run, algorithm: Repeating, source: FormulaLike) -> Calculation:
+    def start(self, run: Run, algorithm: Calculable, source: FormulaLike) -> Calculation:
         return Exact(run, algorithm) if self.kind is Exact else Guided(run, algorithm, source, *self[1:])
 
     def refusal(self, labels: str) -> OptionError:
         """For algorithms whose chance it cannot calculate."""
-        names = ", ".join(name for name, kind in ALGORITHMS.items() if issubclass(kind, Repeating))
+        names = ", ".join(name for name, kind in ALGORITHMS.items() if issubclass(kind, Calculable))
         return OptionError(self.kind.name, f"is only for {names}, and not for {labels}")
 
 

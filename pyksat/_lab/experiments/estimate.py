@@ -7,7 +7,7 @@ import math
 
 from pyksat._algorithms.algorithm import Algorithm
 from pyksat._algorithms.own_try import OwnTry
-from pyksat._algorithms.proven.proven import Repeating, Restarting
+from pyksat._algorithms.proven.proven import Calculable, Restarting
 from pyksat._algorithms.specs import Chosen, Named, choose_tries, only
 from pyksat._base.checks import MAX_COUNT, refuse_given, whole
 from pyksat._base.figures import AboutInput, Guarantee, Stats
@@ -101,7 +101,7 @@ def estimate(
     options = Options(seed=seed, threads=threads, timeout=timeout, client=client, progress=progress, relaxed=relaxed)
     if (method := checked_method(exact, guided, tolerance, DEFAULT_TOLERANCE, model)) is not None:
         refuse_given(f"is for counting successes, and not for --{method.kind.name}", tries=tries)
-        if not isinstance(named.algorithm, Repeating):
+        if not isinstance(named.algorithm, Calculable):
             raise method.refusal(named.label)
         return calculate(Named(named.label, named.algorithm), formula, method, options)
     if tries is None and timeout is None:
@@ -121,7 +121,7 @@ def count_successes(named: Named[Algorithm], formula: FormulaLike, tries: int, o
     return run.report(formula, functools.partial(named.algorithm.begin, run), report)
 
 
-def calculate(named: Named[Repeating], formula: FormulaLike, method: Method, options: Options) -> EstimateReport:
+def calculate(named: Named[Calculable], formula: FormulaLike, method: Method, options: Options) -> EstimateReport:
     def report(result: Result) -> EstimateReport:
         chance = Chance.exactly(-math.inf) if result.status is Status.UNSATISFIABLE else calculation.chance
         stats = Stats((key, value) for key, value in result.stats.items() if key in ("seconds", "resolvents"))

@@ -10,7 +10,7 @@ from typing import cast
 from pyksat._algorithms.algorithm import Algorithm, Stepping
 from pyksat._algorithms.own_try import OwnTry
 from pyksat._algorithms.proven.combined.combined import Combined
-from pyksat._algorithms.proven.proven import Repeating, Restarting
+from pyksat._algorithms.proven.proven import Calculable, Restarting
 from pyksat._algorithms.specs import Chosen, Named, choose_tries
 from pyksat._base.checks import refuse_given, whole
 from pyksat._base.errors import OptionError
@@ -156,7 +156,7 @@ def _measures(
     limit: float | None,
 ) -> dict[str, Measure]:
     """By label, how each algorithm is measured."""
-    if method is not None and not any(isinstance(named.algorithm, Repeating) for named in chosen):
+    if method is not None and not any(isinstance(named.algorithm, Calculable) for named in chosen):
         raise method.refusal(" or ".join(named.label for named in chosen))
     if not (others := [named for named in chosen if not isinstance(named.algorithm, Restarting | OwnTry)]):
         complaint = "is not for the restarting algorithms, whose tries are counted"
@@ -164,7 +164,7 @@ def _measures(
     limits, most_tries = checked_limits(others, flips, limit), None if tries is None else whole("tries", tries, 1)
 
     def measure(algorithm: Algorithm) -> Measure:
-        if method is not None and isinstance(algorithm, Repeating):
+        if method is not None and isinstance(algorithm, Calculable):
             return CalculatedChance(algorithm, method)
         if isinstance(algorithm, Combined):
             return WholeRuns(algorithm, most_tries or MOST_TRIES)

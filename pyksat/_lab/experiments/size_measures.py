@@ -12,7 +12,7 @@ import numpy as np
 from pyksat import _core
 from pyksat._algorithms.algorithm import Algorithm
 from pyksat._algorithms.proven.combined.combined import Combined
-from pyksat._algorithms.proven.proven import Repeating
+from pyksat._algorithms.proven.proven import DEFAULT_ERROR, Calculable, Exhaustive
 from pyksat._algorithms.specs import Named
 from pyksat._base.result import Status
 from pyksat._engine.kernel import simd_level
@@ -77,7 +77,7 @@ class TriesForSuccess(Measure):
 class CalculatedChance(Measure):
     """Calculates the chance of a try. The cost is its inverse."""
 
-    algorithm: Repeating
+    algorithm: Calculable
     calculation: Method
     columns = ("log2_rate", "is_lower_bound")
 
@@ -139,7 +139,11 @@ class MedianRun(Measure):
         solved = np.array([status is not Status.UNKNOWN for status in statuses])
         cost = RunLengths(np.array([costs]), solved[None]).percentile(50).first()
         figures = _rate(int(solved.sum()), self.runs)
-        return Finding(figures | {"median": int(cost.value), "median_is_lower_bound": cost.is_lower_bound}, cost.log2())
+        figures |= {"median": int(cost.value), "median_is_lower_bound": cost.is_lower_bound}
+        if not isinstance(algorithm := self.kernel.algorithm, Exhaustive):
+            return Finding(figures, cost.log2())
+        (bound,) = algorithm.bounds(max(sample.formula.width, 2), sample.formula.variables, DEFAULT_ERROR)
+        return Finding(figures, cost.log2(), bound.base)
 
 
 def _rate(successes: int, tries: int) -> dict[str, object]:

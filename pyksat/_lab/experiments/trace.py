@@ -7,7 +7,7 @@ from random import Random
 from typing import cast
 
 from pyksat._algorithms.proven.proven import Proven
-from pyksat._algorithms.proven.tracers import Curves, DescentStep, ModifyStep, TracedPattern, WalkStep
+from pyksat._algorithms.proven.tracers import BranchStep, Curves, DescentStep, ModifyStep, TracedPattern, WalkStep
 from pyksat._algorithms.specs import choose_one
 from pyksat._base.checks import seed_or_fresh, whole
 from pyksat._base.errors import FormulaError
@@ -46,8 +46,10 @@ class TraceReport(Figures):
     """For a walk: its first assignment."""
     start_distance: int | None
     """The variables in which that differs from the reference."""
-    steps: list[WalkStep] | list[ModifyStep]
-    """The flips of a walk, or the variables of PPZ and PPSZ in their order."""
+    modify: list[ModifyStep]
+    """If a pass of PPSZ comes before the walk: its variables in their order."""
+    steps: list[WalkStep] | list[ModifyStep] | list[BranchStep]
+    """The flips of a walk, the variables of PPZ and PPSZ in their order, or the nodes of a path."""
     success: bool
     """Whether the try found a model."""
     model: list[int] | None
@@ -72,8 +74,9 @@ def trace(
     """One seeded try of an algorithm with a theorem, as its paper has it.
 
     The algorithm's own options are keywords, or stand in its name, as in "ppsz:width=4". With `derandomize`, the seed
-    picks one member of the sample space and one string of guesses. `plot` is a PNG, SVG or PDF file for `tries` more
-    tries: a walk's distance from a model, or the share of forced variables, beside the theory's curve.
+    picks one member of the sample space and one string of guesses, and in another deterministic search one path. `plot`
+    is a PNG, SVG or PDF file for `tries` more tries: a walk's distance from a model, or the share of forced variables,
+    beside the theory's curve.
     """
     named = choose_one("algorithm", algorithm, settings, Proven)
     name, seed, tries = named.label, seed_or_fresh(seed), whole("tries", tries, 1)

@@ -6,11 +6,14 @@ mod cadical;
 mod chance;
 mod combine;
 mod count;
+mod covering;
 mod formula;
 mod incremental;
 mod io;
+mod iwama_tamaki;
 mod local;
 mod lookahead;
+mod monien_speckenmeyer;
 mod packing;
 mod parity;
 mod ppsz;
@@ -45,17 +48,23 @@ mod _core {
     #[pymodule_export]
     use crate::count::{CountRequest, Counted, Layer, ModelCounter, Recording, Share, twinned};
     #[pymodule_export]
+    use crate::covering::{Covering, covering_code};
+    #[pymodule_export]
     use crate::formula::{Cnf, model_lines, model_literals};
     #[pymodule_export]
     use crate::incremental::Incremental;
     #[pymodule_export]
     use crate::io::{check_solution, contents_of, read_assignments, read_dimacs, read_text, zstd_frame};
     #[pymodule_export]
+    use crate::iwama_tamaki::IwamaTamaki;
+    #[pymodule_export]
     use crate::local::{
         Fms, Probsat, RunEnds, RunSpan, Stretch, StretchEnd, WalkRuns, Walksat, Watched, WatchedStretch, WatchedWalk,
     };
     #[pymodule_export]
     use crate::lookahead::{Lookahead, Probe, Probed, TreeSize};
+    #[pymodule_export]
+    use crate::monien_speckenmeyer::MonienSpeckenmeyer;
     #[pymodule_export]
     use crate::parity::{Parity, eliminate};
     #[pymodule_export]

@@ -16,7 +16,7 @@ use crate::work::{Control, detached};
 restarting_kernel!(Ppz { eager: bool, lanes: bool });
 
 impl Ppz {
-    fn method(&self, cnf: &Cnf) -> Method {
+    pub fn method(&self, cnf: &Cnf) -> Method {
         match (self.eager, self.lanes) {
             (false, _) => Method::Modify,
             (true, false) => Method::Scalar,

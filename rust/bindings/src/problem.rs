@@ -58,6 +58,14 @@ impl Problem {
         })
     }
 
+    fn followed_by(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        detached(py, || {
+            let mut cnf = core::Cnf { clauses: self.0.cnf.clauses.try_clone()?, ..self.0.cnf };
+            cnf.append(&other.0.cnf)?;
+            Ok(Self(Arc::new(core::Problem { cnf, names: self.0.names.clone(), draws: self.0.draws.clone() })))
+        })
+    }
+
     fn to_cnf(&self, py: Python<'_>) -> PyResult<Cnf> {
         detached(py, || Ok(core::Cnf { clauses: self.0.cnf.clauses.try_clone()?, ..self.0.cnf }.into()))
     }

@@ -13,11 +13,12 @@ use pyo3::prelude::*;
 pyo3::create_exception!(pyksat._core, InputError, PyValueError);
 pyo3::create_exception!(pyksat._core, Stopped, PyException);
 
-const COUNTS: [(&str, Live); 5] = [
+const COUNTS: [(&str, Live); 6] = [
     ("bytes", Live::Bytes),
     ("resolvents", Live::Resolvents),
     ("flips", Live::Flips),
     ("nodes", Live::Nodes),
+    ("leaves", Live::Leaves),
     ("sweeps", Live::Sweeps),
 ];
 

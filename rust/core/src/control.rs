@@ -19,6 +19,8 @@ pub enum Live {
     Flips,
     /// Nodes of a search tree.
     Nodes,
+    /// Leaves of a search whose bound is on those.
+    Leaves,
     /// Sweeps of survey propagation.
     Sweeps,
 }
@@ -28,7 +30,7 @@ pub enum Live {
 pub struct Control {
     stopped: AtomicBool,
     deadline: Option<Instant>,
-    counts: [AtomicU64; 5],
+    counts: [AtomicU64; 6],
 }
 
 impl Control {

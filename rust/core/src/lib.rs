@@ -6,7 +6,7 @@
 //! |---|---|
 //! | Data | [`formula`], and [`io`] to read and write it |
 //! | Shared parts | [`simd`] and [`search`] |
-//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`local`], [`swarm`], [`lookahead`], [`survey`], [`dpll`], [`parity`], [`count`] and [`cdcl`] |
+//! | Algorithms | [`walk`], [`combine`], [`ppsz`], [`iwama_tamaki`], [`monien_speckenmeyer`], [`covering`], [`local`], [`swarm`], [`lookahead`], [`survey`], [`dpll`], [`parity`], [`count`] and [`cdcl`] |
 //! | Analysis | [`chance`], of one try |
 //!
 //! A formula is read, simplified, searched by a kernel, and its model is lifted back:
@@ -31,13 +31,16 @@ pub mod chance;
 pub mod combine;
 mod control;
 pub mod count;
+pub mod covering;
 pub mod dpll;
 mod error;
 pub mod formula;
 pub mod io;
+pub mod iwama_tamaki;
 pub mod local;
 pub mod lookahead;
 pub mod memory;
+pub mod monien_speckenmeyer;
 pub mod parity;
 pub mod ppsz;
 pub mod search;

@@ -101,8 +101,7 @@ class Combined(Restarting):
                 control,
                 source,
                 cutoff,
-                try_steps=3 * n,
-                is_walk=True,
+                walk_steps=3 * n,
                 descent_steps=n,
                 batch_tries=batch_tries,
             )

@@ -1,6 +1,8 @@
 //! Formulas in conjunctive normal form, and their limits.
 
-use crate::{Bits, Control, Error, Lists, Lit, Result};
+use std::cmp::Reverse;
+
+use crate::{Bits, Control, Error, Lists, Lit, Result, room_for};
 
 /// The highest variable of an input, in DIMACS numbering.
 pub const MAX_VARIABLE: u64 = 1 << 26;
@@ -122,6 +124,28 @@ impl Cnf {
     /// Whether `assignment` satisfies every clause.
     pub fn is_model(&self, assignment: &Bits) -> bool {
         self.first_unsatisfied(|lit| assignment.satisfies(lit)).is_none()
+    }
+
+    /// The same clauses, the short ones first. After that, clauses and literals come by how often their variables occur.
+    ///
+    /// A search that takes the first clause that suits it then keeps to the variables that simplify most.
+    pub fn busiest_first(&self, control: &Control) -> Result<Self> {
+        room_for(16 * self.variables + 16 * self.clauses.len())?;
+        let mut counts = vec![0u32; 2 * self.variables];
+        self.clauses.items().iter().for_each(|lit| counts[lit.index()] += 1);
+        let weight = |lit: &Lit| (u64::from(counts[lit.index()]) + 1) * (u64::from(counts[(!*lit).index()]) + 1);
+        let mut order: Vec<&[Lit]> = self.clauses.iter().collect();
+        order.sort_by_cached_key(|clause| {
+            (clause.len(), Reverse(clause.iter().map(weight).fold(0, u64::saturating_add)))
+        });
+        let mut clauses = Lists::default();
+        for (id, clause) in order.into_iter().enumerate() {
+            control.check_at(id)?;
+            clauses.push_list(clause.iter().copied())?;
+            let places = clauses.places(id);
+            clauses.items_mut()[places].sort_by_key(|lit| Reverse(weight(lit)));
+        }
+        Ok(Self { variables: self.variables, clauses })
     }
 
     /// For each literal, the clauses that hold it, among those that are `wanted`.

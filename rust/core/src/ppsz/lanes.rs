@@ -16,7 +16,7 @@ use super::alias::Aliases;
 use super::guesses::{COLUMNS, Guesses};
 use super::order::Rated;
 use crate::search::Residual;
-use crate::search::batch::{Span, Tally, run_range};
+use crate::search::batch::{Followed, Span, Tally, TryBits, run_range};
 use crate::search::lanes::LaneClauses;
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::simd::{
@@ -76,22 +76,40 @@ impl LaneTries {
         let Some(residual) = &self.residual else {
             return run_range(span, self.batch_tries, control, |_, tries| Ok(Tally { tries, ..Tally::default() }));
         };
-        let rows = residual.cnf.variables.div_ceil(COLUMNS).max(1);
-        room_for(4 * COLUMNS * rows * WIDE_LANES as usize / 8)?;
-        let mut tally = with_word!(self.level, wide, |zero| {
-            let mut lanes = Lanes::new(zero, residual.cnf.variables, rows);
+        let tally = with_word!(self.level, wide, |zero| {
+            let mut lanes = Lanes::new(zero, residual.cnf.variables)?;
             run_range(span, self.batch_tries, control, |random, tries| {
                 zero.enabled(
                     #[inline(always)]
-                    || lanes.batch(self, tries, span.count_all, random, control),
+                    || lanes.batch::<false>(self, tries, span.count_all, random, control),
                 )
             })
         })?;
+        Ok(self.lifted(residual, tally))
+    }
+
+    /// Each try has a lane to itself.
+    pub fn follow(&self, guesses: &[TryBits], tries: u64, random: &mut Random, control: &Control) -> Result<Followed> {
+        let Some(residual) = &self.residual else {
+            return Ok(Followed { tally: Tally { tries, ..Tally::default() }, ..Followed::default() });
+        };
+        with_word!(self.level, wide, |zero| {
+            let mut lanes = Lanes::new(zero, residual.cnf.variables)?;
+            lanes.given = residual.names.iter().map(|lit| zero.load(&guesses[lit.variable()])).collect();
+            let tally = zero.enabled(
+                #[inline(always)]
+                || lanes.batch::<true>(self, tries, true, random, control),
+            )?;
+            Ok(Followed { tally: self.lifted(residual, tally), won: lanes.won.elements() })
+        })
+    }
+
+    fn lifted(&self, residual: &Residual, mut tally: Tally) -> Tally {
         if let Some(model) = &mut tally.model {
             let lits = residual.lift(&std::mem::replace(model, self.fixed.clone()));
             lits.iter().filter(|lit| lit.is_positive()).for_each(|lit| model.insert(lit.variable()));
         }
-        Ok(tally)
+        tally
     }
 }
 
@@ -141,16 +159,21 @@ struct Lanes<W> {
     chosen: Vec<[u64; MAX_ELEMENTS]>,
     first_free: Vec<u32>,
     spare_rows: Vec<W>,
+    /// If the guesses are `GIVEN`: each variable's, and the lanes that have succeeded.
+    given: Vec<W>,
+    won: W,
 }
 
 impl<W: Wide> Lanes<W> {
-    fn new(zero: W, variables: usize, rows: usize) -> Self {
+    fn new(zero: W, variables: usize) -> Result<Self> {
+        let rows = variables.div_ceil(COLUMNS).max(1);
+        room_for(5 * COLUMNS * rows * size_of::<W>())?;
         let draws = std::array::from_fn(|_| Draw { rows: vec![zero; rows], columns: [zero; COLUMNS], placed: zero });
         let count = vec![zero; (COLUMNS * rows).ilog2() as usize + 1];
         let truth = vec![zero; 2 * COLUMNS * rows];
         let (chosen, first_free) = (vec![[0; MAX_ELEMENTS]; COLUMNS + rows], vec![0; WIDE_LANES as usize]);
         let (before, after) = (count.clone(), count);
-        Self {
+        Ok(Self {
             zero,
             variables,
             truth,
@@ -161,12 +184,14 @@ impl<W: Wide> Lanes<W> {
             chosen,
             first_free,
             spare_rows: vec![zero; rows],
-        }
+            given: Vec::new(),
+            won: zero,
+        })
     }
 
     /// Unless it counts all, a batch ends once its model is known.
     #[inline(always)]
-    fn batch(
+    fn batch<const GIVEN: bool>(
         &mut self,
         kernel: &LaneTries,
         tries: u64,
@@ -202,7 +227,7 @@ impl<W: Wide> Lanes<W> {
                 self.draw_by_rates(rated, stuck, fresh, scalar);
                 (guessing[0], rested, fresh) = (first | stuck, resting, fresh.without(stuck) | starting);
             }
-            self.guess(running.without(starting), guessing, kernel.guesses.as_ref(), &mut random);
+            self.guess::<GIVEN>(running.without(starting), guessing, kernel.guesses.as_ref(), &mut random);
             kernel.clauses.sweep(&mut self.truth);
             self.renew_draws(kernel, &mut random);
             let scan = self.scan();
@@ -215,6 +240,7 @@ impl<W: Wide> Lanes<W> {
             tally.propagations += sum_in_lanes(&self.before, ended);
             if !won.is_zero() {
                 tally.successes += won.count_ones();
+                self.won = self.won | won;
                 let contenders = if tally.model.is_some() { earlier } else { running };
                 if let Some((lane, before_it)) = self.first_try_among(won & contenders) {
                     let values = self.truth[..2 * self.variables].iter().step_by(2);
@@ -277,7 +303,13 @@ impl<W: Wide> Lanes<W> {
 
     /// Clears all lanes but the `kept`, and gives a value to the variable of each draw in its `hits`.
     #[inline(always)]
-    fn guess(&mut self, kept: W, hits: [W; DRAWS], guesses: Option<&Guesses>, random: &mut RandomWords<W>) {
+    fn guess<const GIVEN: bool>(
+        &mut self,
+        kept: W,
+        hits: [W; DRAWS],
+        guesses: Option<&Guesses>,
+        random: &mut RandomWords<W>,
+    ) {
         let [first, second] = &mut self.draws;
         let mut columns = first.columns;
         for (column, &other) in columns.iter_mut().zip(&second.columns) {
@@ -287,6 +319,15 @@ impl<W: Wide> Lanes<W> {
             *row = hits[0].select(*row, other);
         }
         let values = match guesses {
+            _ if GIVEN => {
+                let mut values = kept.splat(0);
+                for (given, &row) in self.given.chunks(COLUMNS).zip(&first.rows) {
+                    for (&given, &column) in given.iter().zip(&columns) {
+                        values = values | (given & row & column);
+                    }
+                }
+                values
+            }
             Some(guesses) => guesses.draw(hits[0] | hits[1], &first.rows, &columns, random),
             None => random.word(),
         };

@@ -1,7 +1,7 @@
 //! PPZ with one try at a time: for large formulas, and for the paper's Modify to the letter.
 
 use super::order::Rated;
-use crate::search::batch::{Span, Tally, run_range};
+use crate::search::batch::{Followed, Span, Tally, TryBits, has_try, run_range};
 use crate::search::propagate::{Occurrences, Propagator};
 use crate::{Cnf, Control, Draws, Lit, Random, Result, room_for};
 
@@ -29,24 +29,14 @@ impl ScalarTries {
     }
 
     pub fn run(&self, span: &Span, control: &Control) -> Result<Tally> {
-        let variables = self.occurrences.variables();
-        room_for(6 * variables)?;
-        let propagator = Propagator::new(&self.occurrences)?;
-        let mut search = Search {
-            tries: self,
-            first_free: 0,
-            propagator,
-            control,
-            order: Vec::new(),
-            forced: vec![false; 2 * variables + 2],
-        };
-        run_range(span, Self::batch_tries(variables), control, |random, tries| {
-            search.order.clear();
-            search
-                .order
-                .extend((0..variables as u32).filter(|&at| search.propagator.is_free(Lit::new(at as usize, true))));
-            search.batch(tries, self.eager, random)
+        let mut search = Search::new(self, control)?;
+        run_range(span, Self::batch_tries(self.occurrences.variables()), control, |random, tries| {
+            search.batch(tries, None, random).map(|followed| followed.tally)
         })
+    }
+
+    pub fn follow(&self, guesses: &[TryBits], tries: u64, random: &mut Random, control: &Control) -> Result<Followed> {
+        Search::new(self, control)?.batch(tries, Some(guesses), random)
     }
 }
 
@@ -60,22 +50,43 @@ struct Search<'a> {
     order: Vec<u32>,
     /// By literal: whether a clause has become that unit.
     forced: Vec<bool>,
+    /// If the guesses are given: those of all tries, and the number of this one.
+    given: Option<(&'a [TryBits], usize)>,
 }
 
-impl Search<'_> {
-    fn batch(&mut self, tries: u64, eager: bool, random: &mut Random) -> Result<Tally> {
-        let mut tally = Tally { tries, ..Tally::default() };
-        let root = self.propagator.trail().len();
-        for _ in 0..tries {
+impl<'a> Search<'a> {
+    fn new(tries: &'a ScalarTries, control: &'a Control) -> Result<Self> {
+        let variables = tries.occurrences.variables();
+        room_for(6 * variables)?;
+        let (propagator, forced) = (Propagator::new(&tries.occurrences)?, vec![false; 2 * variables + 2]);
+        Ok(Self { tries, first_free: 0, propagator, control, order: Vec::new(), forced, given: None })
+    }
+
+    /// Only with `guesses` does it tell which tries have won.
+    fn batch(&mut self, tries: u64, guesses: Option<&'a [TryBits]>, random: &mut Random) -> Result<Followed> {
+        let mut followed = Followed { tally: Tally { tries, ..Tally::default() }, ..Followed::default() };
+        let (root, eager) = (self.propagator.trail().len(), self.tries.eager);
+        let variables = 0..self.tries.occurrences.variables() as u32;
+        self.order.clear();
+        self.order.extend(variables.filter(|&at| self.propagator.is_free(Lit::new(at as usize, true))));
+        for number in 0..tries as usize {
+            self.given = guesses.map(|guesses| (guesses, number));
             if self.propagator.consistent() && if eager { self.modify_eagerly(random)? } else { self.modify(random)? } {
-                tally.successes += 1;
-                tally.model.get_or_insert_with(|| self.propagator.assignment());
+                followed.add_success(if guesses.is_some() { number } else { 0 }, || self.propagator.assignment());
             }
             self.propagator.undo_to(root);
             self.first_free = 0;
         }
-        tally.propagations = std::mem::take(&mut self.propagator.propagations);
-        Ok(tally)
+        followed.tally.propagations = std::mem::take(&mut self.propagator.propagations);
+        Ok(followed)
+    }
+
+    /// As `draw`, with the given value if there is one.
+    #[inline]
+    fn guess(&mut self, place: usize, random: &mut Random) -> Result<Option<Lit>> {
+        let drawn = self.draw(place, random)?;
+        let Some((guesses, number)) = self.given else { return Ok(drawn) };
+        Ok(drawn.map(|lit| Lit::new(lit.variable(), has_try(&guesses[lit.variable()], number))))
     }
 
     /// The variable at `place` in a random order, with a random value. With rates it is a free one, if any is left.
@@ -96,7 +107,7 @@ impl Search<'_> {
 
     fn modify_eagerly(&mut self, random: &mut Random) -> Result<bool> {
         for place in 0..self.order.len() {
-            let Some(guess) = self.draw(place, random)? else { break };
+            let Some(guess) = self.guess(place, random)? else { break };
             if self.propagator.is_free(guess) && !self.propagator.assume(guess) {
                 return Ok(false);
             }
@@ -108,7 +119,7 @@ impl Search<'_> {
     fn modify(&mut self, random: &mut Random) -> Result<bool> {
         self.forced.fill(false);
         for place in 0..self.order.len() {
-            let Some(guess) = self.draw(place, random)? else { break };
+            let Some(guess) = self.guess(place, random)? else { break };
             let lit = if self.forced[(!guess).index()] { !guess } else { guess };
             for unit in self.propagator.assign(lit) {
                 if self.forced[(!unit).index()] {

@@ -10,9 +10,9 @@
 
 use super::lanes::LaneTries;
 use super::scalar::ScalarTries;
-use crate::search::batch::{Span, Tally};
+use crate::search::batch::{Followed, Span, Tally, TryBits};
 use crate::simd::Level;
-use crate::{Cnf, Control, Draws, Result};
+use crate::{Cnf, Control, Draws, Random, Result};
 
 /// How the tries are run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +58,14 @@ impl Ppz {
             Method::Lanes => Tries::Lanes(LaneTries::new(cnf, draws, level, control)?.into()),
             _ => Tries::Scalar(ScalarTries::new(cnf, draws, method == Method::Scalar, control)?),
         }))
+    }
+
+    /// Makes up to 512 tries, which take their guesses from the bits of each variable in `guesses`.
+    pub fn follow(&self, guesses: &[TryBits], tries: u64, random: &mut Random, control: &Control) -> Result<Followed> {
+        match &self.0 {
+            Tries::Scalar(own) => own.follow(guesses, tries, random, control),
+            Tries::Lanes(own) => own.follow(guesses, tries, random, control),
+        }
     }
 
     /// Runs a range of batches.

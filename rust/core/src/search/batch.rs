@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::simd::MAX_ELEMENTS;
 use crate::{Bits, Control, Error, Random, Result};
 
 /// What one or more batches did.
@@ -20,7 +21,7 @@ pub struct Tally {
     pub flips: u64,
     /// Literals that propagation or a guess made true.
     pub propagations: u64,
-    /// Runs of a branching search.
+    /// Runs of a branching search from its root to a leaf.
     pub descents: u64,
     /// The first model found.
     pub model: Option<Bits>,
@@ -40,6 +41,37 @@ impl Tally {
         if self.model.is_none() {
             (self.model, self.model_flips) = (later.model, later.model_flips);
         }
+    }
+}
+
+/// A bit for each of up to 512 tries.
+pub type TryBits = [u64; MAX_ELEMENTS];
+
+/// Whether the bit of this try is set.
+pub fn has_try(bits: &TryBits, number: usize) -> bool {
+    bits[number / 64] >> (number % 64) & 1 == 1
+}
+
+/// The numbers of the tries whose bits are set.
+pub fn tries_of(bits: TryBits) -> impl Iterator<Item = usize> {
+    (0..64 * MAX_ELEMENTS).filter(move |&number| has_try(&bits, number))
+}
+
+/// What some tries did whose random assignments were given. The tally's model is that of the first that has `won`.
+#[derive(Default)]
+pub struct Followed {
+    /// As for any tries.
+    pub tally: Tally,
+    /// The successful tries.
+    pub won: TryBits,
+}
+
+impl Followed {
+    /// Counts the success of a try. They must come in their order.
+    pub fn add_success(&mut self, number: usize, model: impl FnOnce() -> Bits) {
+        self.won[number / 64] |= 1 << (number % 64);
+        self.tally.successes += 1;
+        self.tally.model.get_or_insert_with(model);
     }
 }
 

@@ -6,6 +6,7 @@ pub mod autarky;
 pub mod batch;
 pub mod blame;
 pub(crate) mod cache;
+pub mod codes;
 mod crew;
 mod cube;
 pub mod lanes;

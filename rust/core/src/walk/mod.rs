@@ -27,7 +27,7 @@ pub use start::{Bias, Sampler};
 use step::{Choice, ChoiceOfThree, step_any};
 
 use crate::memory::table;
-use crate::search::batch::{Span, Tally, run_range};
+use crate::search::batch::{Followed, Span, Tally, TryBits, run_range};
 use crate::simd::{Level, MAX_ELEMENTS, RandomWords, Rows, Word, with_word};
 use crate::{Cnf, Control, Random, Result, room_for};
 
@@ -78,6 +78,9 @@ impl Walk {
 pub trait Walker {
     /// Runs `tries` independent tries. The model is that of the first successful one.
     fn walk(&mut self, tries: u64, bias: &Bias, random: &mut Random) -> Result<Tally>;
+
+    /// Runs the `wanted` tries, which start from the bits of each variable in `starts`.
+    fn walk_from(&mut self, starts: &[TryBits], wanted: TryBits, random: &mut Random) -> Result<Followed>;
 }
 
 struct Lanes<'a, W, const LARGE: bool> {
@@ -103,6 +106,23 @@ impl<W: Word, const LARGE: bool> Walker for Lanes<'_, W, LARGE> {
         }
         Ok(tally)
     }
+
+    fn walk_from(&mut self, starts: &[TryBits], wanted: TryBits, random: &mut Random) -> Result<Followed> {
+        let (zero, mut followed) = (self.zero, Followed::default());
+        for first in (0..MAX_ELEMENTS).step_by(W::ELEMENTS) {
+            zero.enabled(
+                #[inline(always)]
+                || {
+                    for (value, start) in self.values.iter_mut().zip(starts) {
+                        *value = zero.load(&start[first..]);
+                    }
+                    let (open, random) = (zero.load(&wanted[first..]), RandomWords::new(zero, random));
+                    self.finish(open, random, &mut followed.tally).map(|won| won.store(&mut followed.won[first..]))
+                },
+            )?;
+        }
+        Ok(followed)
+    }
 }
 
 impl<'a, W: Word, const LARGE: bool> Lanes<'a, W, LARGE> {
@@ -117,7 +137,12 @@ impl<'a, W: Word, const LARGE: bool> Lanes<'a, W, LARGE> {
         bias.draw_starts(&mut self.values, self.zero, &mut random);
         let lanes: [u64; MAX_ELEMENTS] =
             std::array::from_fn(|element| !u64::MAX.unbounded_shl(tries.saturating_sub(64 * element as u64) as u32));
-        let open = self.zero.load(&lanes);
+        self.finish(self.zero.load(&lanes), random, tally).map(drop)
+    }
+
+    /// Walks from the present values, and gives those of the `open` lanes that succeed.
+    #[inline(always)]
+    fn finish(&mut self, open: W, random: RandomWords<W>, tally: &mut Tally) -> Result<W> {
         let won = if !LARGE && self.walk.layout.only_triples {
             self.sweep_until_done::<true>(open, random)?
         } else {
@@ -125,12 +150,12 @@ impl<'a, W: Word, const LARGE: bool> Lanes<'a, W, LARGE> {
         };
         let successes = won.count_ones();
         tally.successes += successes;
-        tally.flips += (tries - successes) * self.walk.steps + self.counter.total(won);
+        tally.flips += (open.count_ones() - successes) * self.walk.steps + self.counter.total(won);
         if let (None, Some(lane)) = (&tally.model, won.first_lane()) {
             tally.model = Some(self.values.iter().map(|word| word.has_lane(lane)).collect());
             tally.model_flips = self.counter.total(won.lowest_lanes(1));
         }
-        Ok(())
+        Ok(won)
     }
 
     /// Returns those of the `open` lanes that reach a model within their steps. A loop for 3-clauses

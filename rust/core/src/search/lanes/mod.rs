@@ -12,5 +12,6 @@ mod sweep;
 mod tree;
 
 pub use handover::Handover;
+pub(crate) use pool::{Pool, first_twins};
 pub(crate) use sweep::{LaneClauses, imply};
 pub use tree::{Ending, LaneTree, Limits, Subtree};
