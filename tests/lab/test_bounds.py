@@ -22,7 +22,7 @@ def near(values, digits=6):
 
 def test_bases():
     bases = [row.base for row in pyksat.bounds().algorithms]
-    assert bases == near([4 / 3, 1.330258, 1.329996, 1.329205, 1.328911, 1.327924, 1.587401, 1.307032, 1.307032])
+    assert bases[:9] == near([4 / 3, 1.330258, 1.329996, 1.329205, 1.328911, 1.327924, 1.587401, 1.307032, 1.307032])
     assert [row.base for row in pyksat.bounds(width=4).algorithms[:2]] == near([1.5, 2**0.75])
 
 

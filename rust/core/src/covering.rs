@@ -12,14 +12,12 @@
 
 use crate::search::batch::{Span, Tally, run_range};
 use crate::search::codes::Code;
-use crate::search::lanes::{LaneClauses, Pool, first_twins};
+use crate::search::lanes::{LaneClauses, Pool, first_twins, sweeps_a_step};
 use crate::simd::{Level, MAX_ELEMENTS, WIDE_LANES, Wide, Word, increment, with_word};
 use crate::{Cnf, Control, Live, Result, room_for};
 
 /// The balls of a batch.
 pub const BALLS: u64 = WIDE_LANES;
-/// The passes of propagation in each step. Waiting for a fixed point would cost more than it saves.
-const SWEEPS: usize = 2;
 
 /// The kernel of `covering`.
 pub struct Covering {
@@ -153,6 +151,9 @@ impl<'a, W: Wide> Nodes<'a, W> {
             for lit in clause {
                 taking = taking & self.is_false[lit.index()];
             }
+            if taking.is_zero() {
+                continue;
+            }
             choice.models = choice.models ^ taking;
             for &lit in clause {
                 let free = taking.without(truth[(!lit).index()]);
@@ -180,7 +181,7 @@ impl<'a, W: Wide> Nodes<'a, W> {
             let value = centre ^ first;
             (*positive, *negative) = (*positive | (chosen & value), *negative | chosen.without(value));
         }
-        for _ in 0..SWEEPS {
+        for _ in 0..sweeps_a_step(&self.kernel.cnf) {
             self.kernel.clauses.sweep(truth);
         }
         // The distance is counted up from a number that the radius takes to all ones.

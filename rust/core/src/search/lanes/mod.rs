@@ -14,4 +14,5 @@ mod tree;
 pub use handover::Handover;
 pub(crate) use pool::{Pool, first_twins};
 pub(crate) use sweep::{LaneClauses, imply};
+pub(crate) use tree::sweeps_a_step;
 pub use tree::{Ending, LaneTree, Limits, Subtree};

@@ -153,7 +153,7 @@ impl<W: Wide> Nodes<W> {
 }
 
 /// Short clauses make long chains of units, which repay more sweeps.
-fn sweeps_a_step(cnf: &Cnf) -> u64 {
+pub fn sweeps_a_step(cnf: &Cnf) -> u64 {
     match 2 * cnf.literals() / cnf.clauses.len().max(1) {
         ..=8 => 3,
         9 | 10 => 2,
