@@ -1,81 +1,56 @@
-"""`python -m bench [PART]...` runs the named parts, or all of them.
+"""`python -m bench [PART]...` measures these parts of docs/speed.md, or all, and writes bench/figures.json.
 
-`python -m bench check OTHER_PYKSAT` is a quick comparison with another install.
+`page` makes docs/speed.md from that file. `check OTHER_PYKSAT` is a quick comparison with another install. `schedule`
+and `work` judge how `solve` shares its work, `published` repeats two studies, and `picture` draws the README's plots.
 """
 
 import argparse
-import platform
 import shutil
 from pathlib import Path
 
 import pyksat
-from bench import (
-    check,
-    combinatorial,
-    counting,
-    growth,
-    lab,
-    loops,
-    picture,
-    portfolio,
-    ppsz,
-    race,
-    ratios,
-    schedule,
-    slowest,
-    swarm,
-    threshold,
-    variants,
-    work,
-)
-from bench.tools import PEERS, Missing
+from bench import check, page, peers, picture, published, schedule, work
+from bench.tools import Missing
 
-PARTS = {
-    **ratios.PARTS,
-    **ppsz.PARTS,
-    "slowest": slowest.slowest,
-    **threshold.PARTS,
-    "combinatorial": combinatorial.combinatorial,
-    **swarm.PARTS,
-    **lab.PARTS,
-    **counting.PARTS,
-    **portfolio.PARTS,
-    **schedule.PARTS,
-    "loops": loops.loops,
-    "variants": variants.variants,
+TOOLS = {
+    "page": lambda: page.PAGE.write_text(page.text(), encoding="utf-8"),
+    "schedule": schedule.schedule,
     "work": work.work,
-    "race": race.all_files,
-    "families": race.structured_files,
-    **growth.PARTS,
+    "published": published.published,
     "picture": picture.picture,
 }
 
 
-def cpu() -> str:
-    info = Path("/proc/cpuinfo")
-    names = [line for line in info.read_text().splitlines() if line.startswith("model name")] if info.exists() else []
-    return f"{names[0].partition(': ')[2]}, {len(names)} cores" if names else platform.processor()
+def measure(names: list[str]) -> None:
+    print("peers not on PATH:", ", ".join(name for name in peers.PROGRAMS if not peers.is_present(name)) or "none")
+    setting = page.setting()
+    for name in names:
+        print(f"\n{name}", flush=True)
+        try:
+            rows = []
+            for row in page.PARTS[name]():
+                print(page.line(row), flush=True)
+                rows.append(row)
+            page.record(name, setting, rows)
+        except Missing as missing:
+            print(f"skipped: no {missing}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parts = parser.parse_args().parts or list(PARTS)
-    if parts[0] == "check":
-        if len(parts) != 2 or not (other := shutil.which(parts[1])):
+    parser.add_argument("words", nargs="*", metavar="PART", help=", ".join(page.PARTS))
+    words = parser.parse_args().words or list(page.PARTS)
+    print(f"pyksat {pyksat.__version__} on {page.cpu()}, SIMD level {pyksat.simd_level()}")
+    if words[0] == "check":
+        if len(words) != 2 or not (other := shutil.which(words[1])):
             parser.error("check takes the path of another pyksat command")
-        print(f"pyksat {pyksat.__version__} on {cpu()}, SIMD level {pyksat.simd_level()}")
         raise SystemExit(check.check(str(Path(other).absolute())))
-    for unknown in set(parts) - set(PARTS):
-        parser.error(f"there is no part {unknown}")
-    print(f"pyksat {pyksat.__version__} on {cpu()}, SIMD level {pyksat.simd_level()}")
-    print("peers not on PATH:", ", ".join(peer for peer in PEERS if not shutil.which(peer)) or "none")
-    for part in parts:
-        print(f"\n{part}", flush=True)
-        try:
-            PARTS[part]()
-        except Missing as missing:
-            print(f"  skipped: no {missing}")
+    if len(words) == 1 and words[0] in TOOLS:
+        TOOLS[words[0]]()
+    elif unknown := set(words) - set(page.PARTS):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}")
+    else:
+        measure(words)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ import contextlib
 import functools
 import json
 import os
-import random
 import re
 import statistics
 import subprocess
@@ -20,10 +19,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import pyksat
 from bench.families import circuits, graphs, puzzles
 from bench.families.encoder import Family
-from bench.tools import PYKSAT, SCRATCH, run, spread, uniform
+from bench.rows import spread
+from bench.tools import PYKSAT, SCRATCH, formula_file, run, uniform
 
 # A round has new processes, since each has a speed of its own. A row that looks slower gets the second number of them.
 PAIRS_A_ROUND, ROUNDS, MOST_ROUNDS = 10, 4, 12
@@ -89,7 +88,7 @@ def _rate(name: str, counter: str, about: str, path: Path) -> Row:
 
 def _answer(name: str, about: str, *paths: Path, **own: object) -> Row:
     def seconds(install: Install, seed: int) -> float:
-        calls = install.call(name, list(paths), seed=None if "derandomize" in own else seed, **own)
+        calls = install.call(name, list(paths), **{"seed": seed, **own})
         return statistics.geometric_mean(stats["call"] for stats in calls)
 
     return Row(f"{name}: {about}", seconds)
@@ -110,12 +109,6 @@ def _process(about: str, *words: object, imports: str = "sys") -> Row:
     return Row(f"whole process: {about}", seconds, allowed)
 
 
-def _drawn(name: str, family: Family) -> Path:
-    path = SCRATCH / f"check-{name}.cnf"
-    pyksat.Formula(family(random.Random(1))).write(path)
-    return path
-
-
 def rows() -> Iterator[Row]:
     """The formulas of the rates have no model. Those of `solve` leave little to luck, or there are several."""
     small, medium, wide = uniform(100, 5), uniform(600, 4.6), uniform(120, 24, 5)
@@ -123,7 +116,10 @@ def rows() -> Iterator[Row]:
         yield _rate(command, "tries", "n = 100", small)
     yield _rate("schoening", "tries", "k = 5", wide)
     yield _rate("ppz", "tries", "n = 200", uniform(200, 5))
-    yield _answer("ppsz", "derandomized, n = 100", small, derandomize=True)
+    yield _rate("iwama_tamaki", "tries", "n = 100", small)
+    yield _answer("monien_speckenmeyer", "no model, n = 180", uniform(180, 5), seed=None)
+    yield _answer("covering", "no model, n = 36", uniform(36, 6), seed=None)
+    yield _answer("ppsz", "derandomized, n = 100", small, derandomize=True, seed=None)
     yield _answer("rolf", "exhausting, n = 70", uniform(70, 5), exhaust=True)
     for command in ("probsat", "walksat", "fms", "swarm"):
         yield _rate(command, "flips", "n = 600", medium)
@@ -143,7 +139,7 @@ def rows() -> Iterator[Row]:
         "4-colouring": functools.partial(graphs.colouring, vertices=80, edges=380, colours=4),
     }
     for name, family in structured.items():
-        yield _answer("solve", name, _drawn(name, family))
+        yield _answer("solve", name, formula_file(name, family))
     for command in ("solve", "schoening", "ppsz --derandomize"):
         yield _process(command, *command.split(), uniform(20, 3.5))
     yield _answer("schoening", "reading 5 MB", uniform(60_000, 4), reading=True, steps=0, tries=1)
@@ -167,12 +163,17 @@ def check(other: str) -> int:
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print(f"this install's time as a multiple of that of {other}")
     slower = []
+    commands = run(other, "--help").output.replace("-", "_")
     for row in rows():
+        if (name := row.name.partition(":")[0]) != "whole process" and f" {name} " not in commands:
+            print(f"  {row.name:<44}   new")
+            continue
         ratios: list[float] = []
         for number in range(MOST_ROUNDS):
             if number < ROUNDS or statistics.median(ratios) > SUSPECT:
                 ratios += _round(row, other, number)
-        print(f"  {row.name:<44}{statistics.median(ratios):6.2f}  ({spread(ratios)})", flush=True)
+        low, high = spread(ratios)
+        print(f"  {row.name:<44}{statistics.median(ratios):6.2f}  (middle half {low:.2f} to {high:.2f})", flush=True)
         if statistics.median(ratios) > SLOWER:
             slower.append(row.name)
     print(f"over 10% slower: {'; '.join(slower) or 'nothing'}")

@@ -1,27 +1,68 @@
-"""Loops of queries and lists of models, beside PySAT."""
+"""Calls from Python, beside PySAT."""
 
 from __future__ import annotations
 
-import importlib
 import itertools
 import random
-import time
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import pyksat
-from bench.tools import compare, files
+from bench.families.encoder import Clauses
+from bench.rows import Row, in_turn
+from bench.tools import PYKSAT, files, module, run, seconds_of, uniform
 
-Clauses = list[list[int]]
-# PySAT's newest CaDiCaL, and the solver that is quickest to set up.
+# PySAT's newest CaDiCaL, and its solver that is quickest to set up.
 CADICAL, MINISAT = "cadical300", "minisat22"
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
+def python() -> Iterator[Row]:
+    """From Python
+
+    A small call goes from lists to a model, beside PySAT's MiniSat. A loop of `Solver` makes queries of three
+    assumptions, or adds blocking clauses, beside PySAT's CaDiCaL 3.0.
+    """
+    theirs = module("pysat.solvers").Solver
+
+    def model(clauses: Clauses) -> object:
+        with theirs(name=MINISAT, bootstrap_with=clauses) as solver:
+            return solver.solve() and solver.get_model()
+
+    def all_models(clauses: Clauses) -> object:
+        with theirs(name=MINISAT, bootstrap_with=clauses) as solver:
+            return list(solver.enum_models())
+
+    small = [pyksat.generate("uniform", variables=20, seed=seed).clauses for seed in range(100)]
+
+    def each(call: Callable[[Clauses], object]) -> Callable[[], float]:
+        return lambda: seconds_of(lambda: list(map(call, small))) / len(small)
+
+    yield in_turn("`solve`, n = 20", "s", each(lambda own: pyksat.solve(own).model), "PySAT", each(model), 31)
+    yield in_turn("`models`, n = 20", "s", each(lambda own: list(pyksat.models(own))), "PySAT", each(all_models), 31)
+    loops = {
+        "100 queries, `bmc-ibm-1`": (_queries, "bmc/bmc-ibm-1.*", 100),
+        "500 clauses, `flat100-1`": (_blocking, "flat100*/flat100-1.*", 500),
+        "10 queries, `uuf250-01`": (_queries, "uuf250*/uuf250-01.*", 10),
+    }
+    for name, (loop, pattern, count) in loops.items():
+        clauses = pyksat.Formula.from_file(files(pattern)[0]).clauses
+        makers = partial(pyksat.Solver, threads=1), partial(theirs, name=CADICAL)
+        ours, peer = (partial(seconds_of, partial(loop, make, clauses, count)) for make in makers)
+        yield in_turn(name, "s", ours, "PySAT", peer, 3)
+    path = uniform(1_000_000, 4.15)
+
+    def reading(package: str, call: str) -> Callable[[], float]:
+        timed = f"start = time.time(); {package}.{call}{str(path)!r}); print('took', time.time() - start)"
+        return lambda: run(sys.executable, "-c", f"import time, {package}; {timed}").number("took")
+
+    work = f"Reading {path.stat().st_size / 1e6:.0f} MB"
+    yield in_turn(
+        work, "s", reading("pyksat", "Formula.from_file("), "PySAT", reading("pysat.formula", "CNF(from_file="), 3
+    )
+    whole, empty = (PYKSAT, "solve", uniform(20, 4)), (sys.executable, "-c", "pass")
+    yield in_turn("A whole process", "s", lambda: run(*whole).seconds, "empty Python", lambda: run(*empty).seconds, 41)
 
 
 def _queries(make: Callable[..., Any], clauses: Clauses, count: int) -> None:
@@ -37,29 +78,3 @@ def _blocking(make: Callable[..., Any], clauses: Clauses, count: int) -> None:
         for _ in range(count):
             solver.solve()
             solver.add_clause([-literal for literal in solver.get_model()])
-
-
-def loops() -> None:
-    theirs: Any = importlib.import_module("pysat.solvers").Solver
-    rows = {
-        "100 queries on bmc-ibm-1": (_queries, "bmc/bmc-ibm-1.*", 100),
-        "500 blocking clauses on flat100-1": (_blocking, "flat100*/flat100-1.*", 500),
-        "10 queries on uuf250-01": (_queries, "uuf250*/uuf250-01.*", 10),
-    }
-    for name, (loop, pattern, count) in rows.items():
-        clauses = pyksat.Formula.from_file(files(pattern)[0]).clauses
-        makers = partial(pyksat.Solver, threads=1), partial(theirs, name=CADICAL)
-        ours, peer = (partial(_seconds, partial(loop, make, clauses, count)) for make in makers)
-        compare(f"Solver, {name}", "s", ours, CADICAL, peer, 5)
-
-    def enumerated(clauses: Clauses) -> list[list[int]]:
-        with theirs(name=MINISAT, bootstrap_with=clauses) as solver:
-            return list(solver.enum_models())
-
-    def each(listing: Callable[[Clauses], object], formulas: list[Clauses]) -> float:
-        return 1e6 * _seconds(lambda: list(map(listing, formulas))) / len(formulas)
-
-    for n, ratio in ((10, 4.26), (20, 4.26), (40, 4.26), (25, 3)):
-        formulas = [pyksat.generate("uniform", variables=n, ratio=ratio, seed=seed).clauses for seed in range(30)]
-        ours = partial(each, lambda clauses: list(pyksat.models(clauses, threads=1)), formulas)
-        compare(f"models, n = {n}, ratio {ratio}", "us", ours, MINISAT, partial(each, enumerated, formulas), 15)

@@ -5,32 +5,27 @@ from __future__ import annotations
 import contextlib
 import functools
 import importlib
+import importlib.util
 import os
+import random
 import re
 import shutil
 import signal
-import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
-from unittest import mock
 
 import pyksat
-from pyksat import _core
+from bench.families.encoder import Family
 
-PEERS = (
-    *("ubcsat", "probSAT", "yalsat", "CSCCSat", "DCCAlm", "dimetheus", "pyksat-0.2"),
-    *("minisat", "march_nh", "march_cu", "tawSolver", "kissat", "cadical"),
-)
 CORPUS = Path(os.environ.get("PYKSAT_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
 SEEDS = range(1, 1 + int(os.environ.get("PYKSAT_BENCH_SEEDS", 3)))
-MOST_FOR_A_RANGE = 10
 PYKSAT = str(Path(sys.executable).with_name("pyksat"))
 _scratch = tempfile.TemporaryDirectory(prefix="pyksat-bench-")
 SCRATCH = Path(_scratch.name)
@@ -95,20 +90,16 @@ def files(pattern: str) -> list[Path]:
     return copies
 
 
-def each_level() -> Iterator[str]:
-    """Makes each SIMD level of this CPU the chosen one in turn, the fastest first."""
-    for level in reversed(_core.simd_levels()):
-        with mock.patch.dict(os.environ, PYKSAT_SIMD=level):
-            yield level
+def module(name: str) -> Any:
+    if importlib.util.find_spec(name.partition(".")[0]) is None:
+        raise Missing(f"module {name}")
+    return importlib.import_module(name)
 
 
-@contextlib.contextmanager
-def local_client(workers: int) -> Iterator[Any]:
-    """The client of a new Dask cluster on this machine, with one thread for each worker."""
-    dask: Any = importlib.import_module("distributed")
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with dask.LocalCluster(n_workers=workers, **options) as cluster, dask.Client(cluster) as client:
-        yield client
+def formula_file(name: str, family: Family) -> Path:
+    path = SCRATCH / (re.sub(r"\W+", "-", name) + ".cnf")
+    pyksat.Formula(family(random.Random(1))).write(path)
+    return path
 
 
 def uniform(variables: int, ratio: float, width: int = 3, seed: int = 1) -> Path:
@@ -120,33 +111,13 @@ def uniform(variables: int, ratio: float, width: int = 3, seed: int = 1) -> Path
     return path
 
 
-def compare(
-    work: str, unit: str, ours: Callable[[], float], peer: str, theirs: Callable[[], float], rounds: int = 3
-) -> None:
-    """Measures both in turn, and reports their medians."""
-    report(work, unit, peer, [(ours(), theirs()) for _ in range(rounds)], statistics.median)
+def seconds_of(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
 
 
-def report(
-    work: str,
-    unit: str,
-    peer: str,
-    pairs: Sequence[tuple[float, float]],
-    average: Callable[[Sequence[float]], float] = statistics.fmean,
-) -> None:
-    """`pairs` has our figure and the peer's for each round or seed. In their ratio, more is better."""
-
-    def ratio(mine: float, other: float) -> float:
-        return other / mine if unit in ("s", "us", "MB", "flips", "clauses") else mine / other
-
-    mine, other = map(average, zip(*pairs, strict=True))
-    figures = f"{mine:>10.3g} {unit:<15}{peer:<14}{other:>10.3g}{ratio(mine, other):>9.2f}x"
-    print(f"  {work:<44}{figures}  ({spread([ratio(*pair) for pair in pairs])})", flush=True)
-
-
-def spread(values: Sequence[float]) -> str:
-    """The least and the most. Of many values, those would only show the outliers, so it is the middle half."""
-    if len(values) <= MOST_FOR_A_RANGE:
-        return f"{min(values):.3g} to {max(values):.3g}"
-    low, _, high = statistics.quantiles(values)
-    return f"middle half {low:.3g} to {high:.3g}"
+def rate(solver: Callable[..., Any], path: Path, counter: str, **options: object) -> float:
+    """What a solver counts in a second, on one thread unless the options say otherwise."""
+    stats = solver(pyksat.Formula.from_file(path), **{"timeout": 1, "threads": 1, **options}).stats
+    return float(stats[counter] / stats.seconds)

@@ -6,9 +6,8 @@ import statistics
 from unittest import mock
 
 import pyksat
-from bench.families import held_out, tuning
-from bench.schedule import UNIFORM, formula_file
-from bench.tools import SEEDS, files, uniform
+from bench.schedule import formulas
+from bench.tools import SEEDS
 from pyksat._solve import parts
 from pyksat._solve.portfolio import Portfolio
 
@@ -28,9 +27,7 @@ def seconds_for_work(formula: pyksat.Formula, part: str, seed: int) -> float | N
 
 
 def work() -> None:
-    paths = {name: formula_file(name, family) for name, family in (tuning.FAMILIES | held_out.FAMILIES).items()}
-    paths |= {path.stem: path for path in (*files("bmc/*"), *files("quasigroup/*"), *files("beijing/*"))}
-    paths |= {path.stem: path for path in (uniform(*shape) for shape in UNIFORM)}
+    paths = {name: path for own in formulas().values() for name, path in own.items()}
     ratios: dict[str, list[tuple[float, str]]] = {part: [] for part in parts.available()}
     for name, path in paths.items():
         formula = pyksat.Formula.from_file(path)

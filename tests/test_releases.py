@@ -69,3 +69,19 @@ def test_more_pickles_of_0_2_open():
     assert (bool(result), result.stats.answered_by, pyksat.verify(formula, result)) == (True, "dpll", 1)
     assert (type(estimate), estimate.tries, estimate.guarantee.k) == (pyksat.EstimateReport, 9, 3)
     assert (type(trace), [step.step for step in trace.steps]) == (pyksat.TraceReport, [1, 2, 3])
+
+
+def test_pickles_of_0_3_open():
+    formula, refuted, counted, backbone, runs, transition, scaling, labelled = stored("0.3")
+    assert (formula.clauses, formula.comments, formula.planted) == (CLAUSES, ("a remark",), None)
+    assert (refuted.core, refuted.as_dict()["best"], counted.count, backbone.backbone) == ([-1, -2], None, 7, MODEL)
+    assert (runs.files[0].lengths[:2].tolist(), runs.as_dict()["its99"]) == ([3, 55], 55)
+    assert (len(transition.points), scaling.fits[0].measurements, labelled.formulas[1].label) == (4, 6, "sat")
+
+
+def test_the_tables_of_0_3_have_the_first_columns_of_the_last_release():
+    for old in (RELEASES / "stored-0.3").glob("*.csv"):
+        old_names, names = (
+            path.read_text().splitlines()[0].split(",") for path in (old, RELEASES / "stored-0.4" / old.name)
+        )
+        assert names[: len(old_names)] == old_names

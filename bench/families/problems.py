@@ -1,16 +1,12 @@
-"""Families that took no part in choosing the schedule. Their sizes were chosen by the times of the parts alone.
-
-Whoever tunes on one of these lists it in `tuning` instead, and writes a new one.
-"""
+"""Encodings of search problems from many fields."""
 
 from __future__ import annotations
 
 import itertools
 import random
 from collections.abc import Sequence
-from functools import partial
 
-from bench.families.encoder import Clauses, Encoder, Family, random_edges, signed
+from bench.families.encoder import Clauses, Encoder, random_edges, signed
 
 
 def _exactly(encoder: Encoder, count: int, literals: list[int]) -> None:
@@ -218,24 +214,3 @@ def peaceable_queens(_: random.Random, side: int, army: int) -> Clauses:
                 encoder.add(-encoder.variable(colour, row, column), colour * encoder.variable(*line))
         encoder.at_most(len(squares) - army, [-encoder.variable(colour, *square) for square in squares])
     return encoder.clauses
-
-
-FAMILIES: dict[str, Family] = {
-    "hypergraph colouring, 50 vertices": partial(hypergraph_colouring, vertices=50, edges=520),
-    "two in four, n = 300": partial(two_in_four, n=300, ratio=0.72),
-    "local function, n = 140": partial(local_function, n=140, outputs=300),
-    "tournament, 13 players": partial(tournament, players=13, ranked=5),
-    "betweenness, n = 70": partial(betweenness, n=70, triples=130),
-    "discrepancy, length 400": partial(discrepancy, length=400),
-    "Ramsey 4, 5, 24 vertices": partial(ramsey, vertices=24, clique=4, independent=5),
-    "star forests, 40 vertices": partial(star_forests, vertices=40, edges=112),
-    "convex hexagon, 16 points": partial(convex_polygon, points=16, corners=6),
-    "orthogonal square, n = 8": partial(orthogonal_square, n=8),
-    "tomography, side 18": partial(tomography, side=18),
-    "automaton, 6 states": partial(automaton, states=6, words=50),
-    "matrix cover, side 16": partial(matrix_cover, side=16, rectangles=14),
-    "matrix product, 7 products": partial(matrix_product, products=7),
-    "matrix product, 4 products": partial(matrix_product, products=4),
-    "word square, side 5": partial(word_square, side=5, letters=8, words=100),
-    "peaceable queens, side 6": partial(peaceable_queens, side=6, army=6),
-}

@@ -18,20 +18,6 @@ def van_der_waerden(_: random.Random, false_run: int, true_run: int, n: int) -> 
     return progressions(false_run) + [[-number for number in span] for span in progressions(true_run)]
 
 
-def langford(_: random.Random, n: int) -> Clauses:
-    """A row with each of 1 to n twice, in which the two copies of i have i numbers between them."""
-    encoder, covering = Encoder(), [list[int]() for _place in range(2 * n)]
-    for number in range(1, n + 1):
-        firsts = range(2 * n - number - 1)
-        encoder.exactly_one([encoder.variable(number, first) for first in firsts])
-        for first in firsts:
-            for place in first, first + number + 1:
-                covering[place].append(encoder.variable(number, first))
-    for pairs in covering:
-        encoder.exactly_one(pairs)
-    return encoder.clauses
-
-
 def queens(_: random.Random, n: int) -> Clauses:
     encoder, lines = Encoder(), dict[tuple[str, int], list[int]]()
     for row, column in itertools.product(range(n), repeat=2):

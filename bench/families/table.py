@@ -1,10 +1,10 @@
-"""Families that were among those on which the schedule's constants were chosen."""
+"""The families with structure, by name. The schedule of `solve` was tuned on them, so judge a change on others too."""
 
 from __future__ import annotations
 
 from functools import partial
 
-from bench.families import circuits, drawn, graphs, puzzles
+from bench.families import circuits, drawn, graphs, problems, puzzles
 from bench.families.encoder import Family
 
 FAMILIES: dict[str, Family] = {
@@ -58,4 +58,21 @@ FAMILIES: dict[str, Family] = {
     "no three in line, side 14": partial(puzzles.no_three_in_line, side=14),
     "Schur, 5 colours, n = 140": partial(puzzles.schur, n=140, colours=5),
     "Pythagorean triples, n = 6,200": partial(puzzles.pythagorean_triples, n=6200),
+    "hypergraph colouring, 50 vertices": partial(problems.hypergraph_colouring, vertices=50, edges=520),
+    "two in four, n = 300": partial(problems.two_in_four, n=300, ratio=0.72),
+    "local function, n = 140": partial(problems.local_function, n=140, outputs=300),
+    "tournament, 13 players": partial(problems.tournament, players=13, ranked=5),
+    "betweenness, n = 70": partial(problems.betweenness, n=70, triples=130),
+    "discrepancy, length 400": partial(problems.discrepancy, length=400),
+    "Ramsey 4, 5, 24 vertices": partial(problems.ramsey, vertices=24, clique=4, independent=5),
+    "star forests, 40 vertices": partial(problems.star_forests, vertices=40, edges=112),
+    "convex hexagon, 16 points": partial(problems.convex_polygon, points=16, corners=6),
+    "orthogonal square, n = 8": partial(problems.orthogonal_square, n=8),
+    "tomography, side 18": partial(problems.tomography, side=18),
+    "automaton, 6 states": partial(problems.automaton, states=6, words=50),
+    "matrix cover, side 16": partial(problems.matrix_cover, side=16, rectangles=14),
+    "matrix product, 7 products": partial(problems.matrix_product, products=7),
+    "matrix product, 4 products": partial(problems.matrix_product, products=4),
+    "word square, side 5": partial(problems.word_square, side=5, letters=8, words=100),
+    "peaceable queens, side 6": partial(problems.peaceable_queens, side=6, army=6),
 }

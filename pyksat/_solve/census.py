@@ -50,26 +50,32 @@ class Census:
         """The counter learns no clauses. So unless one task ends it, solvers that do are asked what they can tell."""
         run = self.run
         self.projected, _ = run.root.split(as_bytes(self.chosen))
-        first = self._begin(problem, self.projected, [])
-        race = _Rivals(run, problem, [first])
+        winner, race = self._begin(problem, self.projected, []), _Rivals(run, problem, [])
         if (equations := parity.eliminated(run, problem)) is not None:
             return self._read_off(problem, equations)
-        race.start_tasks()
-        while first.running:
-            run.executor.wait()
-        if not first.is_finished and not self._backbone.find(problem):
-            return run.refuted(Counter.name)
-        winner = first if first.is_finished else self._go_on(problem, race, first)
+        if not self._ends_at_once(race, winner):
+            if not self._backbone.find(problem):
+                return run.refuted(Counter.name)
+            forced = sorted(self._backbone.proven - set(run.root.fixed()))
+            if not forced or not self._ends_at_once(race, winner := self._begin(problem, self.projected, forced)):
+                winner = self._go_on(problem, race, winner)
         if isinstance(winner, Recorder):
             self.recording = winner.recording
         run.status = Status.SATISFIABLE if winner.whole.low else Status.UNSATISFIABLE
 
+    def _ends_at_once(self, race: Race, counter: Counter) -> bool:
+        """Gives it one task."""
+        race.runners = [counter]
+        race.start_tasks()
+        while counter.running:
+            self.run.executor.wait()
+        return counter.is_finished
+
     def _go_on(self, problem: _core.Problem, race: Race, first: Counter) -> Counter:
-        """Gives the counter that finishes. The first is begun anew if more is known now, and may get a rival."""
-        run = self.run
-        forced = sorted(self._backbone.proven - set(run.root.fixed()))
+        """Gives the counter that finishes. The first is begun anew if more can be projected, and may get a rival."""
+        run, forced = self.run, first.whole.share.cube
         most = with_defined(run.executor, problem, self.projected)
-        rivals = [self._begin(problem, most, forced) if forced or most != self.projected else first]
+        rivals = [first if most == self.projected else self._begin(problem, most, forced)]
         if not shape_of(problem).looks_random:
             fewest = self.projected if self._keeps_gates else without_defined(run.executor, problem, self.projected)
             rivals.append(self._begin(problem, fewest, forced, by_number=True))

@@ -69,7 +69,9 @@ impl Cadical {
                 search(solver?, first, Box::new(pause))
             });
             // Nobody may be listening any more.
-            ended.send(end).and_then(|()| ended.send(Err(Error::Stopped))).ok();
+            for message in [end, Err(Error::Stopped)] {
+                ended.send(message).ok();
+            }
         };
         let thread = std::thread::Builder::new().name("cadical".into()).stack_size(STACK_BYTES);
         detached(py, || room_for(STACK_BYTES))?;

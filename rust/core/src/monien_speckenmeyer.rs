@@ -12,6 +12,8 @@ use crate::{Cnf, Control, Lists, Lit, Live, Result, room_for};
 
 /// A clause's state is its literals that are not false, plus this for each that is true.
 const TRUE_LITERAL: u64 = 1 << 32;
+/// No open clause has under two literals. So once a node has one of two, it looks at no more than these others.
+const CANDIDATES: usize = 1024;
 /// The rough nanoseconds of a node, and of each clause that it looks at.
 const WORK_A_NODE: u64 = 60;
 const WORK_A_VISIT: u64 = 2;
@@ -83,6 +85,9 @@ struct Node {
     /// The lengths of these lists before any branch.
     trail: usize,
     shortened: usize,
+    /// The first open clause, and the first open one's place in `Search::shortened`.
+    first: usize,
+    oldest: usize,
     /// Each branch's share of the tree.
     share: f64,
 }
@@ -119,17 +124,40 @@ impl<'a> Search<'a> {
 
     /// Takes a shortest open clause as a new node. False if there is none, so that the assignment is a model.
     fn open_node(&mut self) -> bool {
+        let (mut first, mut oldest) = self.stack.last().map_or((0, 0), |node| (node.first, node.oldest));
+        let is_closed = |id: usize| self.states[id] >= TRUE_LITERAL;
+        first += (first..self.states.len()).take_while(|&id| is_closed(id)).count();
+        oldest += self.shortened[oldest..].iter().take_while(|&&id| is_closed(id as usize)).count();
+        if first == self.states.len() {
+            return false;
+        }
         // The clauses are sorted by length, so of those that are whole only the first can be a shortest.
-        let Some(first) = self.states.iter().position(|&state| state < TRUE_LITERAL) else { return false };
-        let ids = self.shortened.iter().map(|&id| id as usize).chain([first]);
-        let id = ids.map(|id| self.states[id].min(u32::MAX.into()) << 32 | id as u64).min().expect("a clause") as u32;
-        self.work += WORK_A_NODE + (first + self.shortened.len()) as u64;
+        let rank = |id: u32| self.states[id as usize].min(u32::MAX.into()) << 32 | u64::from(id);
+        let mut best = rank(first as u32);
+        for ids in self.shortened[oldest..].chunks(CANDIDATES) {
+            best = ids.iter().map(|&id| rank(id)).fold(best, u64::min);
+            self.work += ids.len() as u64;
+            if best >> 32 == 2 {
+                break;
+            }
+        }
+        let id = best as u32;
+        self.work += WORK_A_NODE;
         let (start, is_true) = (self.literals.len(), &self.is_true);
         self.literals.extend(self.kernel.cnf.clauses[id as usize].iter().filter(|&&lit| !is_true[(!lit).index()]));
         let length = self.literals.len() - start;
         let (branch, end) = self.autark_branch(start).map_or((0, length), |branch| (branch, branch + 1));
         let share = self.stack.last().map_or(1.0, |node| node.share) / (end - branch) as f64;
-        self.stack.push(Node { start, branch, end, trail: self.trail.len(), shortened: self.shortened.len(), share });
+        self.stack.push(Node {
+            start,
+            branch,
+            end,
+            trail: self.trail.len(),
+            shortened: self.shortened.len(),
+            first,
+            oldest,
+            share,
+        });
         true
     }
 

@@ -47,7 +47,7 @@ impl Method {
 pub struct Ppz(Tries);
 
 enum Tries {
-    Scalar(ScalarTries),
+    Scalar(Box<ScalarTries>),
     Lanes(Box<LaneTries>),
 }
 
@@ -56,7 +56,7 @@ impl Ppz {
     pub fn new(cnf: &Cnf, draws: &Draws, method: Method, level: Level, control: &Control) -> Result<Self> {
         Ok(Self(match method {
             Method::Lanes => Tries::Lanes(LaneTries::new(cnf, draws, level, control)?.into()),
-            _ => Tries::Scalar(ScalarTries::new(cnf, draws, method == Method::Scalar, control)?),
+            _ => Tries::Scalar(ScalarTries::new(cnf, draws, method == Method::Scalar, control)?.into()),
         }))
     }
 

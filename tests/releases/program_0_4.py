@@ -1,6 +1,6 @@
 """A user's program for the last release. It passes on that release, so it only ever gains checks that do too.
 
-With the argument `store` it writes the files in `stored-0.3/`, which must be done by that release.
+With the argument `store` it writes the files in `stored-0.4/`, which must be done by that release.
 """
 
 import json
@@ -12,7 +12,7 @@ from pathlib import Path
 import pyksat
 from pyksat import Formula, Status
 
-STORED = Path(__file__).with_name("stored-0.3")
+STORED = Path(__file__).with_name("stored-0.4")
 TABLES = ("runs.csv", "transition.csv", "scaling.csv", "set/labels.csv")
 CLAUSES, MODEL = [[1, 2], [-1, -2], [1, -2], [2, 3]], [1, -2, 3]
 TEXT = "p cnf 3 4\n1 2 0\n-1 -2 0\n1 -2 0\n2 3 0\n"
@@ -37,6 +37,12 @@ def solvers():
     assert pyksat.solve([[1, 2]], assume=[-1, 3, -2]).core == [-1, -2]
     assert (pyksat.count([[1, 2, 3]]).count, pyksat.count([[1, 2, 3]], assume=[-1], project=[2]).count) == (7, 2)
     assert pyksat.backbone([[1, 2], [1, -2], [2, 3]]).backbone == [1]
+    assert pyksat.covering(CLAUSES).model == pyksat.monien_speckenmeyer(CLAUSES).model == MODEL
+    assert pyksat.iwama_tamaki(CLAUSES, width=3, clause="first", start=[0.5] * 3).values.tolist() == [True, False, True]
+    assert pyksat.sample(CLAUSES, 2).tolist() == [[True, False, True]] * 2
+    assert pyksat.false_clauses(REFUTED, pyksat.walksat(REFUTED, best=True, flips=99).best) == 1
+    with pyksat.Solver(bootstrap_with=CLAUSES) as solver:
+        assert (solver.solve(), solver.get_model(), solver.solve(assumptions=[2])) == (True, MODEL, False)
     assert [pyksat.format_bound(1 / 3, ".2f", upper=upper) for upper in (False, True)] == ["0.33", "0.34"]
 
 
@@ -46,6 +52,8 @@ def experiments():
     assert pyksat.trace("ppsz", CLAUSES, width=4, derandomize=False, steps=None).algorithm == "ppsz"
     assert len(pyksat.runs(["swarm", "fms"], CLAUSES, runs=2, eta=0.3, weights=False, budget=None).files) == 2
     assert pyksat.transition(method="walksat", noise=0.4, flips=99, **small).unit == "steps"
+    assert pyksat.estimate("ppsz:width=3", CLAUSES, exact=True).rate == 1
+    assert pyksat.estimate(pyksat.textbook.ppz, CLAUSES, tries=50).tries == 50
     for algorithms in ("ppz", ["ppz"], iter(["ppz"])):
         assert [fit.measurements for fit in pyksat.scaling(algorithms, **small).fits] == [4]
 
@@ -58,24 +66,33 @@ def command_line():
 
 def values():
     """Also writes the tables."""
-    easy = {"variables": [10, 14], "formulas": 3, "seed": 1}
+    easy, planted = {"variables": [10, 14], "formulas": 3, "seed": 1}, pyksat.generate("xor", variables=12, seed=1)
     return [
         Formula.from_string(f"c a remark\n{TEXT}"),
         pyksat.solve([[1, 2]], assume=[-1, -2]),
-        pyksat.count([[1, 2, 3]]),
+        planted,
+        pyksat.walksat(REFUTED, best=True, flips=99, seed=1),
+        pyksat.covering(REFUTED),
+        pyksat.resolve(CLAUSES),
+        pyksat.count([[1, 2, 3]], marginals=True),
         pyksat.backbone(CLAUSES),
         pyksat.runs("walksat", pyksat.generate("planted", variables=12, seed=1), runs=5, seed=1, csv="runs.csv"),
         pyksat.transition(ratios=[3, 6], csv="transition.csv", **easy),
         pyksat.scaling("walksat", family="planted", runs=3, csv="scaling.csv", **easy),
         pyksat.generate("uniform", variables=10, count=2, only="sat", seed=1, output="set"),
+        pyksat.estimate("ppz", planted, guided=True, seed=1),
+        pyksat.trace("monien-speckenmeyer", planted, seed=1),
+        pyksat.bounds(variables=20),
     ]
 
 
 def stored_values():
-    formula, refuted, *reports = pickle.loads((STORED / "values.pickle").read_bytes())
+    formula, refuted, planted, best, covered, closure, *reports = pickle.loads((STORED / "values.pickle").read_bytes())
     assert (formula.clauses, formula.comments, refuted.core) == (CLAUSES, ("a remark",), [-1, -2])
+    assert (pyksat.verify(planted, planted.planted), pyksat.false_clauses(REFUTED, best.best)) == (1, 1)
+    assert (covered.status, covered.guarantee.k, closure.width_reached) == (Status.UNSATISFIABLE, 2, 3)
     assert (reports[0].count, reports[1].backbone, len(reports[2].files[0].lengths)) == (7, MODEL, 5)
-    for new, old in zip(values()[2:], reports, strict=True):
+    for new, old in zip(values()[6:], reports, strict=True):
         assert (type(new), has_the_keys_of(new, old)) == (type(old), True), (new, old)
     for table in map(Path, TABLES):
         assert table.read_text().startswith((STORED / table.name).read_text().splitlines()[0]), table
