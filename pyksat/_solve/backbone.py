@@ -213,6 +213,8 @@ class Backbone:
             explored = tree.run(supervisor.control, piece)
             work += explored.work
             if models := explored.models:
+                # A model makes the tree start again, so the walks never pause here.
+                self._poor_models = 0
                 self._take(problem, self._run.root.lift(models[0], []), budget)
                 if not self._candidates:
                     return True

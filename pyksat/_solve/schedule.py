@@ -18,7 +18,7 @@ FIRST_WEIGHTS: Mapping[Regime, Mapping[str, float]] = {
     Regime.SPARSE: {"probsat": 1},
     Regime.HARD: {"swarm": 1, "lookahead": 0.2},
     Regime.HARD_AND_LARGE: {"survey": 1, "swarm": 0.05},
-    Regime.OVERFULL: {"lookahead": 0.6, "swarm": 0.3, "probsat": 0.1},
+    Regime.OVERFULL: {"lookahead": 1, "swarm": 0.2, "probsat": 0.05},
 }
 # The least share of any part. It bounds the loss when all evidence misleads, and four such parts cost only 8%.
 LEAST = 0.02

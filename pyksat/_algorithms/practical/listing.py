@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import abc
-import contextlib
 import functools
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -59,19 +58,25 @@ class Lister(Algorithm):
     def each_model(self, run: Run, listing: Listing, problem: _core.Problem) -> Generator[None, None, None]:
         """Gives the run one model after another, and pauses after each. Closing it ends the search."""
         listing.choose_variables(problem)
-        with contextlib.closing(listing.without_search(problem) or self.search_models(run, listing, problem)) as found:
+        found = listing.without_search(problem) or self.search_models(run, listing, problem)
+        try:
             for model, by in found:
                 for _ in listing.spread(model, by):
                     yield
                     if listing.count == listing.wanted:
                         return
                     run.executor.tick()
+        finally:
+            found.close()
 
     def _list(self, run: Run, listing: Listing, on_model: OnModel | None, problem: _core.Problem) -> None:
-        with contextlib.closing(self.each_model(run, listing, problem)) as models:
+        models = self.each_model(run, listing, problem)
+        try:
             for _ in models:
                 if on_model is not None:
                     on_model(run.result())
+        finally:
+            models.close()
         if run.assumed and run.status is Status.UNSATISFIABLE and run.core is None:
             narrow_core(run, listing.refutation_work)
 
