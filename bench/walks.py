@@ -11,7 +11,7 @@ from pathlib import Path
 import pyksat
 from bench.peers import present, run_peer, seconds_to
 from bench.rows import Row, in_turn, row
-from bench.tools import SEEDS, files, rate, uniform
+from bench.tools import SEEDS, files, rate, run, uniform
 
 # The largest files of each kind. No setting was chosen on them.
 PUBLIC = {
@@ -89,7 +89,8 @@ def _irots(path: Path) -> float:
 
 
 def _probsat(path: Path) -> float:
-    done = run_peer("probSAT", path, "--runs", 1, "--maxflips", FLIPS)
+    # Its options must come before the file.
+    done = run("probSAT", "--runs", 1, "--maxflips", FLIPS, path, 1)
     return done.number(r"numFlips\s+:") / done.number(r"CPU Time\s+:")
 
 

@@ -56,5 +56,28 @@ def test_python(page):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            assert not anchor or anchor in anchors(target), (page.name, name, anchor)
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+def test_the_code_names_only_pages_that_exist():
+    sources = [*(ROOT / "pyksat").rglob("*.py"), *(ROOT / "bench").rglob("*.py"), *(ROOT / "rust").rglob("*.rs")]
+    named = {name for source in sources for name in re.findall(r"docs/\w+\.md", source.read_text(encoding="utf-8"))}
+    assert "docs/derivations.md" in named
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_the_page_of_figures_is_made_from_their_file():
+    made = subprocess.run(
+        [sys.executable, "-X", "utf8", "-c", "from bench import page; print(page.text(), end='')"],
+        cwd=ROOT,
+        capture_output=True,
+    )
+    assert made.stdout.decode() == (ROOT / "docs" / "speed.md").read_text(encoding="utf-8")

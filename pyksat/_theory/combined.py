@@ -1,4 +1,4 @@
-"""The finite bounds of the combined walks. `docs/combined.md` derives them."""
+"""The finite bounds of the combined walks. `docs/derivations.md` derives them."""
 
 from __future__ import annotations
 

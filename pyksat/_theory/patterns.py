@@ -1,7 +1,7 @@
 """Patterns: the small groups of clauses that a combined walk's search finds, and from which its walk starts.
 
 A pattern has two figures. Its *mu* is its factor in the probability of a descent that finds it. Its *lambda* is its
-factor in the walk's chance of success. `docs/combined.md` shows how the base of the running time follows from them.
+factor in the walk's chance of success. `docs/derivations.md` shows how the base of the running time follows from them.
 """
 
 from __future__ import annotations

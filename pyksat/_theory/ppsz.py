@@ -1,7 +1,7 @@
 """The bounds of PPZ and PPSZ (Paturi, Pudlák, Saks and Zane, 1998), and of Rolf's derandomization (2005).
 
 PPSZ's bounds by width and in the limit hold for any number of models, by Scheder and Steinberger's form of Hertli's
-theorem (CCC 2017, Theorems 6 and 10). `docs/ppsz.md` has the argument. Rolf's bound is for one model.
+theorem (CCC 2017, Theorems 6 and 10). `docs/derivations.md` has the argument. Rolf's bound is for one model.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Schöning's bound, as a finite sum. `docs/guarantees.md` derives it.
+"""Schöning's bound, as a finite sum. `docs/derivations.md` derives it.
 
 The proof couples the walk to a chain on the integers that steps down with probability 1/k, and never lies below the
 walk's distance from a model. An endless chain reaches 0 with probability base^-n. Given that it does, it starts at a

@@ -1,7 +1,7 @@
 """The deterministic twin of Schöning's walk, by Dantsin and others (2002).
 
 Every assignment is within some radius of a word of a *covering code*. The ball around each word is searched by taking a
-false clause, and trying each of its literals. The bound is for the code that was really built. `docs/others.md`
+false clause, and trying each of its literals. The bound is for the code that was really built. `docs/derivations.md`
 derives it.
 """
 

@@ -1,7 +1,7 @@
 """The branching algorithm of Monien and Speckenmeyer (1985), the first to decide k-SAT in fewer than 2^n steps.
 
 It branches on a shortest clause, unless one of the branches is *autark*: it satisfies every clause that it touches.
-`docs/others.md` derives the bound on its leaves.
+`docs/derivations.md` derives the bound on its leaves.
 """
 
 from __future__ import annotations

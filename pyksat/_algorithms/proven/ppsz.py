@@ -1,7 +1,7 @@
 """The algorithm of Paturi, Pudlák, Saks and Zane (1998), which they call ResolveSat.
 
 It first adds every short resolvent to the formula, which gives the *closure*, and then makes PPZ's tries on that. The
-wider the closure, the more variables are forced. `docs/ppsz.md` derives the bound for each width.
+wider the closure, the more variables are forced. `docs/derivations.md` derives the bound for each width.
 
 While the closure is being made, some tries run on the input. No guarantee counts them.
 """

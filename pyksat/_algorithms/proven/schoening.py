@@ -1,7 +1,7 @@
 """Schöning's random walk (2002).
 
 A try starts from a uniform assignment. Each step takes a false clause, and flips one of its variables at random. On a
-satisfiable k-CNF, about (2(k-1)/k)^n tries find a model. `docs/guarantees.md` derives the finite bound.
+satisfiable k-CNF, about (2(k-1)/k)^n tries find a model. `docs/derivations.md` derives the finite bound.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""A combined walk whose search samples its descents, as in the papers. `docs/combined.md` derives the bounds."""
+"""A combined walk whose search samples its descents, as in the papers. `docs/derivations.md` derives the bounds."""
 
 from __future__ import annotations
 

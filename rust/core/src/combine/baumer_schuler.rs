@@ -6,7 +6,7 @@
 //! 2-clauses, so its other two literals have three assignments. One of them becomes true and
 //! shortens a clause E in turn, and then perhaps G.
 //!
-//! Departures, which `docs/combined.md` explains: an assignment that propagation refutes is never
+//! Departures, which `docs/derivations.md` explains: an assignment that propagation refutes is never
 //! guessed, and the paper's table does not cover a chain that ends inside C.
 
 use super::descent::{Arrival, Chooser, Descent, Probe, Triple};

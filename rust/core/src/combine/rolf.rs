@@ -5,7 +5,7 @@
 //! clauses form strings, in which only neighbours share variables. Simplify and chi are
 //! `Descent::decide` and `Descent::shortened_since`. Notes name the paper's procedures and lines.
 //!
-//! Departures, which `docs/combined.md` explains:
+//! Departures, which `docs/derivations.md` explains:
 //! - Clean looks at each 2-clause when it arises, within a budget, and always when Next3 branches
 //!   on it. The paper also cleans the input's 2-clauses, and inside each probe.
 //! - Next3 may hand on a clause that is already satisfied. Its free variable then goes to Next2.
