@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from pyksat._algorithms.algorithm import Algorithm
 from pyksat._algorithms.options import Option
 from pyksat._algorithms.own_try import OwnTry, TryFunction
-from pyksat._algorithms.table import ALGORITHMS
+from pyksat._algorithms.table import ALGORITHMS, MODULES
 from pyksat._base.checks import refuse_given
 from pyksat._base.errors import OptionError
 
@@ -27,13 +27,13 @@ class Named(Generic[Kind]):
 
 
 def choose(
-    option: str, given: str | Iterable[str], settings: Mapping[str, object], kind: type[Kind]
+    option: str, given: Chosen | Iterable[Chosen], settings: Mapping[str, object], kind: type[Kind]
 ) -> list[Named[Kind]]:
     """Reads one algorithm or several, which must be of this `kind`. `option` names the argument that gave them.
 
     Each of `settings` goes to the algorithms that have it, unless their own text sets it. One that none has is refused.
     """
-    texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    texts = _items(given)
     if not (labels := list(dict.fromkeys(_label(option, word, kind) for text in texts for word in _words(text)))):
         raise OptionError(option, f"must have at least one of {_names(kind)}")
     shared = {name: value for name, value in settings.items() if value is not None}
@@ -48,7 +48,7 @@ def choose_tries(
     option: str, given: Chosen | Iterable[Chosen], settings: Mapping[str, object], kind: type[Algorithm]
 ) -> list[Named[Algorithm]]:
     """As `choose`, for an experiment that takes Python functions too. A function's label is its name."""
-    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    items = _items(given)
     texts = [item for item in items if not callable(item)]
     if texts or not items:
         by_label: dict[str, Named[Algorithm]] = {own.label: own for own in choose(option, texts, settings, kind)}
@@ -63,6 +63,13 @@ def choose_tries(
         else:
             chosen |= {label: by_label[label] for label in (_label(option, word, kind) for word in _words(item))}
     return list(chosen.values())
+
+
+def _items(given: Chosen | Iterable[Chosen]) -> list[Chosen]:
+    """One item or several, as a list. A solver's function, such as `pyksat.ppz`, becomes its name."""
+    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    names = {(f"pyksat.{module}", name.replace("-", "_")): name for name, module in MODULES.items()}
+    return [names.get((getattr(item, "__module__", ""), getattr(item, "__name__", "")), item) for item in items]
 
 
 def _function_label(function: TryFunction, taken: Collection[str]) -> str:

@@ -27,6 +27,13 @@ def test_runs_scaling_and_transition_take_it(name):
     assert (report.method, [point.share for point in report.points]) == (name, [1, 1])
 
 
+def test_a_solvers_function_stands_for_its_name():
+    by_name, by_function = (pyksat.estimate(ppz, FORMULA, tries=999, seed=1) for ppz in ("ppz", pyksat.ppz))
+    assert (by_function.algorithm, by_function.rate) == ("ppz", by_name.rate)
+    files = pyksat.runs([pyksat.baumer_schuler, pyksat.solve], FORMULA, runs=1, seed=1).files
+    assert [own.algorithm for own in files] == ["baumer-schuler", "solve"]
+
+
 def test_an_option_in_the_name_is_the_keyword():
     assert_rate(pyksat.estimate("schoening:steps=40", triples(10), seed=1), 0.080700)
     named = pyksat.estimate("ppsz:width=4:propagate=false", FORMULA, tries=999, seed=1, width=3)
