@@ -38,8 +38,10 @@ def _print_trace(report: TraceReport) -> None:
 
 
 def _print_rows(title: str, rows: Iterable[Mapping[str, object]]) -> None:
+    """Prints a table of the rows, if there are any, without the columns that are empty."""
     if cells := [{name: _text(value) for name, value in row.items()} for row in rows]:
-        print_table(title, cells)
+        used = {name for row in cells for name, text in row.items() if text}
+        print_table(title, [{name: text for name, text in row.items() if name in used} for row in cells])
 
 
 def _text(value: object) -> str:
