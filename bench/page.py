@@ -33,7 +33,7 @@ or its middle half over many rounds. `>` marks a peer that was cut off. The mach
 so trust a gain to about 15%.
 
 To measure again, install the extra `test`, put the peers on PATH, set
-[`PYKSAT_CORPUS`](architecture.md#checks), and run `python -m bench`. That takes about an hour.
+[`PYKSAT_CORPUS`](architecture.md#checks), and run `python -m bench`. That takes about half an hour.
 """
 
 
@@ -70,7 +70,7 @@ def line(row: Row) -> str:
     above = ">" * row.is_bound
     gains = [_digits(value, 2) for value in (gain(row.unit, row.ours, row.theirs), row.low, row.high)]
     theirs = f"{row.peer}, {above}{_figure(row.theirs, row.unit)}"
-    ours = _figure(row.ours, row.unit) + ("" if row.unit in ("s", "/s") else f" {row.unit.removesuffix('/s')}")
+    ours = _figure(row.ours, row.unit) + ("" if row.unit == "s" else f" {row.unit}")
     return f"| {row.work} | {ours} | {theirs} | {above}{gains[0]} ({gains[1]}\N{EN DASH}{gains[2]}) |"
 
 
@@ -79,10 +79,11 @@ def _digits(value: float, count: int) -> str:
 
 
 def _figure(value: float, unit: str) -> str:
+    """A time gets its unit. A rate is in millions."""
     if unit == "s":
         scale, name = next(own for own in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if value >= own[0] or own[1] == "µs")
         return f"{_digits(value / scale, 3)} {name}"
-    return f"{_digits(value / 1e6, 3)}M/s" if unit.endswith("/s") else _digits(value, 3)
+    return f"{_digits(value / 1e6, 3)}M" if unit.endswith("/s") else _digits(value, 3)
 
 
 def text() -> str:

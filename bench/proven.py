@@ -38,14 +38,14 @@ def proven() -> Iterator[Row]:
             yield in_turn(f"`schoening`, k = 3, {level}", "flips/s", ours, "UBCSAT", partial(_their_flips, small))
     larger, dense = files("uuf200-*/*")[0], uniform(60, 5)
     yield in_turn(
-        "`ppz`, propagations",
-        "/s",
+        "`ppz`",
+        "propagations/s",
         partial(rate, pyksat.ppz, larger, "propagations"),
         "MiniSat",
         lambda: run_peer("MiniSat", larger).number(r"propagations\s+: \d+\s+\("),
     )
     leaves = partial(rate, pyksat.covering, dense, "leaves")
-    yield in_turn("`covering`, leaves, n = 60", "/s", leaves, "UBCSAT", partial(_their_flips, dense))
+    yield in_turn("`covering`, n = 60", "leaves/s", leaves, "UBCSAT", partial(_their_flips, dense))
 
 
 def threads() -> Iterator[Row]:

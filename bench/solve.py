@@ -31,7 +31,7 @@ def solve() -> Iterator[Row]:
 
     Whole processes get 5 s for each public file, from SATLIB, the second DIMACS Challenge and the SAT Competition 2009.
     A figure is the mean time, with a failure charged 10 s. The peer is the best of CaDiCaL, Kissat, `march_nh`,
-    probSAT and YalSAT on that row. Only pyksat's seed varies. Its process takes about 0.06 s to start.
+    probSAT and YalSAT on that row. Only pyksat's seed varies. Its process takes about 0.05 s to start.
     """
     peers = present([*COMPLETE, *WALKS])
     # By solver, the seconds on every file. pyksat has a solver for each seed.

@@ -30,7 +30,7 @@ use phase::{FAR, Phase};
 pub use state::State;
 use sweep::Assignments;
 
-use crate::simd::{Level, Quad, with_word};
+use crate::simd::{Level, Quad, Word, with_word};
 use crate::{Bits, Cnf, Control, Lists, Live, Problem, Random, Result, room_for};
 
 const SWEEPS_A_ROUND: u64 = 16;
@@ -181,8 +181,10 @@ impl Swarm {
     /// Counts the false clauses outside the end of a round.
     fn count_now(&self, flight: &mut Flight) {
         if flight.state.blanks.iter().all(|lanes| *lanes == Lanes::default()) {
-            let census =
-                with_word!(self.level, quad, |zero| Assignments::new(zero, &flight.state).census(&self.problem.cnf));
+            let census = with_word!(self.level, quad, |zero| zero.enabled(
+                #[inline(always)]
+                || Assignments::new(zero, &flight.state).census(&self.problem.cnf)
+            ));
             flight.note(&census);
         }
     }
