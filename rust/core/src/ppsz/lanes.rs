@@ -286,7 +286,8 @@ impl<W: Wide> Lanes<W> {
             while rest != 0 {
                 let (bit, lane) = (rest & rest.wrapping_neg(), 64 * element + rest.trailing_zeros() as usize);
                 let is_fresh = fresh[element] & bit != 0;
-                let is_set = |at: usize| (self.truth[2 * at] | self.truth[2 * at + 1]).has_lane(lane);
+                // This closure is not inlined, so an operation on whole words would be a call.
+                let is_set = |at: usize| self.truth[2 * at].has_lane(lane) | self.truth[2 * at + 1].has_lane(lane);
                 self.first_free[lane] *= u32::from(!is_fresh);
                 if let Some(variable) = rated.draw(&mut self.first_free[lane], |at| !is_set(at), random) {
                     self.chosen[variable % COLUMNS][element] |= bit;
