@@ -29,7 +29,8 @@ def walks() -> Iterator[Row]:
     """Local search
 
     The rows of `swarm` have its mean search time on files of the SAT Competition 2009, cut off at 10 s. The peer is the
-    best of probSAT, YalSAT and CSCCSat. An energy is the fewest false clauses after 1 s, on an unsatisfiable 3-CNF.
+    best whole process of probSAT, YalSAT and CSCCSat. The rows with `--best` have the mean of the fewest false clauses
+    after 1 s, on three unsatisfiable 3-CNF formulas. The last two rows are rates of the same walk.
     """
     peers = present(["probSAT", "YalSAT", "CSCCSat"])
     for shape, pattern in PUBLIC.items():
@@ -71,10 +72,11 @@ def walks() -> Iterator[Row]:
 def chip() -> Iterator[Row]:
     """Beside a chip
 
-    MEDUSA (ISSCC 2026) is an analogue chip. Its figure is the published mean over 1,000 runs on formulas of 100
+    MEDUSA (ISSCC 2026) is an analogue chip. Its figure is the published mean time to a model, on formulas of 100
     variables and 430 clauses, and was not measured here. Ours is the mean over 1,000 runs on each of 14 such files, in
-    CPU time without reading or set-up. The formulas are not the same, and a few hard ones make most of a mean. The
-    chip's published energy for a model is 19 nJ. Ours was not measured.
+    CPU time without reading or set-up. The formulas may not be the same. The chip is built for this size, and updates
+    its variables at once, whereas `swarm` starts 256 walks and visits one variable at a time. The chip's published
+    energy for a model is 19 nJ. Ours was not measured.
     """
     paths, pairs = files("uf100-*/*"), []
     for seed in SEEDS:
