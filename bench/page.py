@@ -29,10 +29,10 @@ OPENING = """# Speed
 
 Each row is one task on one thread, with pyksat and a peer run in turn. A *gain* above 1 means that pyksat is better. A
 figure is the median of three or more rounds, unless the text says otherwise. The brackets have the range of the gain,
-or its middle half over many rounds. `>` marks a peer that was cut off. The machine is a shared one whose speed drifts,
-so trust a gain to about 15%.
+or its middle half over many rounds. `>` marks a peer that was cut off. Gains depend on the CPU, and on a
+shared machine they drift by about 15%.
 
-To measure again, install the extra `test`, put the peers on PATH, set
+To measure again, install the extra `test`, `pyganak` and `pyunigen`, put the other peers on PATH, set
 [`PYKSAT_CORPUS`](architecture.md#checks), and run `python -m bench`. That takes about half an hour.
 """
 

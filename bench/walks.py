@@ -74,9 +74,9 @@ def chip() -> Iterator[Row]:
 
     MEDUSA (ISSCC 2026) is an analogue chip. Its figure is the published mean time to a model, on formulas of 100
     variables and 430 clauses, and was not measured here. Ours is the mean over 1,000 runs on each of 14 such files, in
-    CPU time without reading or set-up. The formulas may not be the same. The chip is built for this size, and updates
-    its variables at once, whereas `swarm` starts 256 walks and visits one variable at a time. The chip's published
-    energy for a model is 19 nJ. Ours was not measured.
+    CPU time without reading or set-up. The formulas may not be the same. The chip has an oscillator for each of up to
+    200 variables, and all run at once, whereas `swarm` starts 256 walks and visits one variable at a time. The chip's
+    published energy for a model is 19 nJ. Ours was not measured.
     """
     paths, pairs = files("uf100-*/*"), []
     for seed in SEEDS:
